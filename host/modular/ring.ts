@@ -1,0 +1,54 @@
+import { grevlex } from '../polynomial/order.ts';
+import { type Polynomial, TERM_WORK } from '../polynomial/polynomial.ts';
+import type { Random } from '../random.ts';
+import { PrimeField } from './field.ts';
+import type { Meter } from './meter.ts';
+import { MonomialTable } from './monomials.ts';
+
+/** A polynomial, greatest term first, or a row of a matrix, leftmost entry first. */
+export interface Sparse {
+  /** Monomials or columns. */
+  readonly places: Int32Array;
+  readonly residues: Int32Array;
+}
+
+/** What the engine takes for the objects of a Sparse, besides their entries. */
+export const SPARSE_BYTES = 300;
+
+/** What making a Sparse costs, besides filling it. */
+export const SPARSE_WORK = 400;
+
+/** Polynomials modulo a prime, in grevlex. */
+export interface Ring {
+  readonly field: PrimeField;
+  readonly monomials: MonomialTable;
+  readonly random: Random;
+}
+
+const PRIME_WORK = 15_000;
+
+/** The nonzero generators modulo a random prime that keeps all their terms. */
+export async function moduloRandomPrime(
+  ideal: readonly Polynomial[],
+  variableCount: number,
+  random: Random,
+  meter: Meter,
+): Promise<{ ring: Ring; generators: Sparse[] }> {
+  const monomials = new MonomialTable(variableCount, random, meter);
+  for (;;) {
+    meter.spend(PRIME_WORK);
+    const field = PrimeField.random(random);
+    const generators: Sparse[] = [];
+    for (const polynomial of ideal.filter((each) => !each.isZero())) {
+      const termWork = 8 * (TERM_WORK + polynomial.words() + variableCount);
+      if (meter.spend(SPARSE_WORK + polynomial.size * termWork)) await meter.pause();
+      const terms = polynomial.sortedTerms(grevlex);
+      generators.push({
+        places: new Int32Array(terms.map((term) => monomials.of(term.exponents))),
+        residues: new Int32Array(terms.map((term) => field.residueOf(term.coefficient))),
+      });
+    }
+    if (generators.every(({ residues }) => !residues.includes(0)))
+      return { ring: { field, monomials, random }, generators };
+  }
+}
