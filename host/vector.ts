@@ -76,3 +76,8 @@ export function groupBy<T>(items: Iterable<T>, key: (item: T) => unknown): T[][]
 export function distinct(vectors: Iterable<Vector>): Vector[] {
   return groupBy(vectors, keyOf).map(([first]) => first);
 }
+
+/** The items in order, in lists of this size. The last may be shorter. */
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return range(Math.ceil(items.length / size)).map((index) => items.slice(index * size, (index + 1) * size));
+}

@@ -1,12 +1,10 @@
 import type { Budget } from '../budget.ts';
-import type { Gaussian } from '../polynomial/gaussian.ts';
+import { PrimeField } from '../modular/field.ts';
 import type { TermOrder } from '../polynomial/order.ts';
 import type { Polynomial } from '../polynomial/polynomial.ts';
 import { distinct, keyOf, range, type Vector } from '../vector.ts';
 
-/** Doubles hold a sum of two products of residues exactly. */
-const PRIME = 67_108_837;
-const ROOT_OF_MINUS_ONE = 55_262_216;
+const FIELD = new PrimeField(67_108_837);
 
 /**
  * A space modulo a prime, for questions that exact fractions would make slow. Its answers are nearly always those for
@@ -21,8 +19,9 @@ export class ResidueSpace {
     const columns = new Map(this.monomials.map((exponents, column) => [keyOf(exponents), column]));
     this.rows = spanning.map((element) => {
       const row = new Int32Array(columns.size);
+      // No residue is zero, so that no term is lost.
       for (const { exponents, coefficient } of element.terms())
-        row[columns.get(keyOf(exponents)) as number] = residueOf(coefficient);
+        row[columns.get(keyOf(exponents)) as number] = FIELD.residueOf(coefficient) || 1;
       return row;
     });
   }
@@ -60,23 +59,5 @@ function cancel(row: Int32Array, leader: Int32Array, columns: Vector, place: num
   const keep = leader[columns[place]];
   const take = row[columns[place]];
   for (let at = place; at < columns.length; at++)
-    row[columns[at]] = reduced(row[columns[at]] * keep - leader[columns[at]] * take);
-}
-
-/** Several times as fast as the remainder of doubles. */
-function reduced(value: number): number {
-  return value - PRIME * Math.floor(value * (1 / PRIME) + 0.5);
-}
-
-function timesPower(factor: number, base: number, exponent: number): number {
-  return exponent === 0
-    ? factor
-    : timesPower(exponent & 1 ? reduced(factor * base) : factor, reduced(base * base), exponent >> 1);
-}
-
-/** Never zero, so that no term is lost. */
-function residueOf({ re, im, denominator }: Gaussian): number {
-  const [real, imaginary, below] = [re, im, denominator].map((part) => Number(part % BigInt(PRIME)));
-  // By Fermat's theorem, this power of the denominator is its inverse.
-  return timesPower(reduced(real + imaginary * ROOT_OF_MINUS_ONE), below, below === 1 ? 0 : PRIME - 2) || 1;
+    row[columns[at]] = FIELD.reduce(row[columns[at]] * keep - leader[columns[at]] * take);
 }

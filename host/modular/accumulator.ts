@@ -1,11 +1,11 @@
 import { LARGEST_SUM, type PrimeField } from './field.ts';
 import { type Meter, STRETCH } from './meter.ts';
-import { SPARSE_BYTES, SPARSE_WORK, type Sparse } from './ring.ts';
+import { bytesOf, SPARSE_WORK, type Sparse } from './ring.ts';
 
 /** Rows are reduced four at a time, so that each entry of a pivot is read once for all of them. */
 export const LANES = 4;
 
-const ENTRY_WORK = 4;
+export const ENTRY_WORK = 6;
 const COLUMN_WORK = 4;
 
 /** Dense rows, interleaved, whose entries are reduced modulo the prime only when they must be. */
@@ -82,9 +82,9 @@ export class Accumulator {
       sums[LANES * column + lane] = residue;
       if (residue !== 0) length++;
     }
-    this.meter.spend(8 * occupied.length + (length && 2 * SPARSE_WORK));
+    this.meter.spend(12 * occupied.length + (length && 2 * SPARSE_WORK));
     if (length === 0) return ZERO_ROW;
-    this.meter.hold(SPARSE_BYTES + 8 * length);
+    this.meter.hold(bytesOf(length));
     const [places, residues] = [new Int32Array(length), new Int32Array(length)];
     let at = 0;
     for (const column of occupied) {

@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.ts';
-import { monomialExtent } from '../groebner/hilbert.ts';
+import { monomialExtentInSteps } from '../groebner/hilbert.ts';
 import type { Polynomial } from '../polynomial/polynomial.ts';
 import type { Random } from '../random.ts';
 import { distinctRoots } from './distinct.ts';
@@ -33,7 +33,10 @@ export async function countModuloPrime(
   const { ring, generators } = await moduloRandomPrime(ideal, variableCount, random, meter);
   const basis = await f4(generators, ring, meter);
   const leads = basis.map(({ places }) => ring.monomials.exponents(places[0]));
-  const { dimension, degree } = monomialExtent(leads, variableCount, budget);
+  const steps = monomialExtentInSteps(leads, variableCount);
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) if (meter.spend(100 + 8 * step.value)) await meter.pause();
+  const { dimension, degree } = step.value;
   return {
     dimension,
     degree,

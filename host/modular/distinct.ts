@@ -1,10 +1,10 @@
-import { range, unitVector } from '../vector.ts';
+import { chunks, range, total, unitVector } from '../vector.ts';
 import { remainders } from './echelon.ts';
-import { LARGEST_SUM, type PrimeField } from './field.ts';
+import type { PrimeField } from './field.ts';
 import { macaulayMatrix, Reducers, renumber } from './macaulay.ts';
-import type { Meter } from './meter.ts';
+import { type Meter, STRETCH } from './meter.ts';
 import { type Monomial, ONE } from './monomials.ts';
-import type { Ring, Sparse } from './ring.ts';
+import { bytesOf, type Ring, type Sparse } from './ring.ts';
 import { distinctRootCount, minimalPolynomial, type Univariate } from './univariate.ts';
 
 /** The number of values that a random linear form takes on the finitely many roots of a Gröbner basis. */
@@ -21,6 +21,7 @@ export async function distinctRoots(basis: readonly Sparse[], ring: Ring, meter:
     };
     const matrix = await multiplicationMatrix(form, standard, basis, ring, meter);
     const polynomial = await minimalPolynomial(await krylovSequence(matrix, ring, meter), field, meter);
+    meter.release(total(matrix.map(({ places }) => bytesOf(places.length))));
     return distinctRootCount(polynomial, field, meter);
   };
   // In grevlex the last variable has much the sparsest matrix, and it often tells all roots apart.
@@ -91,29 +92,41 @@ async function krylovSequence(
   const sequence = new Float64Array(2 * matrix.length);
   let functional = new Float64Array(matrix.length).map(() => field.randomResidue(random));
   let next = new Float64Array(matrix.length);
-  const work = matrix.reduce((sum, { places }) => sum + 10 + 1.5 * places.length, 0);
+  const stretches = chunks(matrix, Math.ceil(STRETCH / matrix.length)).map((rows) => ({
+    rows,
+    work: total(rows.map(({ places }) => 10 + 2 * places.length)),
+  }));
   for (let power = 0; power < sequence.length; power++) {
-    if (meter.spend(work)) await meter.pause();
     sequence[power] = functional[0];
-    multiply(matrix, functional, next, field);
+    let offset = 0;
+    for (const { rows, work } of stretches) {
+      if (meter.spend(work)) await meter.pause();
+      multiply(rows, functional, next.subarray(offset), field);
+      offset += rows.length;
+    }
     [functional, next] = [next, functional];
   }
   return sequence;
 }
 
 function multiply(
-  matrix: readonly Sparse[],
+  rows: readonly Sparse[],
   vector: Float64Array,
   product: Float64Array,
   field: PrimeField,
 ): void {
-  for (let row = 0; row < matrix.length; row++) {
-    const { places, residues } = matrix[row];
+  for (let row = 0; row < rows.length; row++) {
+    const { places, residues } = rows[row];
     let sum = 0;
-    for (let at = 0; at < places.length; at++) {
-      sum += residues[at] * vector[places[at]];
-      if (Math.abs(sum) > LARGEST_SUM) sum = field.reduce(sum);
+    let at = 0;
+    for (; at + 4 <= places.length; at += 4) {
+      sum += field.reduce(
+        residues[at] * vector[places[at]] +
+          residues[at + 1] * vector[places[at + 1]] +
+          (residues[at + 2] * vector[places[at + 2]] + residues[at + 3] * vector[places[at + 3]]),
+      );
     }
+    for (; at < places.length; at++) sum += residues[at] * vector[places[at]];
     product[row] = field.reduce(sum);
   }
 }

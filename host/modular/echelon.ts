@@ -1,9 +1,9 @@
-import { range } from '../vector.ts';
-import { Accumulator, LANES } from './accumulator.ts';
+import { chunks } from '../vector.ts';
+import { Accumulator, ENTRY_WORK, LANES } from './accumulator.ts';
 import type { PrimeField } from './field.ts';
 import type { Matrix } from './macaulay.ts';
 import type { Meter } from './meter.ts';
-import { type Ring, SPARSE_BYTES, type Sparse } from './ring.ts';
+import { bytesOf, type Ring, type Sparse } from './ring.ts';
 
 /** If a block is not yet spanned, this many of its random combinations vanish with a chance of about 1e-15. */
 const CONVINCING_ZEROS = 2;
@@ -27,7 +27,7 @@ export async function newPivots(matrix: Matrix, { field, random }: Ring, meter: 
         for (const row of block) {
           for (let lane = 0; lane < LANES; lane++) accumulator.factors[lane] = field.randomResidue(random);
           accumulator.add(row);
-          if (meter.spend(100 + 4 * row.places.length)) await meter.pause();
+          if (meter.spend(100 + ENTRY_WORK * row.places.length)) await meter.pause();
         }
       }
       await accumulator.reduce(block[block.length - 1].places[0]);
@@ -77,7 +77,7 @@ async function backSubstitute(
       accumulator.eliminate(row);
       pivots[places[0]] = row;
       reduced.push(row);
-      meter.release(SPARSE_BYTES + 8 * places.length);
+      meter.release(bytesOf(places.length));
     });
   }
   return reduced.reverse();
@@ -86,8 +86,4 @@ async function backSubstitute(
 function makeMonic({ residues }: Sparse, field: PrimeField): void {
   const inverse = field.inverse(residues[0]);
   for (let at = 0; at < residues.length; at++) residues[at] = field.reduce(residues[at] * inverse);
-}
-
-function chunks<T>(items: readonly T[], size: number): T[][] {
-  return range(Math.ceil(items.length / size)).map((index) => items.slice(index * size, (index + 1) * size));
 }

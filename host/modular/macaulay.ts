@@ -1,6 +1,6 @@
 import type { Meter } from './meter.ts';
 import type { Monomial, MonomialTable } from './monomials.ts';
-import { SPARSE_BYTES, SPARSE_WORK, type Sparse } from './ring.ts';
+import { SPARSE_WORK, type Sparse } from './ring.ts';
 
 /** A polynomial times the monomial that makes `lead` its leading one. */
 export interface Multiple {
@@ -30,7 +30,6 @@ export async function macaulayMatrix(
   meter: Meter,
 ): Promise<Matrix> {
   const writer = new RowWriter(monomials, meter);
-  const { columns } = writer;
   const rows: Sparse[] = [];
   const pivots: Sparse[] = [];
   for (const [multiples, written] of [
@@ -45,14 +44,13 @@ export async function macaulayMatrix(
   const covered = new Set(given.pivots.map(({ lead }) => lead));
   const reducers = new Reducers(basis, monomials, meter);
   // Writing a row adds to the columns.
-  for (const lead of columns) {
+  for (const lead of writer.columns) {
     const polynomial = covered.has(lead) ? undefined : reducers.find(lead);
     if (polynomial) pivots.push(writer.write({ polynomial, lead }));
     if (meter.spend(0)) await meter.pause();
   }
 
-  meter.spend(columns.length * 15 * Math.log2(2 + columns.length));
-  columns.sort((a, b) => monomials.compare(b, a));
+  const columns = await greatestFirst(writer.columns, monomials, meter);
   const { columnOf } = writer;
   for (let column = 0; column < columns.length; column++) columnOf[columns[column]] = column;
   for (const { places } of rows.concat(pivots)) {
@@ -62,6 +60,23 @@ export async function macaulayMatrix(
   const byColumn = new Array<Sparse | undefined>(columns.length).fill(undefined);
   for (const pivot of pivots) byColumn[pivot.places[0]] = pivot;
   return { columns, pivots: byColumn, rows, bytes: writer.bytes };
+}
+
+const LONGEST_SORT = 10_000;
+
+/** A long list is first split at its middle entry, so that there can be pauses. */
+async function greatestFirst(list: Monomial[], monomials: MonomialTable, meter: Meter): Promise<Monomial[]> {
+  const passes = list.length > LONGEST_SORT ? 2 : Math.log2(2 + list.length);
+  if (meter.spend(passes * list.length * monomials.lookUpWork)) await meter.pause();
+  if (list.length <= LONGEST_SORT) return list.sort((a, b) => monomials.compare(b, a));
+  const middle = list[list.length >> 1];
+  const side = (sign: number): Promise<Monomial[]> =>
+    greatestFirst(
+      list.filter((other) => sign * monomials.compare(other, middle) > 0),
+      monomials,
+      meter,
+    );
+  return (await side(1)).concat(middle, await side(-1));
 }
 
 export function renumber(places: Int32Array, numbers: ArrayLike<number>): void {
@@ -97,6 +112,7 @@ export class Reducers {
 }
 
 const LARGEST_CHUNK = 2 ** 18;
+const ROW_BYTES = 200;
 
 /** Multiplies out rows, and collects their monomials. */
 class RowWriter {
@@ -140,7 +156,7 @@ class RowWriter {
       longer.set(this.columnOf);
       this.columnOf = longer;
     }
-    const bytes = SPARSE_BYTES / 2 + 4 * length;
+    const bytes = ROW_BYTES + 4 * length;
     this.meter.hold(bytes);
     this.bytes += bytes;
     if (this.used + length > this.chunk.length) {

@@ -31,7 +31,7 @@ export class MonomialTable {
     public meter: Meter,
   ) {
     this.stride = EXPONENTS + variableCount;
-    this.lookUpWork = 12 + 1.5 * variableCount;
+    this.lookUpWork = 16 + 2 * variableCount;
     this.weights = new Int32Array(range(variableCount).map(() => random.integer(0, 2 ** 32) | 1));
     this.bitsPerVariable = Math.max(1, Math.floor(32 / variableCount));
     this.records = new Int32Array((this.slots.length / 2) * this.stride);

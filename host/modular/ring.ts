@@ -12,8 +12,10 @@ export interface Sparse {
   readonly residues: Int32Array;
 }
 
-/** What the engine takes for the objects of a Sparse, besides their entries. */
-export const SPARSE_BYTES = 300;
+/** The memory of a Sparse with arrays of its own. All empty ones share theirs. */
+export function bytesOf(length: number): number {
+  return length && 400 + 8 * length;
+}
 
 /** What making a Sparse costs, besides filling it. */
 export const SPARSE_WORK = 400;

@@ -4,7 +4,7 @@ import type { Meter } from './meter.ts';
 /** The residues of a polynomial in one unknown, highest power first. The first is not zero. */
 export type Univariate = Float64Array;
 
-const TERM_WORK = 2;
+const TERM_WORK = 3;
 
 /** The least recurrence of a sequence that is at least twice as long as it, by Berlekamp and Massey. */
 export async function minimalPolynomial(
