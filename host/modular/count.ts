@@ -7,6 +7,8 @@ import { f4 } from './f4.ts';
 import { Meter } from './meter.ts';
 import { moduloRandomPrime } from './ring.ts';
 
+const BYTES_PER_ROOT = 200;
+
 export interface ExactCount {
   /** Of the affine variety; -1 if it is empty. */
   readonly dimension: number;
@@ -44,6 +46,7 @@ export async function countModuloPrime(
       if (dimension > 0) throw new RangeError('there are infinitely many roots');
       if (degree <= 1) return degree;
       ring.monomials.meter = new Meter(share, meter.held);
+      ring.monomials.meter.hold(degree * BYTES_PER_ROOT);
       return distinctRoots(basis, ring, ring.monomials.meter);
     },
   };

@@ -3,7 +3,7 @@ import { type Budget, BudgetExceeded } from '../budget.ts';
 /** The work between two pauses: a few milliseconds. */
 export const STRETCH = 2e6;
 
-/** Leaves room for the copies that growing arrays make, and for garbage. */
+/** Leaves room for garbage, within about 500 MB. */
 const MOST_BYTES = 300e6;
 
 /** Charges a budget, tells when a pause is due, and bounds the memory in use. */

@@ -157,7 +157,8 @@ export class MonomialTable {
 
   private grow(): void {
     const { size, stride } = this;
-    this.meter.hold(size * (4 * stride + 8 + BYTES_AS_COLUMN));
+    this.meter.hold(size * (8 * stride + 8 + BYTES_AS_COLUMN));
+    this.meter.release(this.records.byteLength);
     const records = new Int32Array(2 * size * stride);
     records.set(this.records);
     const slots = new Int32Array(4 * size);

@@ -1,6 +1,6 @@
-import { grevlex } from '../polynomial/order.ts';
 import { type Polynomial, TERM_WORK } from '../polynomial/polynomial.ts';
 import type { Random } from '../random.ts';
+import { range, zeros } from '../vector.ts';
 import { PrimeField } from './field.ts';
 import type { Meter } from './meter.ts';
 import { MonomialTable } from './monomials.ts';
@@ -29,7 +29,7 @@ export interface Ring {
 
 const PRIME_WORK = 15_000;
 
-/** The nonzero generators modulo a random prime that keeps all their terms. */
+/** The nonzero generators modulo a random prime that keeps all their terms. The unknowns may be reordered. */
 export async function moduloRandomPrime(
   ideal: readonly Polynomial[],
   variableCount: number,
@@ -37,6 +37,7 @@ export async function moduloRandomPrime(
   meter: Meter,
 ): Promise<{ ring: Ring; generators: Sparse[] }> {
   const monomials = new MonomialTable(variableCount, random, meter);
+  const axes = axesByDegree(ideal, variableCount);
   for (;;) {
     meter.spend(PRIME_WORK);
     const field = PrimeField.random(random);
@@ -44,13 +45,27 @@ export async function moduloRandomPrime(
     for (const polynomial of ideal.filter((each) => !each.isZero())) {
       const termWork = 8 * (TERM_WORK + polynomial.words() + variableCount);
       if (meter.spend(SPARSE_WORK + polynomial.size * termWork)) await meter.pause();
-      const terms = polynomial.sortedTerms(grevlex);
+      const terms = polynomial
+        .terms()
+        .map(({ exponents, coefficient }) => ({
+          monomial: monomials.of(axes.map((axis) => exponents[axis])),
+          coefficient,
+        }))
+        .sort((a, b) => monomials.compare(b.monomial, a.monomial));
       generators.push({
-        places: new Int32Array(terms.map((term) => monomials.of(term.exponents))),
+        places: new Int32Array(terms.map((term) => term.monomial)),
         residues: new Int32Array(terms.map((term) => field.residueOf(term.coefficient))),
       });
     }
     if (generators.every(({ residues }) => !residues.includes(0)))
       return { ring: { field, monomials, random }, generators };
   }
+}
+
+/** Earlier unknowns are written in terms of later ones, which costs most for one that has high powers. */
+function axesByDegree(ideal: readonly Polynomial[], variableCount: number): number[] {
+  const highest = zeros(variableCount);
+  for (const exponents of ideal.flatMap((polynomial) => polynomial.support()))
+    for (let axis = 0; axis < variableCount; axis++) highest[axis] = Math.max(highest[axis], exponents[axis]);
+  return range(variableCount).sort((a, b) => highest[a] - highest[b]);
 }
