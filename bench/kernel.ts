@@ -6,8 +6,8 @@ import { Planner } from '../src/solve/choose-plan.ts';
 import { settingsOf } from '../src/solve/options.ts';
 import { journeyFor, readSystem, squareSystem } from '../src/solve/solve-system.ts';
 import { drain } from '../src/stopwatch.ts';
+import { handoverAt } from '../src/tracker/cpu/cpu-tracker.ts';
 import { GpuTracker } from '../src/tracker/gpu/gpu-tracker.ts';
-import { handoverAt } from '../src/tracker/ladder.ts';
 import { type Benchmark, textOf } from './problems.ts';
 
 const TRIALS = 12;

@@ -16,6 +16,8 @@ export interface Limits {
   basis: number;
   /** Millions of elementary steps in the search for a plan. */
   work: number;
+  /** The working precision at which a path is given up. */
+  digits: number;
 }
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {
@@ -27,13 +29,17 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   paths: 10_000_000,
   basis: 6,
   work: 20_000,
+  digits: 1_000,
 };
 
 /** Past these the call stack, the keys of monomials or the indices of arrays would give out. */
-const CEILINGS: Partial<Limits> = { nesting: 600, degree: 30_000, paths: 2 ** 31 - 1 };
+const CEILINGS: Partial<Limits> = { nesting: 600, degree: 30_000, paths: 2 ** 31 - 1, digits: 1_000_000 };
+/** A multiple root needs several digits of working precision for each of its own. */
+const DIGITS_PER_DIGIT = 6;
 
-export function resolveLimits(chosen: Partial<Limits> = {}): Limits {
-  const limits = { ...DEFAULT_LIMITS };
+/** `digits` is the number that solutions are wanted to, if that is more than doubles have. */
+export function resolveLimits(chosen: Partial<Limits> = {}, digits = 0): Limits {
+  const limits = { ...DEFAULT_LIMITS, digits: DEFAULT_LIMITS.digits + DIGITS_PER_DIGIT * digits };
   for (const [name, value] of Object.entries(chosen) as [keyof Limits, number | undefined][]) {
     if (value === undefined) continue;
     if (!Object.hasOwn(limits, name)) throw new InputError(`there is no limit called ${name}`);
@@ -43,6 +49,7 @@ export function resolveLimits(chosen: Partial<Limits> = {}): Limits {
     }
     limits[name] = value;
   }
+  if (digits > limits.digits) throw pastLimit(`${digits} digits are asked for`, 'digits', limits);
   return limits;
 }
 

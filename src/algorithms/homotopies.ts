@@ -20,8 +20,8 @@ import { scaledPoint, scalesFor, unscaledPoint } from '../homotopy/scaling.ts';
 import { twoStep } from '../homotopy/two-step.ts';
 import { withFirstCoordinateOne } from '../solve/homogeneous.ts';
 import type { Journey } from '../solve/journey.ts';
+import { withoutNoise } from '../solve/noise.ts';
 import type { PathCounts } from '../solve/result.ts';
-import { withoutNoise } from '../solve/solutions.ts';
 import { solve } from '../solve/solve.ts';
 import { journeyFor } from '../solve/solve-system.ts';
 import { isRoot } from '../tracker/ends.ts';
@@ -208,7 +208,7 @@ async function ambientFor(
 }
 
 async function endsOf(plan: Plan, journey: Journey): Promise<LinearSection> {
-  const roots = (await journey.follow(plan)).map((end) => end.outcome).filter(isRoot);
+  const roots = (await journey.decidedEnds(plan)).map((end) => end.outcome).filter(isRoot);
   const points = roots
     .map((root) => withFirstCoordinateOne(root, plan.scales))
     .map((end) => unscaledPoint(withoutNoise(end.root).point, end.scales));

@@ -9,6 +9,7 @@ import { scaledPoint, scalesFor, unscaledPoint } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { Family } from '../problem/family.ts';
+import { clusters } from '../tracker/clusters.ts';
 import { Refiner } from '../tracker/cpu/refine.ts';
 import { QuickResidual } from '../tracker/cpu/residual.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
@@ -85,6 +86,20 @@ export class Anchor {
   solvesAll(root: Root, rates = this.ownRates): boolean {
     const { equations, unknownCount } = this.family;
     return equations.length === unknownCount || !this.test(equations, rates).vanishing(root).includes(false);
+  }
+
+  /** As `plan`, for one member that is known exactly. */
+  planFor(points: readonly Point[], values: readonly Gaussian[], areSolutions: boolean): Plan {
+    const plan = this.plan(points, [this.ratesFor(valuesOf(values))], areSolutions);
+    return { ...plan, exactRates: this.homotopy.exactRatesFor(values) };
+  }
+
+  /** The roots at these points, if they are distinct regular ones that doubles can follow. */
+  rootsAt(points: readonly (readonly { re: number; im: number }[])[]): Root[] | undefined {
+    const roots = points.flatMap(
+      (point) => (point.length === this.family.unknownCount && this.rootAt(point, 1e-8)) || [],
+    );
+    return clusters(roots).length === points.length ? roots : undefined;
   }
 
   /** `areSolutions` says that the points solve the spare equations too, as their ends then must. */

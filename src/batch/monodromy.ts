@@ -15,9 +15,8 @@ import type { Journey } from '../solve/journey.ts';
 import type { Settings } from '../solve/options.ts';
 import { clusters } from '../tracker/clusters.ts';
 import { LinearSolver } from '../tracker/cpu/linear.ts';
-import { addMultiple } from '../tracker/cpu/null-space.ts';
 import type { Root } from '../tracker/ends.ts';
-import { coordinatesOf, type Point, pointOf, sizeOf } from '../tracker/points.ts';
+import { addMultiple, coordinatesOf, type Point, pointOf, sizeOf } from '../tracker/points.ts';
 import { Anchor, generalValues } from './anchor.ts';
 
 /** The search ends after so many loops in a row that bring no new solution. */
@@ -134,7 +133,7 @@ class SeedFinder {
     const { evaluator, solver } = this;
     const count = this.family.equations.length;
     const width = point.length + 4;
-    evaluator.evaluate(point, 0, 0);
+    evaluator.evaluate(point, 0);
     const rows = range(count).map((row) =>
       coordinatesOf(evaluator.rows.subarray(row * width, (row + 1) * width - 2)),
     );

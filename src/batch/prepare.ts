@@ -10,20 +10,25 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { type Family, familyOf } from '../problem/family.ts';
 import type { Problem } from '../problem/problem.ts';
 import { type System, systemOf } from '../problem/system.ts';
-import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
+import { DOUBLE_DIGITS, type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
 import type { ProblemInput } from '../solve/solve.ts';
 import { journeyFor, solveSystem, systemAt } from '../solve/solve-system.ts';
 import type { Root } from '../tracker/ends.ts';
 import { counted } from '../wording.ts';
-import { type Anchor, generalValues, squareOf } from './anchor.ts';
+import { Anchor, generalValues, squareOf } from './anchor.ts';
 import { monodromy, PATIENCE } from './monodromy.ts';
 import { type PreparedFamily, readPrepared, stamped } from './prepared.ts';
 
-export type PrepareOptions = Omit<SolveOptions, 'parameters' | 'certify' | 'torus' | 'real'>;
+export type PrepareOptions = Omit<SolveOptions, 'parameters' | 'certify' | 'torus' | 'real' | 'digits'>;
 
 /** Those that say something of every member. */
-const LASTING_WARNINGS = ['positive-dimensional', 'base-locus', 'out-of-range'];
+const LASTING_WARNINGS = [
+  'positive-dimensional',
+  'perhaps-positive-dimensional',
+  'base-locus',
+  'out-of-range',
+];
 const SPARE_EQUATIONS: Warning = {
   code: 'overdetermined-family',
   message:
@@ -90,22 +95,25 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
     );
   }
 
-  const plain = { ...settings, certify: false, torus: false, real: false };
-  const found = await solveSystem(system, plain);
+  const plain = { ...settings, certify: false, torus: false, real: false, digits: DOUBLE_DIGITS };
+  const found = await solveSystem({ ...system, rounding: undefined }, plain);
   const isEmpty = found.solutions.length === 0 && spare.length > 0;
   const { solutions, method, paths, warnings } = isEmpty
     ? await solveSystem(systemOf(square.map(({ polynomial }) => specialised(polynomial, general))), plain)
     : found;
-  if (solutions.some((solution) => solution.singular)) return rowByRow();
+  const points = solutions.map(({ point }) => point);
+  if (solutions.some(({ singular }) => singular) || !new Anchor(family, square, general).rootsAt(points))
+    return rowByRow();
   const lasting = [
     ...found.warnings.filter(({ code }) => LASTING_WARNINGS.includes(code)),
     ...(isEmpty ? warnings.filter(({ code }) => code === 'out-of-range') : spare),
   ];
-  return written(
-    general,
-    solutions.map(({ point }) => point),
-    { method, follows: isEmpty ? 'square' : 'solutions', failed: paths.failed, warnings: lasting },
-  );
+  return written(general, points, {
+    method,
+    follows: isEmpty ? 'square' : 'solutions',
+    failed: paths.failed,
+    warnings: lasting,
+  });
 }
 
 export function named({ parameters }: Problem, values: readonly Gaussian[]): Record<string, string> {

@@ -4,7 +4,8 @@ import type * as BullMq from 'bullmq';
 import { Complex } from 'complex.js';
 import type { Redis } from 'ioredis';
 import { EnvironmentError, InputError } from '../errors.ts';
-import type { Settings } from '../solve/options.ts';
+import { DEFAULT_LIMITS } from '../limits.ts';
+import { DOUBLE_DIGITS, type Settings, settingsOf } from '../solve/options.ts';
 import type { Solution } from '../solve/result.ts';
 import type { Executor } from './batch.ts';
 import { type PreparedFamily, readPrepared } from './prepared.ts';
@@ -12,17 +13,20 @@ import { type RowOutcome, RowSolver } from './row-solver.ts';
 import type { Cells } from './rows.ts';
 
 const QUEUE = 'khovanskii';
-const FORMAT = 1;
+/** A job that asks for more digits is of the second, so that a worker which would ignore them refuses it. */
+const FORMATS = [1, 2] as const;
 const CHUNKS_IN_QUEUE = 32;
 /** A job whose worker has been silent this long goes to another. */
 const LOCK_MILLISECONDS = 10_000;
 /** Results that nobody came for, as after a kill, go after a day. */
 const KEPT = { age: 86_400 };
 
-export type Request = Pick<Settings, 'certify' | 'torus' | 'real'> & { readonly refinesOnDevice: boolean };
+export type Request = Pick<Settings, 'certify' | 'torus' | 'real' | 'digits'> & {
+  readonly refinesOnDevice: boolean;
+};
 
 interface Job {
-  readonly format: typeof FORMAT;
+  readonly format: (typeof FORMATS)[number];
   readonly family: PreparedFamily;
   readonly request: Request;
   readonly rows: readonly Cells[];
@@ -78,7 +82,8 @@ export class QueueExecutor implements Executor {
   }
 
   async solve(rows: readonly Cells[]): Promise<RowOutcome[]> {
-    const data: Job = { format: FORMAT, family: this.family, request: this.request, rows };
+    const format = FORMATS[Number(this.request.digits > DOUBLE_DIGITS)];
+    const data: Job = { format, family: this.family, request: this.request, rows };
     const jobId = crypto.randomUUID();
     this.open.add(jobId);
     for (let wait = 10; this.open.has(jobId); wait = Math.min(250, 1.5 * wait)) {
@@ -119,18 +124,21 @@ export function startWorker(
 ): BullMq.Worker {
   let last: { key: string; solver: RowSolver } | undefined;
   const work = async ({ data }: { data: Job }): Promise<unknown[]> => {
-    if (data?.format !== FORMAT)
-      throw new bullmq.UnrecoverableError(`this worker reads jobs of format ${FORMAT}`);
+    if (!FORMATS.includes(data?.format))
+      throw new bullmq.UnrecoverableError(`this worker reads jobs of format ${FORMATS.join(' and ')}`);
     const key = JSON.stringify([data.family, data.request]);
     if (last?.key !== key) {
       const [certify, torus, real, refinesOnDevice] = (
         ['certify', 'torus', 'real', 'refinesOnDevice'] as const
       ).map((name) => data.request[name] === true);
+      const { digits, limits } = settingsOf({ digits: data.request.digits });
+      // The worker's own limit is on what paths need, beyond the digits that are asked for.
+      const mostDigits = settings.limits.digits + limits.digits - DEFAULT_LIMITS.digits;
       last = {
         key,
         solver: new RowSolver(
           readPrepared(data.family, 'the job'),
-          { ...settings, certify, torus, real },
+          { ...settings, certify, torus, real, digits, limits: { ...settings.limits, digits: mostDigits } },
           refinesOnDevice,
         ),
       };

@@ -1,24 +1,30 @@
 import { Complex } from 'complex.js';
+import { bitsOf } from '../../host/polynomial/decimal.ts';
 import { Random } from '../../host/random.ts';
 import { InputError } from '../errors.ts';
 import { readProblem } from '../formats/read.ts';
-import { type Values, valuesOf } from '../homotopy/parameter.ts';
+import type { Values } from '../homotopy/parameter.ts';
 import { warningsOf } from '../problem/doubts.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { familyOf } from '../problem/family.ts';
 import type { Problem } from '../problem/problem.ts';
+import type { System } from '../problem/system.ts';
 import { CPU } from '../solve/choose-device.ts';
+import { Decider } from '../solve/decider.ts';
+import { Domain } from '../solve/domain.ts';
+import { Examiner } from '../solve/examiner.ts';
 import { scaledByGroup } from '../solve/groups.ts';
 import type { Settings } from '../solve/options.ts';
+import { countsOf } from '../solve/path-counts.ts';
 import { pauser } from '../solve/pause.ts';
 import type { Device, PathCounts, Solution, SolveResult, Warning } from '../solve/result.ts';
-import { inReadingOrder, SolutionSieve, withoutNoise } from '../solve/solutions.ts';
-import { failureWarning, journeyFor, solveSystem, systemAt } from '../solve/solve-system.ts';
-import { clusters } from '../tracker/clusters.ts';
-import { isRoot, type PathEnd } from '../tracker/ends.ts';
-import { type Point, sizeAt } from '../tracker/points.ts';
+import { failureWarning, type Listing, listing } from '../solve/solutions.ts';
+import { journeyFor, meetsHyperplane, solveSystem, systemAt } from '../solve/solve-system.ts';
+import type { PathEnd } from '../tracker/ends.ts';
+import { LastRung } from '../tracker/mp/last-rung.ts';
+import type { Point } from '../tracker/points.ts';
 import { Anchor, beside, squareOf } from './anchor.ts';
-import { exclusionsOf, named } from './prepare.ts';
+import { PlainRows } from './plain-rows.ts';
+import { named } from './prepare.ts';
 import type { PreparedFamily } from './prepared.ts';
 import { type Answer, CellReader, type Cells, type Readable } from './rows.ts';
 
@@ -35,7 +41,9 @@ export class RowSolver {
   private readonly settings: Settings;
   private readonly variables: string[];
   private readonly reader: CellReader;
-  private readonly start?: { anchor: Anchor; points: Point[]; excluded: (readonly TypedPolynomial[])[] };
+  private readonly start?: { anchor: Anchor; points: Point[]; plain?: PlainRows };
+  /** The warnings that hold for every row. */
+  private readonly lasting: readonly Warning[];
   private pathsSoFar = 0;
 
   constructor(
@@ -52,6 +60,8 @@ export class RowSolver {
       method: settings.method === 'monodromy' ? 'auto' : settings.method,
       onProgress() {},
     };
+    const lasting = [...prepared.warnings, ...(prepared.failed > 0 ? [failureWarning(prepared.failed)] : [])];
+    this.lasting = lasting.map((warning) => ({ ...warning, scope: 'family' }));
     this.problem = readProblem(prepared.problem, name, limits);
     this.notes.push(...warningsOf(this.problem.doubts));
     this.variables = this.problem.variables.map(({ text }) => text);
@@ -66,21 +76,14 @@ export class RowSolver {
       squareOf(family, seed),
       this.problem.parameters.map(({ text }, k) => this.reader.exact(prepared.parameters[text], k)),
     );
-    const roots = points.flatMap(
-      (point) =>
-        (point.length === family.unknownCount &&
-          anchor.rootAt(
-            point.map(([re, im]) => ({ re, im })),
-            1e-8,
-          )) ||
-        [],
-    );
-    if (clusters(roots).length < points.length)
+    const roots = anchor.rootsAt(points.map((point) => point.map(([re, im]) => ({ re, im }))));
+    if (!roots)
       throw new InputError(`${name} is damaged: its points are not distinct solutions of its general member`);
     this.start = {
       anchor,
       points: roots.map(({ point }) => point),
-      excluded: exclusionsOf(family, general, baseLocus),
+      plain:
+        prepared.follows === 'solutions' ? new PlainRows(anchor, roots, general, this.settings) : undefined,
     };
   }
 
@@ -101,12 +104,16 @@ export class RowSolver {
           random,
         ) ?? own,
     );
-    const plan = anchor.plan(points, [anchor.ratesFor(valuesOf(values))], prepared.follows === 'solutions');
+    const plan = anchor.planFor(points, values, prepared.follows === 'solutions');
     const roots = await journeyFor({ ...this.settings, device: 'cpu' }).regularEnds(plan);
     const moved = roots.map((root) => anchor.coordinatesOf(root).map(({ re, im }) => [re, im] as const));
-    return roots.length === points.length && moved.flat(2).every(Number.isFinite)
-      ? { ...prepared, parameters: named(this.problem, values), points: moved }
-      : prepared;
+    const isUsable =
+      roots.length === points.length &&
+      moved.flat(2).every(Number.isFinite) &&
+      new Anchor(anchor.family, squareOf(anchor.family, prepared.seed), values).rootsAt(
+        roots.map((root) => anchor.coordinatesOf(root)),
+      );
+    return isUsable ? { ...prepared, parameters: named(this.problem, values), points: moved } : prepared;
   }
 
   async solve(rows: readonly Cells[]): Promise<RowOutcome[]> {
@@ -123,7 +130,9 @@ export class RowSolver {
     for (const [index, values] of read.entries()) {
       const own = rates[index] ? ends.slice(first, first + this.prepared.pointCount) : undefined;
       first += own?.length ?? 0;
-      const plain = own && this.plainAnswer(own, rates[index] as Float64Array);
+      const solutions =
+        own && start?.plain?.solutionsAt(own, rates[index] as Float64Array, rows[index] as Readable);
+      const plain = own && solutions && this.answer(countsOf([own]), [], solutions);
       outcomes.push(
         values instanceof Float64Array
           ? (plain ?? (await this.carefulAnswer(rows[index] as Readable, own).catch(asOutcome)))
@@ -159,59 +168,44 @@ export class RowSolver {
     return ends;
   }
 
-  /** For a row whose paths all end at regular solutions, as nearly all do. It needs no exact arithmetic. */
-  private plainAnswer(ends: readonly PathEnd[], rates: Float64Array): Answer | undefined {
-    const { anchor, excluded } = this.start as NonNullable<typeof this.start>;
-    const { certify, torus, real: onlyReal } = this.settings;
-    if (certify || ends.length === 0 || this.prepared.follows !== 'solutions') return undefined;
-    const solutions: Solution[] = [];
-    for (const { outcome } of ends) {
-      if (
-        outcome.kind !== 'regular' ||
-        !excluded.every((set) => anchor.test(set, rates).vanishing(outcome).includes(false))
-      )
-        return undefined;
-      const root = withoutNoise(outcome);
-      const point = anchor.coordinatesOf(root);
-      if (
-        !point.every((value, axis) => value.isFinite() && value.isZero() === (sizeAt(root.point, axis) === 0))
-      )
-        return undefined;
-      const real = point.every((value) => value.im === 0);
-      if ((onlyReal && !real) || (torus && point.some((value) => value.isZero()))) continue;
-      const residual = anchor.residual(root.point, rates);
-      solutions.push({
-        point,
-        real,
-        singular: false,
-        multiplicity: 1,
-        residual,
-        condition: root.condition,
-        certified: false,
-      });
-    }
-    return this.answer(countsOf(ends, 0), [], solutions.sort(inReadingOrder));
-  }
-
-  private async carefulAnswer(row: Readable, ends: readonly PathEnd[] | undefined): Promise<Answer> {
-    const { settings, start } = this;
+  private async carefulAnswer(row: Readable, ends: PathEnd[] | undefined): Promise<Answer> {
+    const { settings } = this;
     const system = systemAt(this.problem, { ...settings, parameters: this.reader.scalars(row) });
     const isConstant = [...system.variety, ...system.equations].some(
       ({ polynomial }) => polynomial.degree() === 0,
     );
-    if (start && ends && !isConstant) {
-      const sieve = new SolutionSieve(system, start.anchor.scales, settings);
-      const solutions = await sieve.solutionsFrom(
-        ends.map(({ outcome }) => outcome).filter(isRoot),
-        pauser(settings.signal),
-      );
-      const paths = countsOf(ends, sieve.unresolved);
-      if (paths.failed + sieve.notIsolated === 0) return this.answer(paths, sieve.warnings(false), solutions);
-    }
-    // The row is solved as a problem of its own, by other paths altogether.
+    if (!ends || isConstant) return this.afresh(system);
+    const followed = await this.decided(system, row, ends);
+    if (followed.paths.failed === 0)
+      return this.answer(followed.paths, followed.warnings, followed.solutions);
+    // Other paths altogether are the last resort, and must not lose what these have found.
+    const other = await this.afresh(system).catch(asOutcome);
+    const isBetter =
+      !('error' in other) &&
+      (other.paths.failed === 0 ||
+        (other.solutions.length > followed.solutions.length && includesAll(other, followed.solutions)));
+    return isBetter ? other : this.answer(followed.paths, followed.warnings, followed.solutions);
+  }
+
+  /** Gives the paths of a row the care of a single solve. */
+  private async decided(system: System, row: Readable, ends: PathEnd[]): Promise<Listing> {
+    const { settings, prepared } = this;
+    const { anchor, points } = this.start as NonNullable<typeof this.start>;
+    const pause = pauser(settings.signal);
+    const plan = anchor.planFor(points, this.reader.exactValues(row), prepared.follows === 'solutions');
+    const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), pause);
+    const examiner = new Examiner(new Domain(system, settings), anchor.scales);
+    const found = await new Decider(examiner, settings, pause).decide(rung, () => countsOf([ends]));
+    const hasCurve =
+      found.hasCurve ?? (await meetsHyperplane(examiner, found.paths, { ...settings, device: 'cpu' }));
+    return listing({ ...found, hasCurve }, examiner, settings, pause);
+  }
+
+  /** The row as a problem of its own. */
+  private async afresh(system: System): Promise<Answer> {
     const { paths, complete, warnings, solutions, recording } = await solveSystem(system, {
-      ...settings,
-      device: start ? 'cpu' : settings.device,
+      ...this.settings,
+      device: this.start ? 'cpu' : this.settings.device,
     });
     if (recording) this.recording = { recording };
     const scaled = scaledByGroup(solutions, this.problem.homogeneousGroups);
@@ -219,31 +213,23 @@ export class RowSolver {
   }
 
   private answer(counts: PathCounts, own: readonly Warning[], solutions: Solution[]): Answer {
-    const { failed, warnings: lasting } = this.prepared;
-    const paths = failed === 0 ? counts : { ...counts, tracked: counts.tracked + failed, failed };
-    const warnings = [
-      ...lasting.filter(({ code }) => !own.some((warning) => warning.code === code)),
-      ...own,
-      ...(failed > 0 ? [failureWarning(failed)] : []),
-    ];
+    const { failed } = this.prepared;
+    const paths =
+      failed === 0 ? counts : { ...counts, tracked: counts.tracked + failed, failed: counts.failed + failed };
+    const isOwn = ({ code }: Warning): boolean => own.some((warning) => warning.code === code);
+    const warnings =
+      own.length === 0 ? this.lasting : [...this.lasting.filter((warning) => !isOwn(warning)), ...own];
     const scaled = scaledByGroup(solutions, this.problem.homogeneousGroups);
-    return { variables: this.variables, paths, complete: false, warnings, solutions: scaled };
+    return { variables: this.variables, paths, complete: false, warnings: [...warnings], solutions: scaled };
   }
 }
 
-function countsOf(ends: readonly PathEnd[], unresolved: number): PathCounts {
-  const counts = {
-    tracked: ends.length,
-    finite: -unresolved + 0,
-    diverged: 0,
-    failed: unresolved,
-    finishedIn: { f32: 0, df64: 0, f64: 0, dd: 0 },
-  };
-  for (const { outcome, rung } of ends) {
-    counts[isRoot(outcome) ? 'finite' : outcome.kind]++;
-    counts.finishedIn[rung]++;
-  }
-  return counts;
+function includesAll({ solutions }: Answer, others: readonly Solution[]): boolean {
+  return others.every((other) =>
+    solutions.some(({ point }) =>
+      point.every((entry, axis) => entry.sub(other.point[axis]).abs() <= 1e-12 * entry.abs()),
+    ),
+  );
 }
 
 function asOutcome(error: unknown): { error: string } {

@@ -88,6 +88,11 @@ export class CellReader {
     return Object.fromEntries(this.problem.parameters.map(({ text }, k) => [text, exact[k]]));
   }
 
+  exactValues(row: Readable): Gaussian[] {
+    const scalars = this.scalars(row);
+    return this.problem.parameters.map(({ text }, k) => this.exact(scalars[text] as string | number, k));
+  }
+
   values({ cells, doubles }: Readable): Values {
     const values = new Float64Array(4 * cells.length);
     for (const [k, cell] of cells.entries()) {

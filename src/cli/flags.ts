@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_LIMITS, type Limits, resolveLimits } from '../limits.ts';
-import { DEVICES, EMBEDDINGS, METHODS, type SolveOptions, SQUARINGS } from '../solve/options.ts';
+import { DEFAULT_LIMITS, type Limits } from '../limits.ts';
+import { DEVICES, EMBEDDINGS, METHODS, type SolveOptions, SQUARINGS, settingsOf } from '../solve/options.ts';
 
 const LIMITS: Readonly<Record<keyof Limits, string>> = {
   size: 'bytes in a problem file',
@@ -11,6 +11,7 @@ const LIMITS: Readonly<Record<keyof Limits, string>> = {
   paths: 'number of paths',
   basis: 'degree of an element of a Khovanskii basis',
   work: 'millions of steps in the set-up',
+  digits: 'working precision at which a path has failed, raised by --digits',
 };
 
 export type LimitFlags = Readonly<Record<`max${string}`, number | undefined>>;
@@ -18,7 +19,7 @@ export type SolverFlags = Pick<
   SolveOptions,
   'device' | 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'
 >;
-export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus'>;
+export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus' | 'digits'>;
 
 /** What every command that reads a problem takes. */
 export interface ProblemFlags extends LimitFlags {
@@ -53,7 +54,8 @@ export function withFilterFlags(command: Command): Command {
   return command
     .option('--certify', 'prove each nonsingular solution, and if possible that none is missing')
     .option('--real', 'list only the real solutions')
-    .option('--torus', 'list only the solutions with no zero coordinate');
+    .option('--torus', 'list only the solutions with no zero coordinate')
+    .option('--digits <n>', 'significant digits of each solution, up to 10000', wholeNumber);
 }
 
 export function withProblemFlags(command: Command, takesValues = true): Command {
@@ -73,12 +75,12 @@ export function withLimitFlags(command: Command): Command {
   return command;
 }
 
-export function limitsOf(flags: LimitFlags): Limits {
+export function limitsOf(flags: LimitFlags & Pick<FilterFlags, 'digits'>): Limits {
   const chosen = Object.keys(LIMITS).map((name) => [
     name,
     flags[`max${name[0].toUpperCase()}${name.slice(1)}`],
   ]);
-  return resolveLimits(Object.fromEntries(chosen));
+  return settingsOf({ limits: Object.fromEntries(chosen), digits: flags.digits }).limits;
 }
 
 export function optionsOf(
@@ -97,6 +99,7 @@ export function optionsOf(
     certify,
     real,
     torus,
+    digits: flags.digits,
     seed,
     name,
     parameters: set,

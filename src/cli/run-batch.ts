@@ -8,7 +8,7 @@ import type { RowOutcome } from '../batch/row-solver.ts';
 import type { Cells } from '../batch/rows.ts';
 import { EnvironmentError, InputError } from '../errors.ts';
 import { Sweep } from '../plot/sweep.ts';
-import { type Settings, settingsOf } from '../solve/options.ts';
+import { DOUBLE_DIGITS, type Settings, settingsOf } from '../solve/options.ts';
 import { timed } from '../stopwatch.ts';
 import { readTable } from '../tables/read.ts';
 import { csvFormat, JSON_LINES } from '../tables/write.ts';
@@ -125,10 +125,18 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
 /** Rows have one key just if their results may stand for each other. */
 function keyFunction(
   { problem, seed, baseLocus }: PreparedFamily,
-  { certify, torus, real }: Settings,
+  { certify, torus, real, digits }: Settings,
 ): (row: Cells) => string {
   const common = createHash('sha256').update(
-    JSON.stringify([problem, seed, baseLocus, certify, torus, real]),
+    JSON.stringify([
+      problem,
+      seed,
+      baseLocus,
+      certify,
+      torus,
+      real,
+      ...(digits > DOUBLE_DIGITS ? [digits] : []),
+    ]),
   );
   return (row) =>
     `k${common
@@ -154,7 +162,7 @@ function addTo(sweep: Sweep, row: Cells, outcome: RowOutcome): void {
 
 async function queueFor(
   url: string,
-  { certify, torus, real }: Settings,
+  { certify, torus, real, digits }: Settings,
   refinesOnDevice: boolean,
 ): Promise<{ executorFor(family: PreparedFamily): Promise<Executor>; close(): Promise<void> }> {
   const { connect, QueueExecutor } = await import('../batch/queue.ts');
@@ -162,7 +170,7 @@ async function queueFor(
   let executor: InstanceType<typeof QueueExecutor> | undefined;
   return {
     async executorFor(family) {
-      executor = new QueueExecutor(connection, family, { certify, torus, real, refinesOnDevice });
+      executor = new QueueExecutor(connection, family, { certify, torus, real, digits, refinesOnDevice });
       if (!(await executor.hasWorkers()))
         say('Waiting for a worker. Start one with: khovanskii worker --queue URL');
       return executor;

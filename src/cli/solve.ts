@@ -57,10 +57,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (result.paths.failed > 0) process.exitCode = Exit.PathsFailed;
 }
 
-function written(result: SolveResult, { format, json, output = '-' }: Flags): Iterable<string> {
+function written(result: SolveResult, { format, json, digits, output = '-' }: Flags): Iterable<string> {
   const implied = json || /\.json$/i.test(output) ? 'json' : /\.csv$/i.test(output) ? 'csv' : 'table';
   const chosen = format ?? implied;
   if (chosen !== 'table') return formatSolutions(result, chosen);
-  if (output !== '-' || !process.stdout.isTTY) return resultAsTable(result);
-  return resultAsTable(result, ROWS_ON_A_TERMINAL, (text) => styled('bold', text, process.stdout));
+  if (output !== '-' || !process.stdout.isTTY) return resultAsTable(result, digits);
+  return resultAsTable(result, digits, ROWS_ON_A_TERMINAL, (text) => styled('bold', text, process.stdout));
 }

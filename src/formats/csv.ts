@@ -34,9 +34,10 @@ export function solutionCells({
   residual,
   condition,
   certified,
+  digits,
 }: Solution): (number | boolean | string)[] {
   return [
-    ...point.flatMap(({ re, im }) => [re, im]),
+    ...(digits?.flat() ?? point.flatMap(({ re, im }) => [re, im])),
     real,
     singular,
     multiplicity,

@@ -1,7 +1,7 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { InputError, type Place } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import { equationsOf, type Formula, type Name, type Statement } from '../problem/syntax.ts';
+import { equationsOf, type Formula, lastDigitOf, type Name, type Statement } from '../problem/syntax.ts';
 import { quoted } from '../wording.ts';
 import { parseValuation } from './khov.ts';
 import { settled } from './notation/ambiguity.ts';
@@ -138,7 +138,8 @@ class FieldReader {
     }
     const [re, im] = parts.map((part) => Gaussian.fromDecimal(String(part)));
     const exact = re.add(im.mul(Gaussian.I));
-    return { kind: 'number', value: exact, place: placeOf(field, exact.toString()) };
+    const lastDigit = lastDigitOf(String(parts[0])) ?? lastDigitOf(String(parts[1]));
+    return { kind: 'number', value: exact, lastDigit, place: placeOf(field, exact.toString()) };
   }
 
   polynomial(value: PolynomialDefinition, field: string): Formula {

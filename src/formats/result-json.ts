@@ -12,9 +12,10 @@ export function* resultAsJson({ solutions, recording: _, ...summary }: SolveResu
 }
 
 export function solutionAsJson(solution: Solution): string {
-  const { point, real, singular, multiplicity, residual, condition, certified } = solution;
+  const { point, real, singular, multiplicity, residual, condition, certified, digits, sensitive } = solution;
+  const extras = `${sensitive ? ',"sensitive":true' : ''}${digits ? `,"digits":${JSON.stringify(digits)}` : ''}`;
   const estimates = `"residual":${roughly(residual)},"condition":${roughly(condition)}`;
-  return `{"point":[${point.map(({ re, im }) => `[${re},${im}]`)}],"real":${real},"singular":${singular},"multiplicity":${multiplicity},${estimates},"certified":${certified}}`;
+  return `{"point":[${point.map(({ re, im }) => `[${re},${im}]`)}],"real":${real},"singular":${singular},"multiplicity":${multiplicity},${estimates},"certified":${certified}${extras}}`;
 }
 
 function roughly(estimate: number): string {

@@ -1,11 +1,14 @@
-import type { Complex } from 'complex.js';
+import { decimalOf } from '../../host/polynomial/decimal.ts';
+import { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { groupBy, largest } from '../../host/vector.ts';
 import type { Method } from '../homotopy/plan.ts';
+import { DOUBLE_DIGITS } from '../solve/options.ts';
 import type { Solution, SolveResult } from '../solve/result.ts';
 import { counted, grouped } from '../wording.ts';
 
 import { inColumns } from './table.ts';
 
-const DIGITS = 6;
+const USUAL_DIGITS = 6;
 const METHOD_NAMES: Readonly<Record<Method, string>> = {
   'total-degree': 'total-degree homotopy',
   polyhedral: 'polyhedral homotopy',
@@ -16,9 +19,10 @@ const METHOD_NAMES: Readonly<Record<Method, string>> = {
   'toric-two-step': 'toric two-step homotopy',
 };
 
-/** A summary and a table for a person, a line at a time. */
+/** A summary and a table for a person, a line at a time. Without `digits` it shows as many as tell its rows apart. */
 export function* resultAsTable(
   result: SolveResult,
+  digits?: number,
   rowLimit = Number.POSITIVE_INFINITY,
   emphasised = (text: string): string => text,
 ): Generator<string> {
@@ -26,9 +30,13 @@ export function* resultAsTable(
   yield `${emphasised(headline(result))}\n${pathSummary(result)}\n`;
   for (const { space, coefficients } of result.drawn) yield `Drawn: ${space}[${coefficients.join(', ')}]\n`;
   if (solutions.length === 0) return;
-  const rows = solutions
-    .slice(0, rowLimit)
-    .map((solution, index) => [String(index + 1), ...solution.point.map(formatted), notesOn(solution)]);
+  const shown = solutions.slice(0, rowLimit);
+  const count = digits ?? digitsFor(shown);
+  const rows = shown.map((solution, index) => [
+    String(index + 1),
+    ...cellsOf(solution, count),
+    notesOn(solution),
+  ]);
   yield '\n';
   yield* inColumns([['', ...variables, ''], ...rows], `${'r'.repeat(variables.length + 1)}l`);
   if (rows.length < solutions.length)
@@ -36,7 +44,7 @@ export function* resultAsTable(
 }
 
 function headline({ solutions, complete }: SolveResult): string {
-  const kinds = (['real', 'singular', 'certified'] as const)
+  const kinds = (['real', 'singular', 'sensitive', 'certified'] as const)
     .map((kind) => ({ kind, count: solutions.filter((solution) => solution[kind]).length }))
     .filter(({ kind, count }) => count > 0 || kind === 'real')
     .map(({ kind, count }) => `${grouped(count)} ${kind}`);
@@ -55,17 +63,45 @@ function pathSummary({ paths, method, device }: SolveResult): string {
   return `${counted(paths.tracked, 'path')} of the ${METHOD_NAMES[method]}, on ${where}${detail}.`;
 }
 
-function notesOn({ real, singular, multiplicity }: Solution): string {
-  return [real && 'real', singular && `multiplicity ${multiplicity}`].filter(Boolean).join(', ');
+function notesOn({ real, singular, multiplicity, sensitive }: Solution): string {
+  return [real && 'real', singular && `multiplicity ${multiplicity}`, sensitive && 'sensitive']
+    .filter(Boolean)
+    .join(', ');
 }
 
-function formatted({ re, im }: Complex): string {
-  const short = (value: number): string => {
-    const rounded = Number(value.toPrecision(DIGITS));
-    return Math.abs(rounded) >= 10 ** DIGITS || (rounded !== 0 && Math.abs(rounded) < 1e-4)
-      ? rounded.toExponential()
-      : String(rounded);
-  };
-  if (im === 0) return short(re);
-  return re === 0 ? `${short(im)}i` : `${short(re)} ${im < 0 ? '-' : '+'} ${short(Math.abs(im))}i`;
+/** The fewest that tell the rows apart, as far as the solutions have them. */
+function digitsFor(solutions: readonly Solution[]): number {
+  const most = largest([
+    DOUBLE_DIGITS + 1,
+    ...solutions.flatMap(({ digits = [] }) => digits.flat().map(({ length }) => length)),
+  ]);
+  let alike = solutions;
+  for (let count = USUAL_DIGITS; ; count++) {
+    alike = groupBy(alike, (solution) => cellsOf(solution, count).join())
+      .filter(({ length }) => length > 1)
+      .flat();
+    if (count >= most) return count;
+    // Rows that differ at fewer digits can round alike at more.
+    if (alike.length === 0 && (count === USUAL_DIGITS || areDistinct(solutions, count))) return count;
+  }
+}
+
+function areDistinct(solutions: readonly Solution[], count: number): boolean {
+  return new Set(solutions.map((solution) => cellsOf(solution, count).join())).size === solutions.length;
+}
+
+function cellsOf({ point, digits }: Solution, count: number): string[] {
+  return point.map(({ re, im }, axis) => {
+    const [real, imaginary] = (digits?.[axis] ?? [re, im]).map((part) => rounded(part, count));
+    if (imaginary === '0') return real;
+    if (real === '0') return `${imaginary}i`;
+    return imaginary.startsWith('-') ? `${real} - ${imaginary.slice(1)}i` : `${real} + ${imaginary}i`;
+  });
+}
+
+function rounded(part: string | number, count: number): string {
+  const { re, denominator } = Gaussian.fromDecimal(
+    typeof part === 'number' && count <= DOUBLE_DIGITS ? part.toPrecision(count) : String(part),
+  );
+  return decimalOf(re, denominator, count, [-4, Math.min(20, Math.max(USUAL_DIGITS, count) - 1)]);
 }

@@ -80,6 +80,15 @@ export class ParameterHomotopy {
     return rates;
   }
 
+  /** The same without rounding. */
+  exactRatesFor(values: readonly Gaussian[]): Gaussian[] {
+    return values.flatMap(({ re, im, denominator }, k) =>
+      [re, im].map((part) =>
+        Gaussian.of(part, 0n, denominator).mul(Gaussian.powerOfTwo(-this.scales[this.unknownCount + k])),
+      ),
+    );
+  }
+
   plan(points: readonly Point[], members: readonly Float64Array[]): Plan {
     const { stages, target, degree } = this;
     return {

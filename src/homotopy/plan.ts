@@ -1,4 +1,5 @@
 import type { Complex } from 'complex.js';
+import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
@@ -37,6 +38,8 @@ export interface Plan extends Course {
   readonly pathsPerSystem?: number;
   /** False for an end that the path can have reached only by a jump. */
   readonly isSound?: (root: Root, path: number) => boolean;
+  /** For a plan of one system whose rates stand for exact numbers: those numbers. */
+  readonly exactRates?: readonly Gaussian[];
   /** The 13 digits of df64 will do for regular ends. */
   readonly refinesOnDevice?: boolean;
 }

@@ -36,6 +36,10 @@ const RANDOM_SCALE = 10 ** 6;
 export class Evaluator {
   /** The coefficients of each `V[random]`, in order. */
   readonly drawn: { space: string; coefficients: Gaussian[] }[] = [];
+  /** The largest share of a long decimal that its last digit makes up. */
+  coarseness = 0;
+  /** If this is set, each long decimal is moved by a unit of its last digit, in the direction that it gives. */
+  nudge?: (value: Gaussian) => Gaussian;
   readonly valueOf = memoised<Formula, Fraction>((formula) =>
     this.located(formula.place, () => this.rule(formula)),
   );
@@ -96,7 +100,7 @@ export class Evaluator {
     const { field, valueOf: value } = this;
     switch (formula.kind) {
       case 'number':
-        return whole(constant(formula.value));
+        return whole(constant(this.literal(formula)));
       case 'name':
         return this.lookUp(formula);
       case 'sum':
@@ -118,6 +122,12 @@ export class Evaluator {
         return field.sum(basis.map((element, k) => field.product([coefficients[k], value(element)])));
       }
     }
+  }
+
+  private literal({ value, lastDigit }: Formula & { kind: 'number' }): Gaussian {
+    if (!lastDigit) return value;
+    this.coarseness = Math.max(this.coarseness, 2 ** (lastDigit.log2() - value.log2()));
+    return this.nudge ? value.add(lastDigit.mul(this.nudge(value))) : value;
   }
 
   private coefficient(formula: Formula): Fraction {

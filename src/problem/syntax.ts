@@ -1,6 +1,6 @@
 // What every input format is read into.
 import type { Valuation } from '../../host/khovanskii/valuation.ts';
-import type { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Place } from '../errors.ts';
 import type { Doubt } from './doubts.ts';
 
@@ -12,8 +12,10 @@ export interface Name {
 
 export type Formula =
   | Name
-  | ({ readonly place: Place } & (
-      | { readonly kind: 'number'; readonly value: Gaussian }
+  | ({
+      readonly place: Place;
+    } & ( // `lastDigit` is the unit of the last digit of a long decimal, which was probably rounded there.
+      | { readonly kind: 'number'; readonly value: Gaussian; readonly lastDigit?: Gaussian }
       | { readonly kind: 'sum' | 'product'; readonly operands: readonly Formula[] }
       | { readonly kind: 'negative' | 'reciprocal'; readonly operand: Formula }
       | { readonly kind: 'power'; readonly base: Formula; readonly exponent: Formula }
@@ -37,6 +39,21 @@ export type Statement = { readonly place: Place } & (
   | { readonly kind: 'family'; readonly name: Name; readonly formulas: readonly Formula[] }
   | ({ readonly kind: 'doubt' } & Doubt)
 );
+
+/** Fewer significant digits are taken to be meant exactly. */
+export const LONG_DECIMAL = 6;
+
+/** For a long decimal such as `1.23456e-3`, the unit of its last digit that is not zero. */
+export function lastDigitOf(numeral: string): Gaussian | undefined {
+  const [mantissa, exponent = '0'] = numeral.toLowerCase().split('e');
+  const [whole, fraction] = mantissa.split('.');
+  if (!fraction) return undefined;
+  const figures = whole + fraction;
+  let end = figures.length;
+  while (figures[end - 1] === '0') end--;
+  const isLong = end - figures.search(/[1-9]|$/) >= LONG_DECIMAL && end > whole.length;
+  return isLong ? Gaussian.fromDecimal(`1e${Number(exponent) - (end - whole.length)}`) : undefined;
+}
 
 export function difference(left: Formula, right: Formula): Formula {
   return {

@@ -48,6 +48,15 @@ export interface System {
   readonly doubts?: Problem['doubts'];
   /** The equations at other values of the parameters, if there are any. */
   readonly varied?: (random: Random) => Polynomial[];
+  /** If the input has long decimals. */
+  readonly rounding?: Rounding;
+}
+
+export interface Rounding {
+  /** The largest share of a long decimal that its last digit makes up. */
+  readonly coarseness: number;
+  /** The variety and then the equations, with each long decimal moved by a unit of its last digit. */
+  nudged(): Polynomial[] | undefined;
 }
 
 /** Equations that came from no problem. */
@@ -62,10 +71,13 @@ export function instantiate(
   values: ReadonlyMap<string, Formula>,
   seed: number,
   limits: Limits,
+  nudge?: Evaluator['nudge'],
 ): System {
-  const numbers = parameterValues(problem, values, limits);
+  const ofValues = Object.assign(new Evaluator(problem, new Random(0), limits), { nudge });
+  const numbers = parameterValues(problem, values, ofValues);
   const evaluatorAt = (point: readonly Gaussian[], variables = problem.variables): Evaluator => {
     const evaluator = new Evaluator({ ...problem, variables }, new Random(seed, 'members'), limits);
+    evaluator.nudge = nudge;
     for (const [index, { text }] of problem.parameters.entries()) evaluator.assign(text, point[index]);
     return evaluator;
   };
@@ -103,7 +115,7 @@ export function instantiate(
   demandEnough(problem, [...typed, ...variety]);
   // Taken now, because a space that no equation uses must not add poles.
   const { poles } = evaluator;
-  const homes = homesOf(problem, typed, evaluator);
+  const homes = homesOf(problem, typed, poles, evaluator);
   const kept = range(typed.length).filter((index) => isNonzero(typed[index]));
   const varied = (random: Random): Polynomial[] => {
     const others = clearedBy(
@@ -111,6 +123,21 @@ export function instantiate(
       formulas,
     );
     return kept.map((index) => others[index].polynomial);
+  };
+  const coarseness = Math.max(evaluator.coarseness, ofValues.coarseness);
+  const nudged = (): Polynomial[] | undefined => {
+    try {
+      // Equal decimals stand for one number, so they move alike.
+      const other = instantiate(problem, values, seed, limits, (value) =>
+        new Random(0, String(value)).exactUnit(),
+      );
+      const all = [...other.variety, ...other.equations].map(({ polynomial }) => polynomial);
+      return all.length === variety.length + kept.length ? all : undefined;
+    } catch (error) {
+      // A decimal may stand in an exponent, or cancel a term that must not be there.
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   };
   return {
     variables: problem.variables.map((variable) => variable.text),
@@ -124,6 +151,7 @@ export function instantiate(
     homogeneousGroups: problem.homogeneousGroups,
     doubts: problem.doubts,
     varied: numbers.length > 0 ? varied : undefined,
+    rounding: coarseness > 0 ? { coarseness, nudged } : undefined,
   };
 }
 
@@ -131,13 +159,21 @@ function isNonzero({ polynomial }: TypedPolynomial): boolean {
   return !polynomial.isZero();
 }
 
-/** The declared space that holds each equation, if one does. */
+/**
+ * The declared space that holds each equation, if one does. A homotopy on a space finds no root at its poles, so only
+ * a space whose poles are the system's will do.
+ */
 function homesOf(
   problem: Problem,
   equations: readonly TypedPolynomial[],
+  poles: readonly TypedPolynomial[],
   evaluator: Evaluator,
 ): (Space | undefined)[] {
-  const spaces = [...problem.spaces].map(([name, formulas]) => {
+  const known = new Set(poles.map(({ expression }) => expression));
+  const hasKnownPoles = (formula: Formula): boolean =>
+    [...evaluator.valueOf(formula).denominator.keys()].every((factor) => known.has(factor));
+  const usable = [...problem.spaces].filter(([, formulas]) => formulas.map(hasKnownPoles).every(Boolean));
+  const spaces = usable.map(([name, formulas]) => {
     const elements = evaluator.numerators(formulas).filter(isNonzero);
     const basis = echelonBasis(
       elements.map((element) => element.polynomial),
@@ -156,14 +192,17 @@ function homesOf(
   });
 }
 
-function parameterValues(problem: Problem, values: ReadonlyMap<string, Formula>, limits: Limits): Gaussian[] {
+function parameterValues(
+  problem: Problem,
+  values: ReadonlyMap<string, Formula>,
+  evaluator: Evaluator,
+): Gaussian[] {
   const names = problem.parameters.map((parameter) => parameter.text);
   for (const name of values.keys()) {
     if (names.includes(name)) continue;
     const known = names.length > 0 ? `its parameters are ${names.join(', ')}` : 'it has none';
     throw new InputError(`${quoted(name)} is not a parameter of ${problem.name}; ${known}`);
   }
-  const evaluator = new Evaluator(problem, new Random(0), limits);
   return problem.parameters.map(({ text, place }) => {
     const value = values.get(text);
     if (value) return evaluator.number(value, 'the value of a parameter');

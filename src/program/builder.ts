@@ -1,9 +1,15 @@
-import type { Complex } from 'complex.js';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { range } from '../../host/vector.ts';
-import { type Instance, type Node, Op, operandCount, type Program, SLOT_SIZE, ZERO } from './program.ts';
-
-export type Datum = Gaussian | Complex;
+import {
+  type Datum,
+  type Instance,
+  type Node,
+  Op,
+  operandCount,
+  type Program,
+  SLOT_SIZE,
+  ZERO,
+} from './program.ts';
 
 /** The nonzero derivatives of a node, by the index of the unknown. Time comes after the unknowns. */
 type Gradient = ReadonlyMap<number, Node>;
@@ -113,7 +119,10 @@ export class ProgramBuilder {
         (node) => renumbered[node],
       ),
     };
-    return range(this.stageCount).map((stage) => ({ program, data: this.dataOf(stage) }));
+    return range(this.stageCount).map((stage) => {
+      const exact = this.slots.map((values) => values[stage] ?? values[0]);
+      return { program, data: rounded(exact), exact };
+    });
   }
 
   private emit(op: Op, a = NO_OPERAND, b = NO_OPERAND): Node {
@@ -181,17 +190,16 @@ export class ProgramBuilder {
     }
     return gradient;
   }
+}
 
-  private dataOf(stage: number): Float64Array {
-    const data = new Float64Array(SLOT_SIZE * this.slots.length);
-    for (const [slot, values] of this.slots.entries()) {
-      const value = values[stage] ?? values[0];
-      const parts = value instanceof Gaussian ? value.toComplexPair() : [value];
-      data.set(
-        parts.flatMap(({ re, im }) => [re, im]),
-        SLOT_SIZE * slot,
-      );
-    }
-    return data;
+function rounded(exact: readonly Datum[]): Float64Array {
+  const data = new Float64Array(SLOT_SIZE * exact.length);
+  for (const [slot, value] of exact.entries()) {
+    const parts = value instanceof Gaussian ? value.toComplexPair() : [value];
+    data.set(
+      parts.flatMap(({ re, im }) => [re, im]),
+      SLOT_SIZE * slot,
+    );
   }
+  return data;
 }

@@ -126,19 +126,7 @@ export function normalised(numbers: readonly Gaussian[]): Gaussian[] {
 
 /** A program for nonzero polynomials, each up to a constant factor. */
 export function compileSystem(polynomials: readonly TypedPolynomial[], scales: Vector): Instance {
-  return compileWithFactors(polynomials, scales).instance;
-}
-
-/** Each polynomial is its factor times its equation in the program. */
-export function compileWithFactors(
-  polynomials: readonly TypedPolynomial[],
-  scales: Vector,
-): { instance: Instance; factors: Gaussian[] } {
   const builder = new ProgramBuilder(scales.length);
   const compiler = new Compiler(builder, scales);
-  const compiled = polynomials.map((polynomial) => compiler.compile(polynomial));
-  return {
-    instance: builder.build(compiled.map(({ node }) => node))[0],
-    factors: compiled.map(({ factor }) => factor),
-  };
+  return builder.build(polynomials.map((polynomial) => compiler.compile(polynomial).node))[0];
 }

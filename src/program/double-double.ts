@@ -56,10 +56,10 @@ export class DoubleDoubleEvaluator implements Evaluator {
   }
 
   /** `low` is what rounding left of the point. */
-  evaluate(point: Float64Array, timeRe: number, timeIm: number, low = this.exact): void {
+  evaluate(point: Float64Array, time: number, low = this.exact): void {
     const { numbers, rows } = this;
     const { outputs } = this.program;
-    this.load(point, low, timeRe, timeIm);
+    this.load(point, low, time);
     this.run(this.bounds[0], this.bounds[1]);
     for (let cell = 0; cell < outputs.length; cell++) {
       rows[2 * cell] = numbers[placeOf(outputs[cell])];
@@ -69,7 +69,7 @@ export class DoubleDoubleEvaluator implements Evaluator {
 
   /** The values at time zero, without derivatives. */
   valuesAt(point: Float64Array, low: Float64Array, values: Float64Array): void {
-    this.load(point, low, 0, 0);
+    this.load(point, low, 0);
     this.run(this.bounds[1], this.bounds[2]);
     for (let equation = 0; equation < this.program.equationCount; equation++) {
       const at = placeOf(valueNode(this.program, equation));
@@ -78,7 +78,7 @@ export class DoubleDoubleEvaluator implements Evaluator {
     }
   }
 
-  private load(point: Float64Array, low: Float64Array, timeRe: number, timeIm: number): void {
+  private load(point: Float64Array, low: Float64Array, time: number): void {
     const { numbers, inputs } = this;
     const { ops, a } = this.program;
     for (let input = 0; input < inputs.length; input++) {
@@ -91,11 +91,10 @@ export class DoubleDoubleEvaluator implements Evaluator {
         numbers[to + 2] = low[2 * index];
         numbers[to + 3] = low[2 * index + 1];
       } else if (op === Op.Time) {
-        numbers[to] = timeRe;
-        numbers[to + 1] = timeIm;
+        numbers[to] = time;
       } else {
         const rate = index < this.rates.length ? this.rates[index] : 0;
-        numbers[to] = op === Op.Rate ? rate : op === Op.One || rate === 0 ? 1 : Math.exp(-rate * timeRe);
+        numbers[to] = op === Op.Rate ? rate : op === Op.One || rate === 0 ? 1 : Math.exp(-rate * time);
       }
     }
   }
@@ -107,7 +106,7 @@ function placeOf(node: Node): number {
 
 function instructionsFor(program: Program, steps: readonly Node[]): number[] {
   const { ops, a, b } = program;
-  const real = realNodes(program, false);
+  const real = realNodes(program);
   const instructions: number[] = [];
   for (const node of steps) {
     const op = ops[node];

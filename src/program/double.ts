@@ -66,16 +66,15 @@ export class DoubleEvaluator implements Evaluator {
     this.memory[2 * this.layout.time] = 0;
   }
 
-  evaluate(point: Float64Array, timeRe: number, timeIm: number): void {
+  evaluate(point: Float64Array, time: number): void {
     const { memory, layout, rates } = this;
     memory.set(point, 2 * layout.unknowns);
-    if (this.hasDecays && timeRe !== memory[2 * layout.time]) {
+    if (this.hasDecays && time !== memory[2 * layout.time]) {
       for (let index = 0; index < rates.length; index++) {
-        if (rates[index] !== 0) memory[2 * (layout.decays + index)] = Math.exp(-rates[index] * timeRe);
+        if (rates[index] !== 0) memory[2 * (layout.decays + index)] = Math.exp(-rates[index] * time);
       }
     }
-    memory[2 * layout.time] = timeRe;
-    memory[2 * layout.time + 1] = timeIm;
+    memory[2 * layout.time] = time;
     this.run();
   }
 }
@@ -97,7 +96,7 @@ function layoutOf({ outputs, unknownCount, sharedCount, rateCount }: Program): L
 
 function emit(program: Program, layout: Layout): WebAssembly.Module {
   const { ops, a, b, outputs } = program;
-  const real = realNodes(program, false);
+  const real = realNodes(program);
   const chunkOf = (node: Node): number => Math.floor(node / CHUNK);
   const inputs = [layout.unknowns, layout.time, layout.one, layout.shared, layout.rates, layout.decays];
   const write = (cell: number, value: Code): Code => pair.store(ORIGIN, value, CELL_BYTES * cell);

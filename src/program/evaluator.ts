@@ -2,7 +2,7 @@
 export interface Evaluator {
   /** The program's outputs after `evaluate`, rounded to doubles. */
   readonly rows: Float64Array;
-  /** Missing rates are zero. Time must be real while any is not. */
+  /** Missing rates are zero. */
   setRates(rates: ArrayLike<number>): void;
-  evaluate(point: Float64Array, timeRe: number, timeIm: number): void;
+  evaluate(point: Float64Array, time: number): void;
 }

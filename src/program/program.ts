@@ -1,3 +1,6 @@
+import type { Complex } from 'complex.js';
+import type { Gaussian } from '../../host/polynomial/gaussian.ts';
+
 /** What an instruction does with its operands `a` and `b`. */
 export const Op = {
   /** Unknown number a. */
@@ -43,10 +46,15 @@ export interface Program {
   readonly valueSteps: Int32Array;
 }
 
-/** A program with its shared data: for each slot the real and imaginary part, then what rounding left of each. */
+export type Datum = Gaussian | Complex;
+
+/** A program with its shared data. */
 export interface Instance {
   readonly program: Program;
+  /** For each slot the real and imaginary part, then what rounding left of each. */
   readonly data: Float64Array;
+  /** For each slot. Only the thread that made the instance can use them. */
+  readonly exact: readonly Datum[];
 }
 
 export const SLOT_SIZE = 4;
@@ -63,12 +71,11 @@ export function operandCount(op: number): number {
   return op < Op.Neg ? 0 : op === Op.Neg ? 1 : 2;
 }
 
-/** Marks the nodes that are real, which depends on whether time is. */
-export function realNodes({ ops, a, b, realSlots }: Program, timeIsReal: boolean): Uint8Array {
+/** Marks the nodes that are real. */
+export function realNodes({ ops, a, b, realSlots }: Program): Uint8Array {
   const real = new Uint8Array(ops.length);
   for (const [node, op] of ops.entries()) {
-    if (op === Op.Time || op === Op.Decay) real[node] = Number(timeIsReal);
-    else if (op === Op.Shared) real[node] = realSlots[a[node]];
+    if (op === Op.Shared) real[node] = realSlots[a[node]];
     else if (operandCount(op) === 0) real[node] = Number(op !== Op.Unknown);
     else real[node] = real[a[node]] & (op === Op.Neg ? 1 : real[b[node]]);
   }

@@ -14,7 +14,7 @@ export interface Evaluation {
 /** A program as WGSL in single precision. */
 export function emitWgsl(program: Program): Evaluation {
   const { ops, a, b, outputs } = program;
-  const real = realNodes(program, true);
+  const real = realNodes(program);
   const width = rowLength(program);
   const slots: number[] = [];
   const complex = (node: Node): string =>

@@ -1,86 +1,136 @@
 import type { Pause } from '../../host/budget.ts';
-import { grevlex } from '../../host/polynomial/order.ts';
-import { Polynomial } from '../../host/polynomial/polynomial.ts';
+import { BigComplex } from '../../host/polynomial/big-complex.ts';
+import { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { specialised } from '../../host/polynomial/maps.ts';
 import type { Vector } from '../../host/vector.ts';
-import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
-import type { System } from '../problem/system.ts';
-import { clusters } from '../tracker/clusters.ts';
-import type { Root } from '../tracker/ends.ts';
-import { sizeAt } from '../tracker/points.ts';
-import { type Box, Prover } from './krawczyk.ts';
+import type { TypedPolynomial } from '../problem/evaluate.ts';
+import { type Blot, clusters } from '../tracker/clusters.ts';
+import { lostBitsOf, rootAt } from '../tracker/ends.ts';
+import { type BigPoint, bigCoordinatesOf, coordinatesOf, LARGEST_PART, sizeAt } from '../tracker/points.ts';
+import { BigProver } from './big-krawczyk.ts';
+import { areReal, type Domain } from './domain.ts';
+import { bitsToHold, type Claim } from './examiner.ts';
+import { Prover } from './krawczyk.ts';
+import { isReal } from './noise.ts';
 
-/** A root without its noise, with the scales of its unknowns. Each chart of a projective problem has its own. */
-export interface Claim {
-  readonly root: Root;
-  readonly scales: Vector;
+/** Discs that are proved to hold one solution, with room for the rounding of their centres. */
+interface Proof extends Blot {
+  readonly chart: number;
 }
 
 /**
  * For each claim, whether it is proved that it is next to exactly one solution, that this is regular, that it is real
- * if the claim is and otherwise not, and that no other claim has the same. The system must be square. Each
- * set in `excluded` must also have a polynomial that does not vanish there.
+ * if the claim is and otherwise not, and that no other claim has the same. The system must be square. A claim that
+ * double-double cannot prove is asked to be `sharpened`.
  */
-export async function certify(
-  claims: readonly Claim[],
-  system: System,
-  excluded: readonly (readonly TypedPolynomial[])[],
+export async function certify<Own extends Claim>(
+  claims: readonly Own[],
+  domain: Domain,
   pause: Pause,
+  sharpened?: (claim: Own) => Promise<Claim | undefined>,
 ): Promise<boolean[]> {
-  const equations = [...system.variety, ...system.equations];
-  const isConjugationInvariant = equations.every(({ polynomial }) =>
-    polynomial
-      .monic(grevlex)
-      .terms()
-      .every((term) => term.coefficient.isReal()),
-  );
-  const provers = new Map<number, { zeros: Prover; exclusions: Prover[] }>();
-  const proversFor = ({ root, scales }: Claim): { zeros: Prover; exclusions: Prover[] } => {
-    const n = scales.length;
-    const chart = system.projective ? scales.findIndex((_, axis) => sizeAt(root.point, axis) > 0) : -1;
-    const inChart = chart < 0 ? [] : [plain(Polynomial.variable(n, chart).sub(Polynomial.constant(n)))];
-    const known = provers.get(chart) ?? {
-      zeros: new Prover([...equations, ...inChart], scales),
-      exclusions: excluded.map((set) => new Prover(set, scales)),
-    };
-    provers.set(chart, known);
-    return known;
-  };
-
-  const boxOf = (claim: Claim): Box | undefined => {
-    if (claim.root.kind !== 'regular') return undefined;
-    const { zeros, exclusions } = proversFor(claim);
-    const box = zeros.isolate(claim.root, claim.root.accuracy);
-    if (!box || !exclusions.every((prover) => prover.nonzeroIn(box).includes(true))) return undefined;
-    const imaginaryParts = Array.from(box.radii, (_, axis) => Math.abs(box.point[2 * axis + 1]));
-    // A box about a real centre is its own conjugate, and so is its only zero.
-    if (imaginaryParts.every((part) => part === 0))
-      return isConjugationInvariant || zeros.vanishesExactly(box) ? box : undefined;
-    return imaginaryParts.some((part, axis) => part > 2 * box.radii[axis]) ? box : undefined;
-  };
-  const boxes: (Box | undefined)[] = [];
+  const certifier = new Certifier(domain);
+  const proofs: (Proof | undefined)[] = [];
   for (const claim of claims) {
-    boxes.push(boxOf(claim));
+    let proof = certifier.prove(claim);
+    if (!proof && claim.root.kind === 'regular') {
+      const sharper = await sharpened?.(claim);
+      if (sharper && isReal(sharper.root) === isReal(claim.root)) proof = certifier.prove(sharper);
+    }
+    proofs.push(proof);
     await pause();
   }
 
-  const proved = [...boxes.keys()].filter((index) => boxes[index]);
+  const proved = [...proofs.keys()].filter((index) => proofs[index]);
   const isCertified = claims.map(() => false);
-  const blots = proved.map((index) => {
-    const { point, radii } = boxes[index] as Box;
-    return { point, accuracy: radii.map((radius, axis) => 2 * radius + 2 ** -51 * sizeAt(point, axis)) };
-  });
-  for (const cluster of clusters(blots)) isCertified[proved[cluster[0]]] = cluster.length === 1;
-  if (!system.projective) return isCertified;
-  return isCertified.map((holds, index) => holds && hasProvedChart(boxes[index] as Box, boxes));
+  for (const cluster of clusters(proved.map((index) => proofs[index] as Proof)))
+    isCertified[proved[cluster[0]]] = cluster.length === 1;
+  if (!domain.system.projective) return isCertified;
+  return isCertified.map((holds, index) => holds && hasProvedChart(proofs[index] as Proof, proofs));
+}
+
+type Provers<Kind> = { readonly zeros: Kind; readonly exclusions: readonly Kind[] };
+
+class Certifier {
+  private readonly isConjugationInvariant: boolean;
+  private readonly provers = new Map<number, Provers<Prover>>();
+  private readonly bigProvers = new Map<number, Provers<BigProver>>();
+
+  constructor(private readonly domain: Domain) {
+    this.isConjugationInvariant = areReal(domain.equations);
+  }
+
+  prove(claim: Claim): Proof | undefined {
+    const { root } = claim;
+    if (root.kind !== 'regular') return undefined;
+    const chart = this.domain.chartOf(root);
+    const blot = root.big ? this.proveBig(claim, root.big, chart) : this.proveInDoubleDouble(claim, chart);
+    return blot && { ...blot, chart };
+  }
+
+  private proveInDoubleDouble(claim: Claim, chart: number): Blot | undefined {
+    const { root, scales } = claim;
+    const { zeros, exclusions } = this.proversFor(this.provers, Prover, chart, scales);
+    const box = zeros.isolate(root, root.accuracy);
+    if (!box || !exclusions.every((prover) => prover.nonzeroIn(box).includes(true))) return undefined;
+    const { point, low, radii } = box;
+    // A box about a real centre is its own conjugate, and so is its only zero.
+    const isAsClaimed = isReal(root)
+      ? this.isConjugationInvariant ||
+        (low.every((part, at) => Math.abs(part) <= radii[at >> 1]) && this.isExact(claim))
+      : radii.some((radius, axis) => Math.abs(point[2 * axis + 1]) > 2 * radius);
+    const accuracy = radii.map((radius, axis) => 2 * radius + 2 ** -51 * sizeAt(point, axis));
+    return isAsClaimed ? { point, accuracy } : undefined;
+  }
+
+  private proveBig(claim: Claim, centre: BigPoint, chart: number): Blot | undefined {
+    const { root, scales } = claim;
+    const { zeros, exclusions } = this.proversFor(this.bigProvers, BigProver, chart, scales);
+    const box = zeros.isolate(centre, lostBitsOf(root));
+    if (!box || !exclusions.every((prover) => prover.nonzeroIn(box).includes(true))) return undefined;
+    const { coordinates, errors } = box;
+    const holdsDoubles = bigCoordinatesOf(root.point).every(
+      (entry, axis) => entry.sub(coordinates[axis], bitsToHold(box)).size < errors[axis] - 1,
+    );
+    const isAsClaimed = isReal(root)
+      ? this.isConjugationInvariant || (holdsDoubles && this.isExact(claim))
+      : coordinates.some(({ im, exponent }, axis) => BigComplex.of(0n, im, exponent).size > errors[axis] + 1);
+    const { point, accuracy } = rootAt(box, 0);
+    const widened = accuracy.map(
+      (radius, axis) => 4 * radius + 2 ** -51 * sizeAt(point, axis) + Number.MIN_VALUE,
+    );
+    return isAsClaimed ? { point, accuracy: widened, big: box } : undefined;
+  }
+
+  /** Whether the claim's doubles solve the equations exactly. */
+  private isExact({ root, scales }: Claim): boolean {
+    const exact = coordinatesOf(root.point).map((entry, axis) =>
+      Gaussian.fromComplex(entry).mul(Gaussian.powerOfTwo(scales[axis])),
+    );
+    return this.domain.equations.every(({ polynomial }) => specialised(polynomial, exact).isZero());
+  }
+
+  private proversFor<Kind>(
+    known: Map<number, Provers<Kind>>,
+    Maker: new (polynomials: readonly TypedPolynomial[], scales: Vector) => Kind,
+    chart: number,
+    scales: Vector,
+  ): Provers<Kind> {
+    const provers = known.get(chart) ?? {
+      zeros: new Maker(this.domain.equationsIn(chart), scales),
+      exclusions: this.domain.exclusions.map((set) => new Maker(set, scales)),
+    };
+    known.set(chart, provers);
+    return provers;
+  }
 }
 
 /** Whether no box with an earlier first coordinate could hold a multiple of a point of this one. */
-function hasProvedChart(box: Box, boxes: readonly (Box | undefined)[]): boolean {
-  const firstOf = ({ point, radii }: Box): number => radii.findIndex((_, axis) => sizeAt(point, axis) > 0);
-  const chart = firstOf(box);
-  return boxes.every((other) => {
-    if (!other || firstOf(other) >= chart) return true;
+function hasProvedChart({ chart, accuracy }: Proof, proofs: readonly (Proof | undefined)[]): boolean {
+  return proofs.every((other) => {
+    if (!other || other.chart >= chart) return true;
     // There the ratio of this chart's coordinate to its own is bounded, and here it is at least 1 / radius.
-    return (sizeAt(other.point, chart) + other.radii[chart]) * box.radii[firstOf(other)] < 0.5;
+    const ratio = sizeAt(other.point, chart) + other.accuracy[chart];
+    return ratio < LARGEST_PART && ratio * accuracy[other.chart] < 0.5;
   });
 }

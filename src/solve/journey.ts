@@ -1,18 +1,21 @@
 import type { Complex } from 'complex.js';
 import { cores, helpers } from '#platform';
 import type { Pause } from '../../host/budget.ts';
+import { bitsOf } from '../../host/polynomial/decimal.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Legs, Plan } from '../homotopy/plan.ts';
 import { pastLimit } from '../limits.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { Ladder } from '../tracker/ladder.ts';
-import { RUNGS } from '../tracker/step-control.ts';
+import { LastRung } from '../tracker/mp/last-rung.ts';
 import type { Step } from '../tracker/trace.ts';
 import { counted } from '../wording.ts';
 import { CPU, chooseDevice, deviceOf } from './choose-device.ts';
 import type { Settings } from './options.ts';
-import { pathsToRecord, type RecordedLeg, recordedLeg } from './recording.ts';
+import { countsOf } from './path-counts.ts';
+import { pathsToRecord, recordedLeg } from './recording.ts';
+import { aimFor, resolutionFor } from './resolution.ts';
 import type { Device, PathCounts, SolveResult, Warning } from './result.ts';
 
 /** A plan whose starts are still being found is taken to end up so many times as large. */
@@ -23,8 +26,7 @@ export class Journey implements Legs {
   device: Device = CPU;
   readonly warnings: Warning[] = [];
   /** Of the legs since the last restart. */
-  private recorded: RecordedLeg[] = [];
-  private legs: PathEnd[][] = [];
+  private legs: { plan: Plan; ends: PathEnd[]; traces: Map<number, Step[]> }[] = [];
   private followed = 0;
   private lost = 0;
   private faults = 0;
@@ -38,7 +40,6 @@ export class Journey implements Legs {
   /** Begins the accounts anew, for another attempt. */
   restart(): void {
     this.legs = [];
-    this.recorded = [];
     this.lost = 0;
   }
 
@@ -85,22 +86,36 @@ export class Journey implements Legs {
       onDeviceFault,
     }).run();
     advance(plan.pathCount);
-    this.legs.push(ends);
-    if (kept > 0) this.recorded.push(recordedLeg(plan, traces, ends));
+    this.legs.push({ plan, ends, traces });
     this.followed += plan.pathCount;
     return ends;
   }
 
   /** The last leg must have been followed. Empty unless the settings ask for a recording. */
   recording(variables: readonly string[]): Pick<SolveResult, 'recording'> {
-    const named = this.recorded.map((leg) =>
-      leg === this.recorded.at(-1) ? { ...leg, coordinates: variables } : leg,
-    );
+    const recorded = this.legs
+      .filter(({ traces }) => traces.size > 0)
+      .map(({ plan, traces, ends }) => recordedLeg(plan, traces, ends));
+    const named = recorded.map((leg) => (leg === recorded.at(-1) ? { ...leg, coordinates: variables } : leg));
     return this.settings.record > 0 ? { recording: named } : {};
   }
 
+  /** For the leg that was followed last. What it finds goes into the accounts. */
+  lastRung(): LastRung {
+    const { plan, ends, traces } = this.legs[this.legs.length - 1];
+    return new LastRung(plan, ends, bitsOf(this.settings.limits.digits), this.pause, traces);
+  }
+
+  /** Follows a plan whose system has no exact form to be judged by. A path that is not regular goes to the last rung. */
+  async decidedEnds(plan: Plan): Promise<PathEnd[]> {
+    const ends = await this.follow(plan);
+    const open = [...ends.keys()].filter((path) => ends[path].outcome.kind !== 'regular');
+    if (open.length > 0) await this.lastRung().decideAll(open, aimFor(resolutionFor(0)));
+    return ends;
+  }
+
   async regularEnds(plan: Plan): Promise<Root[]> {
-    const roots = (await this.follow(plan)).flatMap(({ outcome }) =>
+    const roots = (await this.decidedEnds(plan)).flatMap(({ outcome }) =>
       outcome.kind === 'regular' ? [outcome] : [],
     );
     this.lose(plan.pathCount - roots.length);
@@ -111,22 +126,11 @@ export class Journey implements Legs {
     this.lost += Math.abs(count);
   }
 
-  /**
-   * The last leg must have been followed. A path through several legs counts once, so the count is that of the widest
-   * leg, and a precision that any leg needed is taken to have been needed by another path.
-   */
+  /** The last leg must have been followed. */
   counts(): PathCounts {
-    const tracked = Math.max(0, ...this.legs.map((leg) => leg.length));
-    const ending = (kind: string): number =>
-      (this.legs.at(-1) ?? []).filter(({ outcome }) => outcome.kind === kind).length;
-    const failed = Math.min(tracked, this.lost + ending('failed'));
-    const diverged = Math.min(tracked - failed, ending('diverged'));
-    const finishedIn = { f32: 0, df64: 0, f64: 0, dd: 0 };
-    let left = tracked;
-    for (const rung of RUNGS.toReversed()) {
-      finishedIn[rung] = Math.min(left, this.legs.flat().filter((end) => end.rung === rung).length);
-      left -= finishedIn[rung];
-    }
-    return { tracked, finite: tracked - failed - diverged, diverged, failed, finishedIn };
+    return countsOf(
+      this.legs.map(({ ends }) => ends),
+      this.lost,
+    );
   }
 }

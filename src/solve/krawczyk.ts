@@ -1,16 +1,13 @@
 // Krawczyk's test in complex discs, after Breiding, Rose and Timme, "Certifying zeros of polynomial systems using
 // interval arithmetic". If x - Y F(x) maps the discs into themselves and contracts, they hold exactly one zero of F,
 // and it is regular. Y may be any matrix, so only the bounds need rigour.
-import { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { specialised } from '../../host/polynomial/maps.ts';
 import { range, type Vector } from '../../host/vector.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
-import { compileWithFactors } from '../program/compile.ts';
-import { addExtended, DoubleDoubleEvaluator } from '../program/double-double.ts';
+import { compileSystem } from '../program/compile.ts';
+import { DoubleDoubleEvaluator } from '../program/double-double.ts';
 import { Enclosure, modulusBound, TINY, UPWARD } from '../program/enclosure.ts';
 import { LinearSolver } from '../tracker/cpu/linear.ts';
-import { addMultiple } from '../tracker/cpu/null-space.ts';
-import { coordinatesOf, type Point, pointOf, sizeAt } from '../tracker/points.ts';
+import { addMultiple, type Point, sizeAt } from '../tracker/points.ts';
 
 /** A disc about each coordinate of point + low. */
 export interface Box {
@@ -21,23 +18,20 @@ export interface Box {
 
 const ROUNDING = 2 ** -52;
 const INFLATIONS = 4;
-const EXACT_NEWTON_STEPS = 3;
 
 /** Encloses the values of polynomials, and their zeros. */
 export class Prover {
   private readonly n: number;
-  private readonly factors: readonly Gaussian[];
   private readonly evaluator: DoubleDoubleEvaluator;
   private readonly enclosure: Enclosure;
   private readonly solver: LinearSolver;
 
   constructor(
     private readonly polynomials: readonly TypedPolynomial[],
-    private readonly scales: Vector,
+    scales: Vector,
   ) {
-    const { instance, factors } = compileWithFactors(polynomials, scales);
+    const instance = compileSystem(polynomials, scales);
     this.n = scales.length;
-    this.factors = factors;
     this.evaluator = new DoubleDoubleEvaluator(instance);
     this.enclosure = new Enclosure(instance);
     this.solver = new LinearSolver(this.n, 2);
@@ -45,40 +39,21 @@ export class Prover {
 
   /** For each polynomial, whether it is proved to vanish nowhere in the box. */
   nonzeroIn({ point, low, radii }: Box): boolean[] {
-    this.evaluator.evaluate(point, 0, 0, low);
+    this.evaluator.evaluate(point, 0, low);
     const errors = this.enclosure.outputRadii(point, radii);
     return this.polynomials.map(
       (_, row) => sizeAt(this.evaluator.rows, this.valueCell(row)) / 2 > errors[this.valueCell(row)],
     );
   }
 
-  vanishesExactly({ point, low }: Omit<Box, 'radii'>): boolean {
-    return this.exactValues(point, low).every((value) => value.isZero());
-  }
-
   /** A box with exactly one zero of a square system, whose centre is the given point to within `accuracy`. */
-  isolate(centre: Omit<Box, 'radii'>, accuracy: Float64Array): Box | undefined {
-    const [point, low] = [centre.point.slice(), centre.low.slice()];
+  isolate({ point, low }: Omit<Box, 'radii'>, accuracy: Float64Array): Box | undefined {
     const inverse = this.inverseAt(point, low);
     const errors = this.enclosure.outputRadii(point, new Float64Array(this.n));
     const residuals = range(this.n).map(
       (row) => this.boundAt(this.valueCell(row)) + errors[this.valueCell(row)],
     );
-    let radii = this.contract(point, inverse, residuals);
-    // Where even double-double cancels too much, exact values give a better centre and so smaller discs.
-    for (let step = 0; !radii && step < EXACT_NEWTON_STEPS; step++) {
-      this.solver.rightSide.set(pointOf(this.exactValues(point, low).map((value) => value.toComplex())));
-      const correction = this.solver.solve();
-      if (!accuracy.every((error, axis) => sizeAt(correction, axis) <= error)) return undefined;
-      for (const [part, change] of correction.entries())
-        if (point[part] !== 0) addExtended(point, low, part, -change);
-      const exact = this.exactValues(point, low).map((value) => value.toComplex());
-      radii = this.contract(
-        point,
-        this.inverseAt(point, low),
-        exact.map(({ re, im }) => modulusBound(re, im) + TINY),
-      );
-    }
+    const radii = this.contract(point, inverse, residuals);
     const isClose = radii?.every(
       (radius, axis) => radius <= 1e3 * accuracy[axis] + ROUNDING * sizeAt(point, axis) + 1e-280,
     );
@@ -95,7 +70,7 @@ export class Prover {
 
   /** Its columns. */
   private inverseAt(point: Point, low: Point): Point[] {
-    this.evaluator.evaluate(point, 0, 0, low);
+    this.evaluator.evaluate(point, 0, low);
     const largest = Math.max(...range(this.n).map((axis) => sizeAt(point, axis))) || 1;
     this.solver.weights.set(range(this.n).map((axis) => sizeAt(point, axis) || largest));
     this.solver.factor(this.evaluator.rows);
@@ -154,18 +129,5 @@ export class Prover {
       radii = reached.map((reach) => 2 * reach);
     }
     return undefined;
-  }
-
-  /** As the program scales them. */
-  private exactValues(point: Point, low: Point): Gaussian[] {
-    const lows = coordinatesOf(low);
-    const exact = coordinatesOf(point).map((high, axis) =>
-      Gaussian.fromComplex(high)
-        .add(Gaussian.fromComplex(lows[axis]))
-        .mul(Gaussian.powerOfTwo(this.scales[axis])),
-    );
-    return this.polynomials.map(({ polynomial }, row) =>
-      specialised(polynomial, exact).coefficient([]).div(this.factors[row]),
-    );
   }
 }

@@ -8,6 +8,10 @@ export const METHODS = ['auto', 'khovanskii', 'polyhedral', 'total-degree', 'mon
 export const EMBEDDINGS = ['auto', 'intrinsic', 'projective'] as const;
 export const SQUARINGS = ['auto', 'subsystem', 'random'] as const;
 
+/** Up to so many, a solution's doubles are all its digits. */
+export const DOUBLE_DIGITS = 16;
+const MOST_DIGITS = 10_000;
+
 export interface Progress {
   readonly phase: 'planning' | 'tracking';
   /** Paths, counted in fractions while they are under way. Both are 0 during planning. */
@@ -37,6 +41,8 @@ export interface SolveOptions {
   readonly torus?: boolean;
   /** Return only the real solutions. */
   readonly real?: boolean;
+  /** Past 16, each solution is refined to so many significant digits, which its `digits` hold. At most 10,000. */
+  readonly digits?: number;
   /** Keep the steps of up to so many paths of each leg, as the result's `recording`. */
   readonly record?: number;
   readonly limits?: Partial<Limits>;
@@ -61,6 +67,7 @@ const DEFAULTS: Omit<Settings, 'limits'> = {
   baseLocus: false,
   torus: false,
   real: false,
+  digits: DOUBLE_DIGITS,
   record: 0,
   name: 'problem',
   signal: undefined,
@@ -94,7 +101,11 @@ export function settingsOf({ limits, ...options }: SolveOptions): Settings {
       throw new InputError(`the option ${name} must be one of ${CHOICES[name].join(', ')}`);
     }
   }
-  const settings = { ...DEFAULTS, ...Object.fromEntries(given), limits: resolveLimits(limits) };
+  const { digits = DOUBLE_DIGITS } = options;
+  if (!Number.isInteger(digits) || digits < 1 || digits > MOST_DIGITS)
+    throw new InputError(`the number of digits must be a whole number from 1 to ${MOST_DIGITS}`);
+  const resolved = resolveLimits(limits, digits > DOUBLE_DIGITS ? digits : 0);
+  const settings = { ...DEFAULTS, ...Object.fromEntries(given), limits: resolved };
   for (const [name, meaning] of WHOLE_NUMBERS) {
     if (!Number.isSafeInteger(settings[name]) || settings[name] < 0)
       throw new InputError(`${meaning} must be a whole number, and not negative`);

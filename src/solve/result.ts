@@ -14,12 +14,21 @@ export interface Solution {
   /** Roughly how much the point magnifies relative errors in the coefficients. Infinite if it is singular. */
   readonly condition: number;
   readonly certified: boolean;
+  /**
+   * The real and imaginary part of each coordinate as decimal text. It is there if more than 16 digits were asked for, or
+   * if doubles cannot tell this solution from another, or from a real point.
+   */
+  readonly digits?: readonly (readonly [re: string, im: string])[];
+  /** It is right for the input as typed, but the last digit of a long decimal decides its first. */
+  readonly sensitive?: true;
 }
 
 export interface Warning {
   /** For programs. More codes may be added. */
   readonly code: string;
   readonly message: string;
+  /** In a batch: it holds for the whole family, and says nothing of this row in particular. */
+  readonly scope?: 'family';
 }
 
 export interface Device {

@@ -2,31 +2,32 @@ import type { Complex } from 'complex.js';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
+import { InputError } from '../errors.ts';
 import { type ProblemDefinition, readScalar } from '../formats/definition.ts';
 import { readProblem } from '../formats/read.ts';
 import { Ambient } from '../homotopy/ambient.ts';
 import type { Candidate } from '../homotopy/plan.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
-import { bezoutNumber } from '../homotopy/total-degree.ts';
 import { plain } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
 import { type Equation, instantiate, type System, systemOf } from '../problem/system.ts';
 import { timed } from '../stopwatch.ts';
-import { isRoot } from '../tracker/ends.ts';
-import { counted } from '../wording.ts';
-import { type Attempt, MOST_ATTEMPTS, merged } from './attempts.ts';
+import { MOST_ATTEMPTS, merged } from './attempts.ts';
 import { CPU } from './choose-device.ts';
 import { Planner } from './choose-plan.ts';
+import { Decider, type Decision } from './decider.ts';
+import { Domain } from './domain.ts';
+import { Examiner } from './examiner.ts';
 import { Journey } from './journey.ts';
 import { type Settings, settingsOf } from './options.ts';
 import { pauser } from './pause.ts';
-import type { SolveResult, Warning } from './result.ts';
-import { POSITIVE_DIMENSIONAL, SolutionSieve } from './solutions.ts';
+import type { PathCounts, SolveResult } from './result.ts';
+import { listing, POSITIVE_DIMENSIONAL } from './solutions.ts';
 import { isFaultOfCellSearch, withinLimit } from './work-limit.ts';
 
-/** A search for curves of solutions is made only where it costs next to nothing. */
-const MOST_PATHS_FOR_CURVES = 100;
+/** A search for curves of solutions may take so many times the paths of the solve. */
+const PATHS_FOR_CURVES = 20;
 /** Further mixed cells are found while the paths of these are tracked. */
 const PATHS_TO_BEGIN_WITH = 8_192;
 
@@ -101,56 +102,50 @@ export async function solveSystem(
   onProgress({ phase: 'planning', done: 0, total: 0 });
   const pause = pauser(signal);
   const { scales, square } = squareSystem(system, seed);
+  const examiner = new Examiner(new Domain(system, settings), scales);
+  const decider = new Decider(examiner, settings, pause);
   const search = async (enough?: number) => {
     const { candidate, planner } = await withinLimit(limits, pause, async (budget) => {
       const chooser = new Planner(system, square, scales, settings, budget, enough);
       return { candidate: await chooser.choose(), planner: chooser };
     });
-    return { candidate, planner, found: await rootsBy(candidate, journey, seed) };
+    return { candidate, planner, found: await decisionBy(candidate, journey, decider, seed) };
   };
   // A recording samples all paths evenly, so it must know their number.
   const { candidate, planner, found } = await search(
     settings.record > 0 ? undefined : PATHS_TO_BEGIN_WITH,
   ).catch((error) => (isFaultOfCellSearch(error) ? search() : Promise.reject(error)));
 
-  const sieve = new SolutionSieve(system, scales, settings);
-  const solutions = await timed('finishing', () => sieve.solutionsFrom(found.roots, pause));
-  const isInDoubt = sieve.notIsolated > 0 || found.paths.diverged > 0 || found.paths.tracked === 0;
-  const isCheap = looksForCurves && bezoutNumber(square) <= MOST_PATHS_FOR_CURVES;
-  const hasCurve = isInDoubt && isCheap ? await meetsHyperplane(system, scales, settings) : undefined;
-  // With no curve to lie on, an end that seemed not isolated is a root too ill-conditioned to make out.
-  const unresolved = sieve.unresolved + (hasCurve === false ? sieve.notIsolated : 0);
-  const paths = {
-    ...found.paths,
-    finite: found.paths.finite - unresolved,
-    failed: found.paths.failed + unresolved,
-  };
-  const warnings = [
-    ...planner.warnings,
-    ...journey.warnings,
-    ...((hasCurve ?? sieve.notIsolated > 0) ? [POSITIVE_DIMENSIONAL] : []),
-    ...sieve.warnings(candidate.skipsBaseLocus === true),
-  ];
+  const hasCurve =
+    found.hasCurve ?? (looksForCurves && (await meetsHyperplane(examiner, found.paths, settings)));
+  const meetsBaseLocus = found.meetsBaseLocus || candidate.skipsBaseLocus === true;
+  const { solutions, paths, warnings, certifiedCount } = await timed('finishing', () =>
+    listing({ ...found, hasCurve, meetsBaseLocus }, examiner, settings, pause),
+  );
   const complete =
     settings.certify &&
-    (await withinLimit(limits, pause, () => planner.provesRootCount(candidate, sieve.certifiedCount)));
-  if (paths.failed > 0) warnings.push(failureWarning(paths.failed));
+    hasCurve !== true &&
+    paths.failed === 0 &&
+    (await withinLimit(limits, pause, () => planner.provesRootCount(candidate, certifiedCount)));
   return {
     method: candidate.method,
     device: journey.device,
     paths,
     complete,
-    warnings,
+    warnings: [...planner.warnings, ...journey.warnings, ...warnings],
     solutions,
     ...journey.recording(system.variables),
   };
 }
 
-/** Whether there is a curve of solutions: a general hyperplane meets any curve, and no point. Undefined if paths fail. */
-async function meetsHyperplane(
-  system: System,
-  scales: Vector,
-  { seed, limits, signal, baseLocus, torus }: Settings,
+/**
+ * Whether there is a curve of solutions: a general hyperplane meets any curve, and no point. Undefined if paths fail, or
+ * if this would take far more of them than the solve did.
+ */
+export async function meetsHyperplane(
+  { domain: { system }, scales }: Examiner,
+  { tracked }: PathCounts,
+  { seed, limits, signal, baseLocus, torus, device }: Settings,
 ): Promise<boolean | undefined> {
   const ambient = new Ambient(
     [{ size: scales.length, equationCount: 1 }],
@@ -160,34 +155,38 @@ async function meetsHyperplane(
   const [hyperplane] = system.projective
     ? ambient.formsOf(ambient.randomSection()).map(plain)
     : ambient.chartEquations();
-  const cut = { ...system, equations: [...system.equations, hyperplane] };
-  const settings = settingsOf({
-    seed,
-    limits,
-    signal,
-    baseLocus,
-    torus,
-    device: 'cpu',
-    method: 'total-degree',
+  const cut = {
+    ...system,
+    equations: [...system.equations, hyperplane],
+    varied: undefined,
+    rounding: undefined,
+  };
+  const paths = Math.min(limits.paths, PATHS_FOR_CURVES * (tracked + 100));
+  const settings = settingsOf({ seed, limits: { ...limits, paths }, signal, baseLocus, torus, device });
+  const found = await solveSystem(cut, settings, false).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
   });
-  const { solutions, warnings, paths } = await solveSystem(cut, settings, false);
-  if (solutions.length > 0 || warnings.includes(POSITIVE_DIMENSIONAL)) return true;
-  return paths.failed === 0 ? false : undefined;
+  if (!found) return undefined;
+  if (found.solutions.length > 0 || found.warnings.some(({ code }) => code === POSITIVE_DIMENSIONAL.code))
+    return true;
+  return found.paths.failed === 0 ? false : undefined;
 }
 
 /** After failures it tries again with other random numbers. */
-async function rootsBy(candidate: Candidate, journey: Journey, seed: number): Promise<Attempt> {
-  const attempts: Attempt[] = [];
-  do {
+async function decisionBy(
+  candidate: Candidate,
+  journey: Journey,
+  decider: Decider,
+  seed: number,
+): Promise<Decision> {
+  const attempts: Decision[] = [];
+  for (;;) {
     journey.restart();
-    const ends = await journey.follow(
+    await journey.follow(
       await candidate.plan(new Random(seed, `homotopy${'+'.repeat(attempts.length)}`), journey),
     );
-    attempts.push({ roots: ends.map((end) => end.outcome).filter(isRoot), paths: journey.counts() });
-  } while (attempts.length < MOST_ATTEMPTS && merged(attempts).paths.failed > 0);
-  return merged(attempts);
-}
-
-export function failureWarning(count: number): Warning {
-  return { code: 'paths-failed', message: `${counted(count, 'path')} failed, so solutions may be missing.` };
+    attempts.push(await timed('finishing', () => decider.decide(journey.lastRung(), () => journey.counts())));
+    const best = await decider.checked(merged(attempts));
+    if (best.paths.failed === 0 || attempts.length === MOST_ATTEMPTS) return best;
+  }
 }

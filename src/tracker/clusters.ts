@@ -1,10 +1,12 @@
 import { groupBy } from '../../host/vector.ts';
-import { distanceAt, type Point, sizeAt } from './points.ts';
+import { type BigPoint, distanceAt, type Point, sizeAt } from './points.ts';
 
 export interface Blot {
   readonly point: Point;
   /** The radius in each coordinate. */
   readonly accuracy: Float64Array;
+  /** Two that both have this are told apart by it. */
+  readonly big?: BigPoint;
 }
 
 const ROUNDING = 2 ** -51;
@@ -76,5 +78,14 @@ function overlap(a: Blot, b: Blot): boolean {
     )
       return false;
   }
-  return true;
+  return !(a.big && b.big) || overlapInFull(a.big, b.big);
+}
+
+function overlapInFull(a: BigPoint, b: BigPoint): boolean {
+  return a.coordinates.every((entry, axis) => {
+    // Each error is doubled, since a part below it may have been made zero.
+    const reach = Math.max(a.errors[axis], b.errors[axis]) + 3;
+    const bits = Math.ceil(Math.max(0, entry.size - reach)) + 64;
+    return entry.sub(b.coordinates[axis], bits).size <= reach;
+  });
 }

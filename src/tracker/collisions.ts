@@ -3,7 +3,7 @@ import { isRoot, type PathEnd, type Root } from './ends.ts';
 import { sizeAt, sizeOf } from './points.ts';
 
 /**
- * The paths that failed, and the groups of paths that cannot all be right: only one path ends at a regular root,
+ * The paths that went astray, and the groups of paths that cannot all be right: only one path ends at a regular root,
  * and no two meet before the end. In each group a path with a regular end comes first.
  */
 export function suspects(
@@ -27,8 +27,9 @@ export function suspects(
   );
   return {
     lost: [...ends.keys()].filter((path) => {
-      const { outcome } = ends[path];
-      return isRoot(outcome) ? !isSound(outcome, path) : outcome.kind === 'failed';
+      const { outcome, entrance } = ends[path];
+      // One that failed in the endgame needs more digits, not shorter steps.
+      return isRoot(outcome) ? !isSound(outcome, path) : outcome.kind === 'failed' && !entrance;
     }),
     collisions: [...atRoots, ...onTheWay].map((group) =>
       group.sort((a, b) => Number(isRegular(b)) - Number(isRegular(a)) || a - b),

@@ -1,9 +1,9 @@
 import { range } from '../../host/vector.ts';
 import { DeviceError } from '../errors.ts';
-import type { Plan, Start } from '../homotopy/plan.ts';
+import type { Plan } from '../homotopy/plan.ts';
 import { charge, timed } from '../stopwatch.ts';
 import { suspects } from './collisions.ts';
-import { CARE, type Handover } from './cpu/cpu-tracker.ts';
+import { CARE, type Handover, handoverAt } from './cpu/cpu-tracker.ts';
 import { type Crew, finishAll } from './cpu/finishing.ts';
 import type { PathEnd } from './ends.ts';
 import { type GpuChoice, GpuTracker } from './gpu/gpu-tracker.ts';
@@ -144,8 +144,4 @@ export class Ladder {
   private startOf(path: number): Handover {
     return handoverAt(this.plan.start(path), this.surroundings.traces?.get(path));
   }
-}
-
-export function handoverAt(start: Start, trace?: Step[]): Handover {
-  return { stage: 0, rates: start.rates, rung: 'f32', reached: start, checkpoint: start, trace };
 }

@@ -1,7 +1,18 @@
 import { Complex } from 'complex.js';
+import { BigComplex } from '../../host/polynomial/big-complex.ts';
 
 /** A complex vector, as real and imaginary parts in turn. */
 export type Point = Float64Array;
+
+/** A point at any precision. */
+export interface BigPoint {
+  readonly coordinates: readonly BigComplex[];
+  /** For each coordinate, the binary logarithm of an estimate from above of its error. */
+  readonly errors: readonly number[];
+}
+
+/** Larger parts are cut down to this, so that sums of them stay finite. */
+export const LARGEST_PART = 1e300;
 
 const POOL_LENGTH = 1024;
 let pool = new ArrayBuffer(0);
@@ -38,6 +49,23 @@ export function coordinatesOf(point: Point): Complex[] {
   );
 }
 
+export function bigCoordinatesOf(point: Point): BigComplex[] {
+  return Array.from({ length: point.length / 2 }, (_, index) =>
+    BigComplex.fromDoubles(point[2 * index], point[2 * index + 1]),
+  );
+}
+
+/** The size that a coordinate which is zero is measured by: 1, unless the whole point is smaller. A binary logarithm. */
+export function unitOf(coordinates: readonly BigComplex[]): number {
+  const largest = Math.max(...coordinates.map(({ size }) => size));
+  return Number.isFinite(largest) ? Math.min(0, largest) : 0;
+}
+
+export function roundedPoint(coordinates: readonly BigComplex[]): Point {
+  const parts = coordinates.flatMap((entry) => entry.toDoubles());
+  return copyOf(parts.map((part) => Math.max(-LARGEST_PART, Math.min(LARGEST_PART, part))));
+}
+
 /** The modulus of a coordinate to within a factor of 1.42. It cannot overflow. */
 export function sizeAt(point: Point, index: number): number {
   return Math.abs(point[2 * index]) + Math.abs(point[2 * index + 1]);
@@ -65,4 +93,12 @@ export function weightedSize(point: Point, weights: Float64Array): number {
 
 export function distanceAt(a: Point, b: Point, index: number): number {
   return Math.abs(a[2 * index] - b[2 * index]) + Math.abs(a[2 * index + 1] - b[2 * index + 1]);
+}
+
+/** Adds (re + im i) times `source` to the start of `target`. */
+export function addMultiple(target: Point, source: Point, re: number, im: number): void {
+  for (let at = 0; at < source.length; at += 2) {
+    target[at] += re * source[at] - im * source[at + 1];
+    target[at + 1] += re * source[at + 1] + im * source[at];
+  }
 }

@@ -35,11 +35,12 @@ export interface Precision {
   readonly iterations: number;
 }
 
-export type Rung = 'f32' | 'df64' | 'f64' | 'dd';
+/** The last is of any precision, and has rules of its own. */
+export type Rung = 'f32' | 'df64' | 'f64' | 'dd' | 'mp';
 
-export const RUNGS: readonly Rung[] = ['f32', 'df64', 'f64', 'dd'];
+export const RUNGS: readonly Rung[] = ['f32', 'df64', 'f64', 'dd', 'mp'];
 
-export const PRECISIONS: Readonly<Record<Rung, Precision>> = {
+export const PRECISIONS: Readonly<Record<Exclude<Rung, 'mp'>, Precision>> = {
   f32: { noise: 1e-4, floor: 0.004, shortestStep: 1e-6, iterations: 1_000 },
   df64: { noise: 1e-6, floor: 0.002, shortestStep: 3e-7, iterations: 1_000 },
   f64: { noise: 1e-8, floor: 1e-3, shortestStep: 1e-13, iterations: 10_000 },

@@ -33,7 +33,7 @@ test.each([
         expression: product([f, g].map(expressionOf)),
       });
       const evaluator = new Evaluator(builder.build([node])[0]);
-      evaluator.evaluate(pointOf(point), 0, 0);
+      evaluator.evaluate(pointOf(point), 0);
       const outputs = coordinatesOf(evaluator.rows).map((output) => output.mul(factor.toComplex()));
       for (const [column, wanted] of [...range(3).map((axis) => derivative(whole, axis)), whole].entries()) {
         const { value, size } = valueAt(wanted, point);

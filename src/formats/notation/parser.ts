@@ -1,6 +1,6 @@
 import { Gaussian } from '../../../host/polynomial/gaussian.ts';
 import { InputError, type Place } from '../../errors.ts';
-import { difference, type Formula, type Name } from '../../problem/syntax.ts';
+import { difference, type Formula, lastDigitOf, type Name } from '../../problem/syntax.ts';
 import { quoted } from '../../wording.ts';
 import { asFunction, asFunctionOrFactor, DOUBLE_DASH } from './causes.ts';
 import { Cursor, opens } from './cursor.ts';
@@ -237,5 +237,6 @@ function numberOf(place: Token): Formula {
   if (above.length + Math.abs(Number(above.split('e')[1] ?? 0)) > LONGEST_NUMBER)
     throw new InputError(`this number is past the limit of ${LONGEST_NUMBER} digits`, place);
   const value = Gaussian.fromDecimal(above);
-  return { kind: 'number', value: below ? value.div(Gaussian.fromDecimal(below)) : value, place };
+  if (below) return { kind: 'number', value: value.div(Gaussian.fromDecimal(below)), place };
+  return { kind: 'number', value, lastDigit: lastDigitOf(above), place };
 }

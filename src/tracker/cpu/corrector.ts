@@ -16,7 +16,7 @@ export class Corrector {
   /** A correction this small is taken for rounding error. */
   noise: number;
   iterations = 0;
-  /** Told of each point that is accepted at a real time. */
+  /** Told of each point that is accepted. */
   onStep?: (time: number, point: Point) => void;
   /** It holds the Jacobian at the last point corrected. */
   readonly solver: LinearSolver;
@@ -39,16 +39,16 @@ export class Corrector {
   }
 
   /** Moves a point that was predicted from `origin` onto the path, and says whether it can be trusted. */
-  correct(point: Point, origin: Point, timeRe: number, timeIm: number): boolean {
+  correct(point: Point, origin: Point, time: number): boolean {
     const { solver, boldness, tangent, noise } = this;
     const { weights } = solver;
     for (let index = 0; index < weights.length; index++) {
       weights[index] = Math.max(sizeAt(point, index), sizeAt(origin, index)) + this.floor;
     }
-    const first = this.iterate(point, timeRe, timeIm);
+    const first = this.iterate(point, time);
     this.growth = 0.25;
     if (!(first <= STEP.worstError * boldness)) return false;
-    const second = first <= noise ? 0 : this.iterate(point, timeRe, timeIm);
+    const second = first <= noise ? 0 : this.iterate(point, time);
     if (Number.isNaN(second)) return false;
     const contraction = Math.max(0, second - noise) / (first + noise);
     const excess = Math.max(contraction / STEP.contraction, first / STEP.error) / boldness;
@@ -60,14 +60,14 @@ export class Corrector {
     const solution = solver.solveColumn(1);
     for (let part = 0; part < tangent.length; part++) tangent[part] = -solution[part];
     if (!Number.isFinite(weightedSize(tangent, weights))) return false;
-    if (timeIm === 0) this.onStep?.(timeRe, point);
+    this.onStep?.(time, point);
     return true;
   }
 
-  private iterate(point: Point, timeRe: number, timeIm: number): number {
+  private iterate(point: Point, time: number): number {
     const { evaluator, solver } = this;
     this.iterations++;
-    evaluator.evaluate(point, timeRe, timeIm);
+    evaluator.evaluate(point, time);
     solver.factor(evaluator.rows);
     const correction = solver.solveColumn(0);
     for (let part = 0; part < point.length; part++) point[part] -= correction[part];

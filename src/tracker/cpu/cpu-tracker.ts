@@ -1,3 +1,4 @@
+import type { Start } from '../../homotopy/plan.ts';
 import { DoubleEvaluator } from '../../program/double.ts';
 import { DoubleDoubleEvaluator } from '../../program/double-double.ts';
 import { type Instance, SLOT_SIZE } from '../../program/program.ts';
@@ -36,7 +37,7 @@ export const CARE = [
   { boldness: 0.05, rungs: ['dd'] },
 ] as const;
 
-/** The upper rungs of the ladder: takes a path from anywhere to its end. */
+/** The middle rungs of the ladder: takes a path from anywhere to its end, if doubles or double-doubles will do. */
 export class CpuTracker {
   private readonly correctors: Partial<Record<Rung, Corrector>>[];
   private readonly refiner: Refiner;
@@ -60,45 +61,30 @@ export class CpuTracker {
     return end;
   }
 
-  private follow(handover: Handover, care: number): PathEnd {
-    const lastStage = this.course.stages.length - 1;
-    const { boldness, rungs } = CARE[care];
-    let { stage, rates, rung, reached, checkpoint, trace } = handover;
-    const prepared = (precision: 'f64' | 'dd'): Corrector => {
-      const corrector = this.correctorFor(stage, precision);
-      corrector.evaluator.setRates(rates);
-      corrector.reset(boldness);
-      corrector.onStep =
-        trace && ((time, point) => extend(trace, { stage, time, rung: precision, point: point.slice() }));
-      return corrector;
-    };
-    const climb = (to: Rung): void => {
-      if (RUNGS.indexOf(to) > RUNGS.indexOf(rung)) rung = to;
-    };
-    const follow = (end: number): boolean =>
-      rungs.some((precision) => {
-        climb(precision);
-        ({ reached, checkpoint } = track(prepared(precision), checkpoint, end));
-        return reached.time === end;
-      });
+  /** Takes a path to the entrance of the endgame, or as far as it can. */
+  approach(handover: Handover, care: number): Handover {
+    return this.advanced(this.inLastStage(handover, care), care, ENDGAME_TIME);
+  }
 
-    for (; stage < lastStage; stage++, rates = []) {
-      if (reached.time > 0 && !follow(0)) return { outcome: { kind: 'failed' }, rung };
-      reached = checkpoint = { time: 1, point: reached.point };
+  private follow(handover: Handover, care: number): PathEnd {
+    let path = this.inLastStage(handover, care);
+    if (path.stage < this.course.stages.length - 1) return { outcome: { kind: 'failed' }, rung: path.rung };
+    if (care === 0 && path.reached.time >= ENDGAME_TIME) {
+      const progress = track(this.prepared(path, 'f64', care), path.checkpoint, 0, EARLIEST_TIME);
+      path = movedTo(path, progress, 'f64');
     }
-    if (care === 0 && reached.time >= ENDGAME_TIME) {
-      climb('f64');
-      ({ reached, checkpoint } = track(prepared('f64'), checkpoint, 0, EARLIEST_TIME));
-    }
+    const { rates, reached } = path;
     this.refiner.setRates(rates);
     const root = reached.time === 0 && this.refiner.refine(reached.point, reachAround(reached));
-    if (root) return { outcome: root, rung };
+    if (root) return { outcome: root, rung: path.rung };
 
-    if (!follow(ENDGAME_TIME)) return { outcome: { kind: 'failed' }, rung };
-    const [double, extended] = [rungs.length > 1 ? prepared('f64') : undefined, prepared('dd')];
+    path = this.advanced(path, care, ENDGAME_TIME);
+    if (path.reached.time !== ENDGAME_TIME) return { outcome: { kind: 'failed' }, rung: path.rung };
+    const double = CARE[care].rungs.length > 1 ? this.prepared(path, 'f64', care) : undefined;
+    const extended = this.prepared(path, 'dd', care);
     this.target.setRates(rates);
     this.termSizes.setRates(rates);
-    const entrance = polished(double ?? extended, reached.point);
+    const entrance = polished(double ?? extended, path.reached.point);
     const endgame = new Endgame(
       {
         double,
@@ -111,8 +97,38 @@ export class CpuTracker {
       entrance,
     );
     const outcome = endgame.play();
-    if (endgame.neededDoubleDouble) climb('dd');
-    return { outcome, rung, entrance };
+    const rung = endgame.neededDoubleDouble ? 'dd' : path.rung;
+    return { outcome, rung, entrance, resolution: endgame.resolution };
+  }
+
+  /** It is still in an earlier stage if it stalled there. */
+  private inLastStage(handover: Handover, care: number): Handover {
+    let path = handover;
+    while (path.stage < this.course.stages.length - 1) {
+      if (path.reached.time > 0) path = this.advanced(path, care, 0);
+      if (path.reached.time > 0) break;
+      const start = { time: 1, point: path.reached.point };
+      path = { ...path, stage: path.stage + 1, rates: [], reached: start, checkpoint: start };
+    }
+    return path;
+  }
+
+  /** From its checkpoint toward a time, on each rung in turn until it is there. */
+  private advanced(handover: Handover, care: number, end: number): Handover {
+    let path = handover;
+    for (const rung of CARE[care].rungs) {
+      path = movedTo(path, track(this.prepared(path, rung, care), path.checkpoint, end), rung);
+      if (path.reached.time === end) break;
+    }
+    return path;
+  }
+
+  private prepared({ stage, rates, trace }: Handover, rung: 'f64' | 'dd', care: number): Corrector {
+    const corrector = this.correctorFor(stage, rung);
+    corrector.evaluator.setRates(rates);
+    corrector.reset(CARE[care].boldness);
+    corrector.onStep = trace && ((time, point) => extend(trace, { stage, time, rung, point: point.slice() }));
+    return corrector;
   }
 
   private correctorFor(stage: number, rung: 'f64' | 'dd'): Corrector {
@@ -127,6 +143,19 @@ export class CpuTracker {
   }
 }
 
+export function handoverAt(start: Start, trace?: Step[]): Handover {
+  return { stage: 0, rates: start.rates, rung: 'f32', reached: start, checkpoint: start, trace };
+}
+
+function movedTo(
+  { stage, rates, rung, trace }: Handover,
+  { reached, checkpoint }: Progress,
+  by: Rung,
+): Handover {
+  const highest = RUNGS.indexOf(by) > RUNGS.indexOf(rung) ? by : rung;
+  return { stage, rates, rung: highest, reached, checkpoint, trace };
+}
+
 /** An arrival is this close to its root, or it was not really on its way there. */
 function reachAround({ point }: Position): (index: number) => number {
   return (index) => 0.02 * sizeAt(point, index) + 1e-3 * Math.max(0.02, Math.min(1, sizeOf(point)));
@@ -134,7 +163,7 @@ function reachAround({ point }: Position): (index: number) => number {
 
 function polished(corrector: Corrector, point: Point): Point {
   const better = point.slice();
-  return corrector.correct(better, point, ENDGAME_TIME, 0) ? better : point;
+  return corrector.correct(better, point, ENDGAME_TIME) ? better : point;
 }
 
 /** How far the first so many rates, the parameters of the target, are from 1, as a natural logarithm. */

@@ -2,11 +2,10 @@ import type { TermSizes } from '../../program/term-sizes.ts';
 import type { Outcome, Root } from '../ends.ts';
 import { modulusAt, type Point, sizeOf } from '../points.ts';
 import { ENDGAME_TIME } from '../step-control.ts';
-import { cauchyLimit, type Limit } from './cauchy.ts';
 import type { Corrector } from './corrector.ts';
 import { LogWalk, type Sample } from './log-walk.ts';
 import type { Refiner } from './refine.ts';
-import { DECADE, Trail } from './trail.ts';
+import { DECADE, type Limit, Trail } from './trail.ts';
 import type { VanishingTest } from './vanishing.ts';
 
 export interface EndgameTools {
@@ -36,6 +35,7 @@ const SURE_DEPTH = 7.5 * DECADE;
 /**
  * Finds the end of a path that could not simply be followed to it. A root that is merely large, or close to
  * another, shows itself only at small t, so the path is followed as deep as precision allows before it is judged.
+ * A verdict other than `regular` holds only to `resolution`.
  */
 export class Endgame {
   neededDoubleDouble = false;
@@ -47,6 +47,11 @@ export class Endgame {
     private readonly entrance: Point,
   ) {
     this.trail = new Trail(entrance.length / 2);
+  }
+
+  /** A system that differs by less than the last time reached would have had the same trail. */
+  get resolution(): number {
+    return (this.trail.samples.at(-1)?.depth ?? 0) / Math.LN2;
   }
 
   play(): Outcome {
@@ -84,18 +89,15 @@ export class Endgame {
       const goal = decades * DECADE;
       if (!walk.advanceTo(goal, STEADY_ITERATIONS / corrector.boldness)) {
         if (trail.last().depth > SURE_DEPTH && trail.diverges(0.005)) return { kind: 'diverged' };
-        const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(0.05);
-        if (!walk.advanceTo(goal, ((isYoung ? 10 : 1) * EXTENDED_ITERATIONS) / corrector.boldness))
-          return this.verdict(true);
+        if (!walk.advanceTo(goal, EXTENDED_ITERATIONS / corrector.boldness)) return this.verdict();
       }
       const blur = this.blurAt(walk.here as Sample, corrector);
       corrector.noise = Math.max(corrector.precision.noise, NOISE_MARGIN * blur);
       const outcome = this.record(walk.here as Sample);
       if (outcome) return outcome;
-      if (BLUR_MARGIN * blur > trail.pace(corrector.floor) && trail.samples.length > 3)
-        return this.verdict(true);
+      if (BLUR_MARGIN * blur > trail.pace(corrector.floor) && trail.samples.length > 3) return this.verdict();
     }
-    return this.verdict(false);
+    return this.verdict();
   }
 
   /** The relative error that rounding causes at the point that was corrected last. It splits a multiple root. */
@@ -113,11 +115,7 @@ export class Endgame {
   private resume(corrector: Corrector): LogWalk | undefined {
     for (;;) {
       const sample = this.trail.samples.pop();
-      const walk = new LogWalk(
-        corrector,
-        sample ?? { depth: -Math.log(ENDGAME_TIME), point: this.entrance },
-        'inward',
-      );
+      const walk = new LogWalk(corrector, sample ?? { depth: -Math.log(ENDGAME_TIME), point: this.entrance });
       if (walk.here) this.trail.samples.push(walk.here);
       if (walk.here || !sample) return walk.here && walk;
     }
@@ -133,7 +131,7 @@ export class Endgame {
     return tools.refiner.refine(aim.point, aim.reach);
   }
 
-  private verdict(stalled: boolean): Outcome {
+  private verdict(): Outcome {
     const { trail } = this;
     const aim = trail.aim();
     const regular = aim && this.tools.refiner.refine(aim.point, aim.reach);
@@ -141,29 +139,8 @@ export class Endgame {
     const still = trail.isStill() && this.endAt(trail.extrapolated());
     if (still) return still;
     if (trail.diverges(0.01) || trail.divergesOver(2, 0.05)) return { kind: 'diverged' };
-    const slows = [0, 1].every(
-      (back) => sizeOf(trail.last(back).velocity) < sizeOf(trail.last(back + 1).velocity),
-    );
-    const root = slows ? (this.byCauchy(stalled) ?? this.endAt(trail.extrapolated())) : undefined;
-    return root ?? { kind: trail.divergesOver(3, 0.25) ? 'diverged' : 'failed' };
-  }
-
-  /** The smallest circle is the surest to hold no other branch point, but it needs digits to spare. */
-  private byCauchy(stalled: boolean): Root | undefined {
-    const roomy = this.trail.samples
-      .filter(({ point, velocity }) => sizeOf(velocity) > 1e-11 * sizeOf(point))
-      .reverse();
-    const rough = this.trail.extrapolated();
-    const spare = Math.min(6, Math.floor(roomy.length / 3));
-    for (const back of new Set(stalled ? [spare, 1, 0] : [2, spare, 0])) {
-      const limit = roomy[back] && cauchyLimit(this.tools.extended, roomy[back]);
-      const isPlausible = limit?.point.every(
-        (value, part) => Math.abs(value - rough.point[part]) <= 10 * Math.max(...rough.accuracy),
-      );
-      const root = limit && isPlausible && this.endAt(limit);
-      if (root) return root;
-    }
-    return undefined;
+    const limit = trail.isSmooth() && this.endAt(trail.extrapolated());
+    return limit || { kind: 'failed' };
   }
 
   private endAt({ point, accuracy: estimate }: Limit): Root | undefined {

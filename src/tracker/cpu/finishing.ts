@@ -28,7 +28,7 @@ let spentEver = 0;
 const trackers = new WeakMap<Course['stages'], CpuTracker>();
 
 /** A tracker keeps nothing from one path to the next, so all users of a course share one. */
-function trackerFor(course: Course): CpuTracker {
+export function trackerFor(course: Course): CpuTracker {
   const tracker = trackers.get(course.stages) ?? new CpuTracker(course);
   trackers.set(course.stages, tracker);
   return tracker;

@@ -3,11 +3,11 @@ import { STEP } from '../step-control.ts';
 import type { Corrector } from './corrector.ts';
 import { predict } from './predictor.ts';
 
-/** A point of a path, at time exp(-depth) or on the circle of that radius. */
+/** A point of a path, at time exp(-depth). */
 export interface Sample {
   readonly depth: number;
   readonly point: Point;
-  /** The derivative by depth, or on a circle by angle. */
+  /** The derivative by depth. */
   readonly velocity: Point;
 }
 
@@ -24,7 +24,7 @@ export function valuationAt({ point, velocity }: Sample, index: number): number 
   );
 }
 
-/** Follows a path in the logarithm of time: inward along the real axis, or round a circle about zero. */
+/** Follows a path in the logarithm of time. */
 export class LogWalk {
   /** Undefined if the start is not on the path, to this precision. */
   here?: Sample;
@@ -40,18 +40,15 @@ export class LogWalk {
   constructor(
     private readonly corrector: Corrector,
     private readonly start: Pick<Sample, 'depth' | 'point'>,
-    private readonly direction: 'inward' | 'round',
   ) {
     const { length } = start.point;
     [this.powers, this.slope, this.earlier, this.earlierSlope] = [length / 2, length, length, length].map(
       newPoint,
     );
-    // A circle is no part of the path.
-    if (direction === 'round') corrector.onStep = undefined;
     this.here = this.sampleAt(0, copyOf(start.point), start.point);
   }
 
-  /** Goes on until the depth or angle has grown by this much since the start. False if the path stalls, or takes more iterations. */
+  /** Goes on until the depth has grown by this much since the start. False if the path stalls, or takes more iterations. */
   advanceTo(goal: number, iterations: number): boolean {
     const { corrector } = this;
     const lastIteration = corrector.iterations + iterations;
@@ -71,25 +68,12 @@ export class LogWalk {
     return true;
   }
 
-  /** The current point after a further correction. */
-  polished(): Point {
-    const { point } = this.here as Sample;
-    return this.sampleAt(this.travelled, copyOf(point), point)?.point ?? point;
-  }
-
   private sampleAt(distance: number, point: Point, origin: Point): Sample | undefined {
-    const inward = this.direction === 'inward';
-    const depth = this.start.depth + (inward ? distance : 0);
-    const angle = inward ? 0 : distance;
-    const [re, im] = [Math.exp(-depth) * Math.cos(angle), Math.exp(-depth) * Math.sin(angle)];
-    if (!this.corrector.correct(point, origin, re, im)) return undefined;
-    const { tangent } = this.corrector;
-    const [rateRe, rateIm] = inward ? [-re, 0] : [-im, re];
-    const velocity = newPoint(point.length);
-    for (let part = 0; part < point.length; part += 2) {
-      velocity[part] = tangent[part] * rateRe - tangent[part + 1] * rateIm;
-      velocity[part + 1] = tangent[part + 1] * rateRe + tangent[part] * rateIm;
-    }
+    const depth = this.start.depth + distance;
+    const time = Math.exp(-depth);
+    if (!this.corrector.correct(point, origin, time)) return undefined;
+    const velocity = copyOf(this.corrector.tangent);
+    for (let part = 0; part < point.length; part++) velocity[part] *= -time;
     return { depth, point, velocity };
   }
 
@@ -97,7 +81,7 @@ export class LogWalk {
   private predicted(here: Sample, step: number): Point {
     const { previous = here, lastStep, powers, slope, earlier, earlierSlope } = this;
     for (let index = 0; index < powers.length; index++) {
-      const now = this.direction === 'round' ? 0 : valuationAt(here, index);
+      const now = valuationAt(here, index);
       const isSteady = Math.abs(now - valuationAt(previous, index)) <= 0.3 * Math.abs(now);
       const power = isSteady && Math.abs(now * step) < 40 ? now : 0;
       const back = Math.exp(-power * lastStep);

@@ -39,37 +39,38 @@ export function unpackPaths(packed: Float64Array, n: number): Handover[] {
 }
 
 export function packEnds(ends: readonly PathEnd[], n: number): Float64Array<ArrayBuffer> {
-  const packed = new Float64Array(ends.length * (4 + 7 * n));
-  for (const [index, { outcome, rung, entrance }] of ends.entries()) {
-    const at = index * (4 + 7 * n);
+  const packed = new Float64Array(ends.length * (5 + 7 * n));
+  for (const [index, { outcome, rung, entrance, resolution = 0 }] of ends.entries()) {
+    const at = index * (5 + 7 * n);
     packed.set(
       [
         KINDS.indexOf(outcome.kind),
         RUNGS.indexOf(rung),
         isRoot(outcome) ? outcome.condition : 0,
         Number(entrance !== undefined),
+        resolution,
       ],
       at,
     );
-    if (entrance) packed.set(entrance, at + 4 + 5 * n);
+    if (entrance) packed.set(entrance, at + 5 + 5 * n);
     if (!isRoot(outcome)) continue;
-    packed.set(outcome.point, at + 4);
-    packed.set(outcome.low, at + 4 + 2 * n);
-    packed.set(outcome.accuracy, at + 4 + 4 * n);
+    packed.set(outcome.point, at + 5);
+    packed.set(outcome.low, at + 5 + 2 * n);
+    packed.set(outcome.accuracy, at + 5 + 4 * n);
   }
   return packed;
 }
 
 export function unpackEnds(packed: Float64Array, n: number): PathEnd[] {
   const take = reader(packed);
-  return range(packed.length / (4 + 7 * n)).map(() => {
-    const [head, point, low, accuracy, entrance] = [4, 2 * n, 2 * n, n, 2 * n].map(take);
+  return range(packed.length / (5 + 7 * n)).map(() => {
+    const [head, point, low, accuracy, entrance] = [5, 2 * n, 2 * n, n, 2 * n].map(take);
     const kind = KINDS[head[0]];
     const outcome =
       kind === 'regular' || kind === 'singular'
         ? { kind, point, low, accuracy, condition: head[2] }
         : { kind };
-    return { outcome, rung: RUNGS[head[1]], entrance: head[3] ? entrance : undefined };
+    return { outcome, rung: RUNGS[head[1]], entrance: head[3] ? entrance : undefined, resolution: head[4] };
   });
 }
 

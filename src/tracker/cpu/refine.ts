@@ -82,7 +82,7 @@ export class Refiner {
     const { double, solver, correction, weights } = this;
     const { point, low } = this.startAt(estimate);
     for (let iteration = 0; iteration < 4; iteration++) {
-      double.evaluate(point, 0, 0);
+      double.evaluate(point, 0);
       this.factor(double.rows, point);
       correction.set(solver.solveColumn(0));
       for (let part = 0; part < point.length; part++) point[part] -= correction[part];
@@ -97,7 +97,7 @@ export class Refiner {
     const { point, low } = this.startAt(estimate);
     let last = Number.POSITIVE_INFINITY;
     for (let iteration = 0; iteration < CAREFUL_ITERATIONS; iteration++) {
-      extended.evaluate(point, 0, 0, low);
+      extended.evaluate(point, 0, low);
       this.factor(extended.rows, point);
       correction.set(solver.solveColumn(0));
       this.apply(point, low);

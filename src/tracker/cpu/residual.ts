@@ -21,7 +21,7 @@ export class QuickResidual {
     const { evaluator, values, moduli } = this;
     evaluator.setRates(rates);
     this.termSizes.setRates(rates);
-    evaluator.evaluate(point, 0, 0);
+    evaluator.evaluate(point, 0);
     for (let part = 0; part < values.length; part++)
       values[part] = evaluator.rows[2 * ((part >> 1) * (moduli.length + 2) + moduli.length) + (part & 1)];
     return largestShare(values, this.termSizes, point, moduli);

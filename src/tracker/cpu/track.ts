@@ -20,7 +20,7 @@ export function track(corrector: Corrector, start: Position, end: number, earlie
   const { shortestStep, iterations } = corrector.precision;
   const budget = corrector.iterations + iterations / corrector.boldness;
   const [point, previous, candidate] = [copyOf(start.point), copyOf(start.point), copyOf(start.point)];
-  if (!corrector.correct(point, start.point, start.time, 0)) return { reached: start, checkpoint: start };
+  if (!corrector.correct(point, start.point, start.time)) return { reached: start, checkpoint: start };
   const [tangent, previousTangent] = [copyOf(corrector.tangent), copyOf(corrector.tangent)];
   let checkpoint = start;
   let { time } = start;
@@ -31,7 +31,7 @@ export function track(corrector: Corrector, start: Position, end: number, earlie
     const next = Math.max(end, time - Math.min(step, time / 2 + STEP.reach));
     step = time - next;
     predict(candidate, point, tangent, previous, previousTangent, -step, -lastStep);
-    if (corrector.correct(candidate, point, next, 0)) {
+    if (corrector.correct(candidate, point, next)) {
       if (time >= ENDGAME_TIME && next < ENDGAME_TIME) checkpoint = { time, point: copyOf(point) };
       previous.set(point);
       point.set(candidate);

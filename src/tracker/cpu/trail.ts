@@ -2,10 +2,14 @@
 // (Huber and Verschelde, "Polyhedral end games for polynomial continuation").
 import { range } from '../../../host/vector.ts';
 import { distanceAt, type Point, sizeAt, sizeOf } from '../points.ts';
-import type { Limit } from './cauchy.ts';
 import { type Sample, valuationAt } from './log-walk.ts';
 
 export const DECADE = Math.LN10;
+
+export interface Limit {
+  readonly point: Point;
+  readonly accuracy: Float64Array;
+}
 
 /** Samples of one path, about a decade of time apart, and what they show. */
 export class Trail {
@@ -31,6 +35,14 @@ export class Trail {
   /** Whether the point has reached its limit, as far as doubles can tell. */
   isStill(): boolean {
     return this.pace(1e-8 * Math.min(1, sizeOf(this.last().point))) <= 1e-14;
+  }
+
+  /** Whether the point slows down at least like t, as one does whose winding number is 1. */
+  isSmooth(): boolean {
+    return [0, 1].every((back) => {
+      const [now, before] = [this.last(back), this.last(back + 1)];
+      return Math.log(sizeOf(before.velocity) / sizeOf(now.velocity)) > 0.98 * (now.depth - before.depth);
+    });
   }
 
   /** Whether some coordinate, and its velocity too, grows like one negative power of t, to this relative tolerance. */

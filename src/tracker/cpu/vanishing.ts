@@ -29,7 +29,12 @@ export class VanishingTest {
   }
 
   /** For each polynomial, whether the point's error could account for its value. */
-  vanishing({ point, low, accuracy }: Estimate): boolean[] {
+  vanishing(estimate: Estimate): boolean[] {
+    return this.excesses(estimate).map((excess) => excess <= 1);
+  }
+
+  /** Each value, divided by what the point's error could account for. Not a number if doubles cannot hold them. */
+  excesses({ point, low, accuracy }: Estimate): number[] {
     this.evaluator.valuesAt(point, low, this.values);
     const moduli = accuracy.map((_, index) => modulusAt(point, index));
     // The errors are magnified until doubles can see them. Sizes are convex, so that gives a bound from above.
@@ -40,10 +45,10 @@ export class VanishingTest {
     const magnifier = Math.max(1, 1e-6 / worst);
     const sizes = this.termSizes.at(moduli).slice();
     const grown = this.termSizes.at(moduli.map((modulus, index) => modulus + magnifier * accuracy[index]));
-    return Array.from(
-      sizes,
-      (size, row) => sizeAt(this.values, row) <= (2 * (grown[row] - size)) / magnifier + 1e-28 * size,
-    );
+    return Array.from(sizes, (size, row) => {
+      const error = (2 * (grown[row] - size)) / magnifier + 1e-28 * size;
+      return Number.isFinite(error) ? sizeAt(this.values, row) / (error + Number.MIN_VALUE) : Number.NaN;
+    });
   }
 
   residual(point: Point): number {

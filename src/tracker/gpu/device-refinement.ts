@@ -25,7 +25,7 @@ export function refinementKernel({ program }: Instance, adapter: AdapterFacts): 
   const { unknownCount: n, rateCount, sharedCount, ops, a, b } = program;
   const { code, slots, hasLoops } = emitWgsl(program);
   const first = Math.ceil(slots.length / 2);
-  const real = realNodes(program, true);
+  const real = realNodes(program);
   const one = 'vec4f(1.0, 0.0, 0.0, 0.0)';
   const extendedOf = (node: number): string => {
     const [op, x, y] = [ops[node], a[node], b[node]];
@@ -104,6 +104,7 @@ export function refinedRoot(records: Float32Array, at: number, n: number): Root 
     low: filled(2 * n, Number.NEGATIVE_INFINITY),
     accuracy: filled(n, exponent),
     condition,
+    isRough: true,
   };
 }
 

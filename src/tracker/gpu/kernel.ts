@@ -28,7 +28,7 @@ export function iterationWork({ unknownCount, ops }: Program): number {
 /** The real operations of one evaluation and one elimination. Pivoting and step control are not counted. */
 export function usefulFlops(program: Program): number {
   const { ops, a, b, unknownCount: n } = program;
-  const real = realNodes(program, true);
+  const real = realNodes(program);
   const costOf = (op: number, node: number): number => {
     const complexOperands = 2 - real[a[node]] - real[b[node]];
     return op === Op.Mul

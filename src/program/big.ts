@@ -1,0 +1,127 @@
+import { BigComplex, logSum, ROUNDING_BITS } from '../../host/polynomial/big-complex.ts';
+import { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { range } from '../../host/vector.ts';
+import { type Datum, type Instance, type Node, Op, rowLength, valueNode, ZERO } from './program.ts';
+
+const EXACT = Number.NEGATIVE_INFINITY;
+
+/** Runs a program at any precision, from its exact data. Radii are binary logarithms. */
+export class BigEvaluator {
+  readonly unknownCount: number;
+  private readonly all: Int32Array;
+  private readonly values: BigComplex[];
+  private readonly radii: Float64Array;
+  private rates: ArrayLike<number | Gaussian> = [];
+  /** Of the last evaluation, and so of the data among the values. */
+  private bits = 0;
+
+  constructor(private readonly instance: Instance) {
+    const { ops, unknownCount } = instance.program;
+    this.unknownCount = unknownCount;
+    this.all = Int32Array.from(ops.keys());
+    this.values = Array.from(ops, () => BigComplex.ZERO);
+    this.radii = new Float64Array(ops.length);
+  }
+
+  /** Missing rates are zero. A rate that decays must be a double. */
+  setRates(rates: ArrayLike<number | Gaussian>): void {
+    this.rates = rates;
+    this.bits = 0;
+  }
+
+  /** For each equation its derivatives by the unknowns, its value, and its derivative by time. */
+  rowsAt(point: readonly BigComplex[], time: BigComplex, bits: number): BigComplex[][] {
+    this.run(this.all, point, time, bits);
+    return this.inRows((node) => this.values[node] ?? BigComplex.ZERO);
+  }
+
+  valuesAt(point: readonly BigComplex[], bits: number): BigComplex[] {
+    const { program } = this.instance;
+    this.run(program.valueSteps, point, BigComplex.ZERO, bits);
+    return range(program.equationCount).map((row) => this.values[valueNode(program, row)] ?? BigComplex.ZERO);
+  }
+
+  /**
+   * After either evaluation: how far each equation's exact value, anywhere in these discs about the point, can be from
+   * the computed one. This is ball arithmetic, and rigorous.
+   */
+  valueRadii(discs: readonly number[] = []): number[] {
+    const { program } = this.instance;
+    this.enclose(program.valueSteps, discs);
+    return range(program.equationCount).map((row) => this.radii[valueNode(program, row)] ?? EXACT);
+  }
+
+  /** The same for all that `rowsAt` gave. */
+  rowRadii(discs: readonly number[]): number[][] {
+    this.enclose(this.all, discs);
+    return this.inRows((node) => (node === ZERO ? EXACT : this.radii[node]));
+  }
+
+  private inRows<T>(entryFor: (node: Node) => T): T[][] {
+    const { program } = this.instance;
+    const width = rowLength(program);
+    const rows: T[][] = [];
+    for (let cell = 0; cell < program.outputs.length; cell++) {
+      if (cell % width === 0) rows.push([]);
+      rows[rows.length - 1].push(entryFor(program.outputs[cell]));
+    }
+    return rows;
+  }
+
+  private run(steps: Int32Array, point: readonly BigComplex[], time: BigComplex, bits: number): void {
+    if (bits !== this.bits) this.load(bits);
+    const { values } = this;
+    const { ops, a, b } = this.instance.program;
+    for (let step = 0; step < steps.length; step++) {
+      const node = steps[step];
+      const op = ops[node];
+      if (op === Op.Mul) values[node] = values[a[node]].mul(values[b[node]], bits);
+      else if (op === Op.Add) values[node] = values[a[node]].add(values[b[node]], bits);
+      else if (op === Op.Sub) values[node] = values[a[node]].sub(values[b[node]], bits);
+      else if (op === Op.Neg) values[node] = values[a[node]].neg();
+      else if (op === Op.Unknown) values[node] = point[a[node]];
+      else if (op === Op.Time) values[node] = time;
+      // Coefficients that decay are random, so it does no harm to round them.
+      else if (op === Op.Decay) {
+        const rate = this.rates[a[node]] as number | undefined;
+        values[node] = rate ? BigComplex.fromDoubles(Math.exp(-rate * time.toDoubles()[0])) : BigComplex.ONE;
+      }
+    }
+  }
+
+  private load(bits: number): void {
+    const { program, exact } = this.instance;
+    const rounded = (datum: Datum | number): BigComplex => {
+      if (datum instanceof Gaussian) return BigComplex.fromGaussian(datum, bits);
+      return typeof datum === 'number'
+        ? BigComplex.fromDoubles(datum)
+        : BigComplex.fromDoubles(datum.re, datum.im);
+    };
+    for (const [node, op] of program.ops.entries()) {
+      if (op === Op.One) this.values[node] = BigComplex.ONE;
+      else if (op === Op.Shared) this.values[node] = rounded(exact[program.a[node]]);
+      else if (op === Op.Rate) this.values[node] = rounded(this.rates[program.a[node]] ?? 0);
+    }
+    this.bits = bits;
+  }
+
+  private enclose(steps: Int32Array, discs: readonly number[]): void {
+    const { values, radii } = this;
+    const { ops, a, b } = this.instance.program;
+    const rounding = ROUNDING_BITS - this.bits;
+    for (let step = 0; step < steps.length; step++) {
+      const node = steps[step];
+      const op = ops[node];
+      const x = a[node];
+      const y = b[node];
+      if (op === Op.Mul) {
+        const inherited = logSum(values[x].size + radii[y], logSum(values[y].size, radii[y]) + radii[x]);
+        radii[node] = logSum(inherited, values[node].size + rounding);
+      } else if (op === Op.Add || op === Op.Sub)
+        radii[node] = logSum(logSum(radii[x], radii[y]), Math.max(values[x].size, values[y].size) + rounding);
+      else if (op === Op.Neg) radii[node] = radii[x];
+      else if (op === Op.Unknown) radii[node] = discs[x] ?? EXACT;
+      else radii[node] = op === Op.Shared || op === Op.Rate ? values[node].size + rounding : EXACT;
+    }
+  }
+}

@@ -1,0 +1,147 @@
+import { Budget, type Pause } from '../../host/budget.ts';
+import type { ExactCount } from '../../host/modular/count.ts';
+import { total } from '../../host/vector.ts';
+import type { PathEnd } from '../tracker/ends.ts';
+import type { LastRung } from '../tracker/mp/last-rung.ts';
+import type { Examiner } from './examiner.ts';
+import type { Settings } from './options.ts';
+import { moved } from './path-counts.ts';
+import { aimFor } from './resolution.ts';
+import type { PathCounts } from './result.ts';
+import { Sieve, type Sifting } from './sieve.ts';
+
+/** What one set of paths led to. */
+export interface Decision extends Pick<Sifting, 'located' | 'nearMisses' | 'meetsBaseLocus'> {
+  readonly paths: PathCounts;
+  /** Undefined if the paths leave it open. */
+  readonly hasCurve?: boolean;
+}
+
+/** The exact count may always take this much work, which is a tenth of a second or so. */
+const PETTY_WORK = 1e8;
+/** And as long as these, for each operation of a Newton step: a path's endgame, and its walk on the last rung. */
+const [ENDGAME_WORK, LAST_RUNG_WORK] = [5e3, 5e4];
+
+/**
+ * Settles what each path comes to. If all end at regular roots there is nothing to doubt. Otherwise an exact count says
+ * how many solutions there are, and paths get more digits until those are found. Where that count is too much work, each
+ * path gets as many digits as the length of the input calls for.
+ */
+export class Decider {
+  private readonly sieve: Sieve;
+  private counting?: Promise<ExactCount | undefined>;
+  private count?: ExactCount;
+  private distinct?: number;
+  private work = 0;
+
+  constructor(
+    private readonly examiner: Examiner,
+    private readonly settings: Pick<Settings, 'seed' | 'limits'>,
+    private readonly pause: Pause,
+  ) {
+    this.sieve = new Sieve(examiner, pause);
+  }
+
+  /** `counts` gives the accounts of the paths as they stand. */
+  async decide(rung: LastRung, counts: () => PathCounts): Promise<Decision> {
+    const { examiner } = this;
+    examiner.doublings = 0;
+    let sifting = await this.sieve.sift(rung, this.rootCount);
+    const isRegular = ({ outcome }: PathEnd): boolean => outcome.kind === 'regular';
+    // Each connected set of solutions draws a path, if only to where it meets infinity.
+    if (
+      rung.ends.length > 0 &&
+      rung.ends.every(isRegular) &&
+      sifting.undecided.length + counts().failed === 0
+    )
+      return { ...sifting, paths: counts(), hasCurve: false };
+
+    this.counting ??= this.counted(rung, sifting);
+    this.count = await this.counting;
+    const { rootCount } = this;
+    if (rootCount !== undefined && sifting.onCurves.length > 0)
+      sifting = await this.sieve.sift(rung, rootCount);
+    for (let missing = await this.missing(sifting); missing !== 0; missing = await this.missing(sifting)) {
+      const open = this.openPaths(rung, sifting);
+      if (open.length > 0) {
+        // A missing root is likelier to be the end of a path that was not seen to diverge.
+        const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
+        const paths = missing === undefined || likely.length === 0 ? open : likely;
+        await rung.decideAll(paths, aimFor(examiner.resolution), likely.length === 0 ? missing : undefined);
+      } else {
+        const isExplained =
+          Math.abs(missing ?? 0) <= counts().failed &&
+          (missing !== undefined || sifting.undecided.length === 0);
+        if (isExplained || aimFor(2 * examiner.resolution) > rung.mostBits) break;
+        examiner.doublings++;
+      }
+      sifting = await this.sieve.sift(rung, rootCount);
+    }
+    const paths = moved(counts(), sifting.undecided.length, ['finite'], 'failed');
+    const hasCurve = this.count ? this.count.dimension > 0 : sifting.onCurves.length > 0 || undefined;
+    return this.checked({ ...sifting, paths, hasCurve });
+  }
+
+  /** With the failures that the exact count shows: none if all is found, and otherwise some. */
+  async checked(decision: Decision): Promise<Decision> {
+    const { paths } = decision;
+    const missing = await this.missing(decision);
+    if (missing === undefined) return decision;
+    if (missing !== 0) {
+      const marked = moved(paths, Math.abs(missing) - paths.failed, ['diverged', 'finite'], 'failed');
+      return { ...decision, paths: marked.failed > 0 ? marked : { ...marked, tracked: 1, failed: 1 } };
+    }
+    const mayMeetBaseLocus = paths.failed > 0 && this.examiner.domain.spaces.length > 0;
+    return {
+      ...decision,
+      paths: moved(paths, paths.failed, ['failed'], 'diverged'),
+      meetsBaseLocus: decision.meetsBaseLocus || mayMeetBaseLocus,
+    };
+  }
+
+  private get rootCount(): number | undefined {
+    return this.count && this.count.dimension <= 0 ? this.count.degree : undefined;
+  }
+
+  /** How many fewer solutions have been found than there are, if that is known. */
+  private async missing({ located }: Pick<Sifting, 'located'>): Promise<number | undefined> {
+    const { count, rootCount } = this;
+    if (!count || rootCount === undefined) return undefined;
+    const missing = rootCount - total(located.map(({ multiplicity }) => multiplicity));
+    if (missing !== 0 || located.length === rootCount) return missing;
+    this.distinct ??= (await this.within((budget) => count.distinct(budget))) ?? 0;
+    return Math.max(0, this.distinct - located.length);
+  }
+
+  /** The paths whose ends the last rung has yet to make out, at the present resolution. */
+  private openPaths({ ends }: LastRung, { undecided }: Sifting): number[] {
+    const needed = this.examiner.resolution;
+    const unsure = new Set(undecided);
+    return [...ends.keys()].filter((path) => {
+      const { outcome, rung, resolution = 0 } = ends[path];
+      const isDoubted = unsure.has(path) || (this.rootCount !== undefined && outcome.kind !== 'regular');
+      if (rung === 'mp') return isDoubted && outcome.kind !== 'failed' && resolution < aimFor(needed);
+      return isDoubted || outcome.kind === 'failed' || (outcome.kind !== 'regular' && resolution < needed);
+    });
+  }
+
+  /** It may take as much work as it could save. */
+  private async counted(rung: LastRung, sifting: Sifting): Promise<ExactCount | undefined> {
+    const { domain } = this.examiner;
+    // A given degeneration solves only on the variety's largest components.
+    if (domain.system.degeneration) return undefined;
+    const { ops, unknownCount } = rung.plan.target.program;
+    const irregular = rung.ends.filter(({ outcome }) => outcome.kind !== 'regular').length;
+    const perOperation = ENDGAME_WORK * irregular + LAST_RUNG_WORK * this.openPaths(rung, sifting).length;
+    this.work = Math.min(
+      1e6 * this.settings.limits.work,
+      PETTY_WORK + perOperation * (ops.length + unknownCount ** 3 / 3),
+    );
+    const { exactCount } = await import('./exact-count.ts');
+    return this.within((budget) => exactCount(domain, this.settings.seed, budget));
+  }
+
+  private within<T>(compute: (budget: Budget) => Promise<T>): Promise<T | undefined> {
+    return new Budget(Number.POSITIVE_INFINITY, this.pause).attempt(this.work, compute);
+  }
+}

@@ -1,0 +1,52 @@
+// What double-double can say of a root by itself. Its errors are estimates, so between a value that is within its error
+// and one that is far above it lies a band in which nothing is said, and more digits decide.
+import type { Root } from '../tracker/ends.ts';
+import { sizeAt } from '../tracker/points.ts';
+
+/** Estimates of errors come from random probes, and fall short by this factor about once in 1e11. */
+export const CLEAR = 2 ** 14;
+/** Below half a unit in the last place of a double. */
+const SHARP = 2 ** -54;
+
+/** Whether a coordinate is clearly not zero, and has all the digits that its refinement promises. */
+export function isSharp({ point, accuracy, isRough }: Root, axis: number): boolean {
+  return accuracy[axis] < sizeAt(point, axis) * (isRough ? 1 / CLEAR : SHARP);
+}
+
+export function isNoise({ point, accuracy }: Root, axis: number): boolean {
+  return Math.max(Math.abs(point[2 * axis]), Math.abs(point[2 * axis + 1])) <= accuracy[axis];
+}
+
+/**
+ * True if every imaginary part is within its error, and false if one is clearly not. A regular root is the only one
+ * within its error, so with real coefficients the first means that it is its own conjugate.
+ */
+export function looksReal({ point, accuracy }: Root): boolean | undefined {
+  let isWithin: true | undefined = true;
+  for (let axis = 0; axis < accuracy.length; axis++) {
+    const part = Math.abs(point[2 * axis + 1]);
+    if (part <= accuracy[axis]) continue;
+    if (part > CLEAR * accuracy[axis] + SHARP * sizeAt(point, axis)) return false;
+    isWithin = undefined;
+  }
+  return isWithin;
+}
+
+/** Parts that are below their error become exactly zero. */
+export function withoutNoise(root: Root): Root {
+  if (root.big) return root;
+  let clean = root;
+  for (let part = 0; part < root.point.length; part++) {
+    if (!(Math.abs(root.point[part]) <= root.accuracy[part >> 1])) continue;
+    if (clean === root) clean = { ...root, point: root.point.slice(), low: root.low.slice() };
+    clean.point[part] = clean.low[part] = 0;
+  }
+  return clean;
+}
+
+/** For a root without its noise. */
+export function isReal({ point, big }: Root): boolean {
+  return big
+    ? big.coordinates.every(({ im }) => im === 0n)
+    : point.every((part, at) => at % 2 === 0 || part === 0);
+}

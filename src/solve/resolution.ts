@@ -1,0 +1,43 @@
+// No number of digits shows that something is exactly zero. But exact input of a given length can come only so close to
+// a degenerate system without being one, and a verdict that holds to that many bits is taken as decided.
+import type { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { abs, bitLength, gcd } from '../../host/polynomial/integer.ts';
+import type { Polynomial } from '../../host/polynomial/polynomial.ts';
+import { dot, largest, smallest, type Vector } from '../../host/vector.ts';
+
+/** What chance can add: of all the quantities that decide a verdict, one in ten million is so small by accident. */
+const CHANCE_BITS = 24;
+
+/** The bits that a verdict must hold to. A rounded coefficient can enter it squared. */
+export function resolutionFor(length: number): number {
+  return 2 * length + CHANCE_BITS;
+}
+
+/** What the last rung is asked for. It has bits to spare at little cost, so it also allows for a cube. */
+export function aimFor(resolution: number): number {
+  return Math.ceil(1.5 * resolution + 2 * CHANCE_BITS);
+}
+
+/** In bits: the most that any polynomial has for its longest coefficient, and the spread in size of its terms. */
+export function lengthOf(polynomials: readonly Polynomial[], scales: Vector): number {
+  const lengths = polynomials.map((polynomial) => {
+    const terms = polynomial.terms();
+    const sizes = terms.map(({ coefficient, exponents }) => coefficient.log2() + dot(scales, exponents));
+    return (
+      largest(terms.map(({ coefficient }) => significantBits(coefficient))) + largest(sizes) - smallest(sizes)
+    );
+  });
+  return Math.ceil(largest([0, ...lengths]));
+}
+
+/** Powers of 2 and 5 only place the point. */
+function significantBits({ re, im, denominator }: Gaussian): number {
+  const common = gcd(re, im);
+  const direction = bitLength((abs(re) | abs(im)) / common);
+  return direction + bitLength(coprimeToTen(common) * coprimeToTen(denominator)) - 2;
+}
+
+function coprimeToTen(n: bigint): bigint {
+  const odd = n / (n & -n);
+  return odd % 5n === 0n ? odd / gcd(odd, 5n ** BigInt(Math.ceil(bitLength(odd) / 2))) : odd;
+}

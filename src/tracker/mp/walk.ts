@@ -1,0 +1,112 @@
+import { BigComplex } from '../../../host/polynomial/big-complex.ts';
+import { largest } from '../../../host/vector.ts';
+import type { BigNewton, Convergence } from './newton.ts';
+import { type BigSample, likeliestWinding, PuiseuxFit } from './puiseux.ts';
+
+export type Station = BigSample & Convergence;
+
+/** A prediction uses so many samples, and its order is twice that. */
+export const FIT_SAMPLES = 5;
+/** As binary logarithms: the contraction and the first correction that steps aim for, and the most accepted. */
+const [CONTRACTION, WORST_CONTRACTION, SURPRISE, WORST_SURPRISE] = [-8, -4, -9, -5];
+/** The first step moves the point by about this share. */
+const FIRST_MOVE = 0.02;
+/** So many in a row show that the path cannot be followed. */
+const MOST_REJECTIONS = 24;
+/** The winding number is chosen anew after so many steps, since that costs as much as a step. */
+const STEPS_PER_GUESS = 3;
+
+/** Follows a path in the logarithm of time, at whatever precision each step needs. */
+export class BigWalk {
+  /** The latest samples, one more than a prediction uses. */
+  readonly stations: Station[] = [];
+  winding = 1;
+  private step = 0;
+  private steps = 0;
+
+  /** `wariness` is the number of bits by which each step must be safer. Samples never need more than `resolution` bits. */
+  constructor(
+    private readonly newton: BigNewton,
+    private readonly resolution: number,
+    private readonly wariness = 0,
+  ) {}
+
+  get here(): Station {
+    return this.stations[this.stations.length - 1];
+  }
+
+  /** Whether the path is found next to this point. */
+  begin(depth: number, point: readonly BigComplex[], condition = 0): boolean {
+    const found = this.newton.converge(point, timeAt(depth), { accuracy: 0, condition, isRough: true });
+    if (!found) return false;
+    this.arrive(depth, found);
+    const { coordinates, velocity } = this.here;
+    const pace = largest(
+      velocity.map(({ size }, axis) => (coordinates[axis].isZero() ? -1e3 : size - coordinates[axis].size)),
+    );
+    this.step = Math.min(1, FIRST_MOVE * 2 ** -(pace + this.wariness));
+    return true;
+  }
+
+  /** Takes one step toward a depth. False if the path stalls. */
+  advance(goal = Number.POSITIVE_INFINITY): boolean {
+    const { here, newton, wariness } = this;
+    const earlier = this.stations.at(-2) ?? here;
+    const fit = this.fit();
+    for (let rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
+      const distance = Math.abs(goal - here.depth);
+      const depth = this.step >= distance ? goal : here.depth + Math.sign(goal - here.depth) * this.step;
+      if (depth === here.depth) return false;
+      const rise =
+        Math.max(0, here.condition - earlier.condition) / (Math.abs(here.depth - earlier.depth) || 1);
+      const condition = here.condition + Math.min(rise, 2) * Math.min(this.step, distance);
+      // The next prediction can be no better than this sample, so it gets twice the bits that the last one had right.
+      const accuracy = Math.min(-2 * here.surprise, this.resolution + 2 * condition + 64);
+      const contraction = WORST_CONTRACTION - wariness;
+      const found = newton.converge(fit.at(timeAt(depth)), timeAt(depth), {
+        accuracy,
+        condition,
+        contraction,
+      });
+      if (found && found.surprise <= WORST_SURPRISE - wariness) {
+        this.arrive(depth, found);
+        const margin = Math.min(CONTRACTION - found.contraction, SURPRISE - found.surprise) - wariness;
+        const order = 2 * Math.min(FIT_SAMPLES, this.stations.length - 1);
+        this.step = Math.abs(depth - here.depth) * Math.min(rejections > 0 ? 1 : 2, 2 ** (margin / order));
+        if (++this.steps % STEPS_PER_GUESS === 0)
+          this.winding = likeliestWinding(this.stations, this.winding, found.bits);
+        return true;
+      }
+      // With no precision left, shorter steps would only creep up to where it ends.
+      if (newton.isExhausted && rejections > 1) return false;
+      this.step = Math.min(this.step, distance) / 2;
+    }
+    return false;
+  }
+
+  /** Through the latest samples. */
+  fit(winding = this.winding): PuiseuxFit {
+    return new PuiseuxFit(this.stations.slice(-FIT_SAMPLES), winding, this.here.bits);
+  }
+
+  private arrive(depth: number, found: Convergence): void {
+    const { coordinates, tangent, bits } = found;
+    const time = timeAt(depth);
+    const velocity = tangent.map((entry, axis) =>
+      coordinates[axis].isZero() ? BigComplex.ZERO : entry.mul(time, bits),
+    );
+    const valuations = velocity.map((entry, axis) => {
+      const [valuation] = entry.isZero() ? [0] : entry.div(coordinates[axis], 64).toDoubles();
+      // A coordinate that moves faster follows no power of t.
+      return Math.abs(valuation) < 1e4 ? valuation : 0;
+    });
+    if (this.stations.push({ ...found, depth, time, velocity, valuations }) > FIT_SAMPLES + 1)
+      this.stations.shift();
+  }
+}
+
+/** About 2^-depth. Next to 1 it keeps all the digits of a small depth. */
+function timeAt(depth: number): BigComplex {
+  if (Math.abs(depth) >= 1) return BigComplex.polar(-depth);
+  return BigComplex.ONE.add(BigComplex.fromDoubles(Math.expm1(-depth * Math.LN2)), Number.POSITIVE_INFINITY);
+}
