@@ -24,6 +24,9 @@ await Promise.all([
     file: 'dist/bundle/program.cjs',
     format: 'cjs',
     dynamicImportInCjs: false,
+    // The launcher compiles the file just as it stands, and calls this function.
+    postBanner: '(function (require, __filename) {',
+    postFooter: '})',
     // It is read on every start.
     charset: 'ascii',
     comments: { jsdoc: false, annotation: false },
