@@ -1,7 +1,9 @@
 import { InputError } from '../errors.ts';
+import { demandParameters } from '../problem/problem.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
+import type { Warning } from '../solve/result.ts';
 import type { ProblemInput } from '../solve/solve.ts';
-import { quoted } from '../wording.ts';
+import { ignoredColumns } from './ignored-columns.ts';
 import { preparedFrom } from './prepare.ts';
 import type { PreparedFamily } from './prepared.ts';
 import { type RowOutcome, RowSolver } from './row-solver.ts';
@@ -38,13 +40,20 @@ export async function* batch(
     throw new InputError('the option refine must be one of device, host');
   const run = await BatchRun.of(problem, settingsOf(others), refine === 'device');
   let row = 0;
-  for await (const { outcomes } of run.chunks(run.cellsOf(rows instanceof Float64Array ? [rows] : rows))) {
-    for (const outcome of outcomes) yield { row: ++row, ...outcome };
+  for await (const chunk of run.chunks(run.cellsOf(rows instanceof Float64Array ? [rows] : rows))) {
+    for (const [index, outcome] of chunk.outcomes.entries())
+      yield { row: ++row, ...withWarningsOf(chunk.rows[index], outcome) };
   }
+}
+
+function withWarningsOf(row: Cells, outcome: RowOutcome): RowOutcome {
+  if ('error' in row || 'error' in outcome || !row.warnings?.length) return outcome;
+  return { ...outcome, warnings: [...outcome.warnings, ...row.warnings] };
 }
 
 export class BatchRun {
   readonly names: readonly string[];
+  readonly ignoredColumns: ReadonlyMap<string, Warning>;
 
   private constructor(
     public solver: RowSolver,
@@ -52,9 +61,9 @@ export class BatchRun {
     private readonly refinesOnDevice: boolean,
   ) {
     this.names = solver.problem.parameters.map(({ text }) => text);
-    const stranger = Object.keys(settings.parameters).find((name) => !this.names.includes(name));
-    if (stranger !== undefined)
-      throw new InputError(`${quoted(stranger)} is not a parameter of ${settings.name}`);
+    const fixed = Object.keys(settings.parameters);
+    demandParameters(solver.problem, fixed);
+    this.ignoredColumns = ignoredColumns(solver.problem, fixed);
   }
 
   static async of(problem: ProblemInput, settings: Settings, refinesOnDevice: boolean): Promise<BatchRun> {
@@ -67,7 +76,8 @@ export class BatchRun {
   }
 
   async *cellsOf(rows: Iterable<Row> | AsyncIterable<Row>): AsyncGenerator<Cells> {
-    for await (const row of rows) yield* cellsOf(row, this.names, this.settings.parameters);
+    for await (const row of rows)
+      yield* cellsOf(row, this.names, this.settings.parameters, this.ignoredColumns);
   }
 
   /** `isDone` marks rows, from the first on, that an earlier run has solved. */

@@ -1,5 +1,9 @@
 import { InputError } from '../errors.ts';
 import type { ProblemDefinition } from '../formats/definition.ts';
+import { EDITION } from '../formats/notation/reading.ts';
+import { readProblem } from '../formats/read.ts';
+import type { Limits } from '../limits.ts';
+import type { Problem } from '../problem/problem.ts';
 import type { Warning } from '../solve/result.ts';
 
 const FORMAT = 1;
@@ -11,6 +15,8 @@ export interface PreparedFamily {
   readonly format: typeof FORMAT;
   readonly kind: typeof KIND;
   readonly problem: string | ProblemDefinition;
+  /** Of the rules by which `problem` is read. The default is 1. */
+  readonly edition?: number;
   /** It fixes each `V[random]`, and how spare equations are folded in. */
   readonly seed: number;
   readonly baseLocus: boolean;
@@ -31,9 +37,22 @@ export interface PreparedFamily {
   readonly warnings: readonly Warning[];
 }
 
-export function stamped(contents: Omit<PreparedFamily, 'format' | 'kind' | 'pointCount'>): PreparedFamily {
+export function stamped(
+  contents: Omit<PreparedFamily, 'format' | 'kind' | 'edition' | 'pointCount'>,
+): PreparedFamily {
   const plain = JSON.stringify(contents, (_, value) => (typeof value === 'bigint' ? String(value) : value));
-  return { format: FORMAT, kind: KIND, pointCount: contents.points.length, ...JSON.parse(plain) };
+  return {
+    format: FORMAT,
+    kind: KIND,
+    edition: EDITION,
+    pointCount: contents.points.length,
+    ...JSON.parse(plain),
+  };
+}
+
+/** Its problem, as it was read when the family was prepared. */
+export function problemIn({ problem, edition = 1 }: PreparedFamily, name: string, limits: Limits): Problem {
+  return readProblem(problem, name, limits, edition);
 }
 
 /** Checks the form. That the points solve the member is checked when it is put to use. */
@@ -58,6 +77,7 @@ export function readPrepared(input: unknown, name: string): PreparedFamily {
       Array.isArray(value) && value.every(isEntry);
   const checks: Partial<Record<keyof PreparedFamily, (value: unknown) => boolean>> = {
     problem: (value) => typeof value === 'string' || isObject(value),
+    edition: (value = 1) => isCount(value) && (value as number) <= EDITION,
     seed: isCount,
     baseLocus: (value) => typeof value === 'boolean',
     method: (value) => typeof value === 'string',

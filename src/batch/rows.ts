@@ -7,7 +7,7 @@ import type { Values } from '../homotopy/parameter.ts';
 import type { Limits } from '../limits.ts';
 import { Evaluator } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
-import type { SolveResult } from '../solve/result.ts';
+import type { SolveResult, Warning } from '../solve/result.ts';
 import { counted, quoted } from '../wording.ts';
 
 /**
@@ -27,6 +27,8 @@ export type Cells = Readable | { readonly error: string };
 export interface Readable {
   readonly cells: readonly (string | number)[];
   readonly doubles?: boolean;
+  /** About how the row was given. */
+  readonly warnings?: readonly Warning[];
 }
 
 const DECIMAL = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d{1,2}))?$/i;
@@ -35,6 +37,7 @@ export function* cellsOf(
   row: Row,
   names: readonly string[],
   fixed: Readonly<Record<string, Scalar>>,
+  ignored: ReadonlyMap<string, Warning> = new Map(),
 ): Generator<Cells> {
   const open = names.filter((name) => !Object.hasOwn(fixed, name));
   const merged = (given: (name: string, index: number) => Scalar): (string | number)[] => {
@@ -57,8 +60,11 @@ export function* cellsOf(
       : { error: `this row has ${counted(list.length, 'value')}, not ${open.length}` };
   } else {
     const missing = open.find((name) => !Object.hasOwn(Object(row), name));
+    const warnings = [...ignored].flatMap(([name, warning]) =>
+      Object.hasOwn(Object(row), name) ? warning : [],
+    );
     yield missing === undefined
-      ? { cells: merged((name) => (row as Record<string, Scalar>)[name]) }
+      ? { cells: merged((name) => (row as Record<string, Scalar>)[name]), warnings }
       : { error: `there is no value for ${quoted(missing)}` };
   }
 }

@@ -11,14 +11,14 @@ import { Sweep } from '../plot/sweep.ts';
 import { DOUBLE_DIGITS, type Settings, settingsOf } from '../solve/options.ts';
 import { timed } from '../stopwatch.ts';
 import { readTable } from '../tables/read.ts';
-import { csvFormat, JSON_LINES } from '../tables/write.ts';
-import { counted } from '../wording.ts';
+import { csvFormat, jsonLinesFormat, statusOf } from '../tables/write.ts';
 import type { BatchFlags } from './batch.ts';
 import { Exit } from './exit.ts';
 import { causeOf, checkOutput, nameOf, readText, writeText } from './files.ts';
 import { optionsOf } from './flags.ts';
 import { rowDisplay } from './progress.ts';
 import { EarlierOutput } from './resume.ts';
+import { Tally } from './tally.ts';
 
 const say = (message: string): unknown => process.stderr.write(`${message}\n`);
 
@@ -45,13 +45,14 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
   const format =
     (flags.format ?? (/\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl')) === 'csv'
       ? csvFormat(run.names, variables)
-      : JSON_LINES;
+      : jsonLinesFormat(variables);
   const keyOf = keyFunction(run.solver.prepared, settings);
   const columns = run.names.filter((name) => !Object.hasOwn(settings.parameters, name));
   if (columns.length === 0)
     throw new InputError('every parameter has a value from --set, so none is left for the table');
 
-  const [tally, sweep, display] = [new Tally(), new Sweep(run.names, variables), await rowDisplay()];
+  const tally = new Tally(run.solver.prepared);
+  const [sweep, display] = [new Sweep(run.names, variables), await rowDisplay()];
   const read = { bytes: 0, lines: 0 };
   async function* bytes(): AsyncGenerator<Uint8Array> {
     try {
@@ -70,12 +71,12 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
       : undefined;
   const isDone = async (row: Cells): Promise<boolean> => {
     const written = await earlier?.next(keyOf(row));
-    if (written) tally.count(written.isError, written.hasFailures);
+    if (written) tally.add(written);
     return written !== undefined;
   };
   const queue = flags.queue ? await queueFor(flags.queue, settings, flags.refine === 'device') : undefined;
   const chunks = run.chunks(
-    run.cellsOf(readTable(bytes(), nameOf(table), columns)),
+    run.cellsOf(readTable(bytes(), nameOf(table), columns, ignoredColumnWarner(run))),
     queue?.executorFor,
     earlier && isDone,
   );
@@ -92,7 +93,7 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
         yield timed('writing', () =>
           outcomes
             .map((outcome, index) =>
-              format.write(tally.add(outcome), keyOf(rows[index]), rows[index], outcome),
+              format.write(tally.add(statusOf(outcome)), keyOf(rows[index]), rows[index], outcome),
             )
             .join(''),
         );
@@ -118,8 +119,24 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
     await queue?.close();
   }
   for (const { message } of run.solver.notes) say(`warning: ${message}`);
-  process.exitCode = tally.report();
+  for (const line of tally.summary()) say(line);
+  process.exitCode = tally.exitCode;
   if (flags.plot) await writeText(flags.plot, [sweep.plot()]);
+}
+
+/** To be given the titles of the columns that are passed over. Warns once of each that was likely meant to count. */
+function ignoredColumnWarner({ ignoredColumns, names }: BatchRun): (title: string) => void {
+  const unsaid = new Map(ignoredColumns);
+  return (title) => {
+    for (const [name, { message }] of unsaid) {
+      // A parameter's column may be in another letter case, but an index i is no I.
+      const isAlike =
+        names.includes(name) && name.toLowerCase() === title.toLowerCase() && !names.includes(title);
+      if (name !== title && !isAlike) continue;
+      say(`warning: ${message}`);
+      unsaid.delete(name);
+    }
+  };
 }
 
 /** Rows have one key just if their results may stand for each other. */
@@ -180,39 +197,4 @@ async function queueFor(
       connection.redis.disconnect();
     },
   };
-}
-
-class Tally {
-  rows = 0;
-  private errors = 0;
-  private short = 0;
-  private firstError = '';
-  private readonly warnings = new Map<string, { message: string; count: number }>();
-
-  /** Returns the row's number. */
-  add(outcome: RowOutcome): number {
-    if ('error' in outcome) this.firstError ||= ` The first: ${outcome.error}`;
-    for (const { code, message } of 'error' in outcome ? [] : outcome.warnings) {
-      this.warnings.set(code, { message, count: 1 + (this.warnings.get(code)?.count ?? 0) });
-    }
-    return this.count('error' in outcome, 'paths' in outcome && outcome.paths.failed > 0);
-  }
-
-  count(isError: boolean, hasFailures: boolean): number {
-    this.errors += Number(isError);
-    this.short += Number(hasFailures);
-    return ++this.rows;
-  }
-
-  /** Returns the exit code. */
-  report(): number {
-    for (const { message, count } of this.warnings.values())
-      say(`warning, in ${counted(count, 'row')}: ${message}`);
-    if (this.rows === 0) say('warning: The table has no rows.');
-    if (this.errors > 0)
-      say(
-        `khovanskii: ${this.errors} of ${counted(this.rows, 'row')} could not be solved.${this.firstError}`,
-      );
-    return this.errors > 0 ? Exit.Input : this.short > 0 ? Exit.PathsFailed : Exit.Success;
-  }
 }

@@ -26,6 +26,7 @@ export function isBertini(text: string): boolean {
 
 export function readBertini(source: Source, limits: Limits): readonly Statement[] {
   const reading = new Reading(limits, dialectNamed('bertini'));
+  reading.reservesUnit = true;
   const groups: Group[] = [];
   const body: Statement[] = [];
   const functions: Name[][] = [];

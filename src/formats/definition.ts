@@ -6,8 +6,9 @@ import { quoted } from '../wording.ts';
 import { parseValuation } from './khov.ts';
 import { settled } from './notation/ambiguity.ts';
 import { sourceOf } from './notation/characters.ts';
+import { PLAIN } from './notation/dialect.ts';
 import { Parser } from './notation/parser.ts';
-import { Reading } from './notation/reading.ts';
+import { EDITION, Reading } from './notation/reading.ts';
 import { tokenise } from './notation/tokens.ts';
 
 /** An exact number: `0.1` is 1/10, text such as `'2/3 + i'` is read as in a file, and a `Complex` will do. */
@@ -48,11 +49,15 @@ const FIELDS = [
   'equations',
 ];
 
-export function readDefinition(definition: ProblemDefinition, limits: Limits): readonly Statement[] {
+export function readDefinition(
+  definition: ProblemDefinition,
+  limits: Limits,
+  edition: number = EDITION,
+): readonly Statement[] {
   const stranger = Object.keys(definition).find((field) => !FIELDS.includes(field));
   if (stranger !== undefined)
     throw new InputError(`a problem has no field ${quoted(stranger)}; it has ${FIELDS.join(', ')}`);
-  const reading = new Reading(limits);
+  const reading = new Reading(limits, PLAIN, edition);
   for (const name of Object.keys(definition.spaces ?? {})) reading.spaces.add(name.normalize());
   const reader = new FieldReader(reading, definition.variables ?? definition.projective ?? []);
   const statements: Statement[] = [];

@@ -17,8 +17,8 @@ const NAME_LISTS = ['variables', 'projective', 'parameters'];
 const KEYWORDS = [...NAME_LISTS, 'let', 'space', 'family', 'valuation', 'variety', 'weight'];
 
 /** The program's own format. Equations pasted from elsewhere may stand among its statements. */
-export function readKhov(source: Source, limits: Limits): readonly Statement[] {
-  const reading = new Reading(limits, dialectOf(source.text));
+export function readKhov(source: Source, limits: Limits, edition: number): readonly Statement[] {
+  const reading = new Reading(limits, dialectOf(source.text), edition);
   const all = statementsIn(tokenise(source, limits, reading.dialect), reading);
   for (const parser of all) if (keywordOf(parser) === 'space') reading.spaces.add(parser.peek(1).text);
   const script = new Script();

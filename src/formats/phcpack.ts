@@ -5,7 +5,7 @@ import { equationsOf, type Formula, namesUsedIn, type Statement } from '../probl
 import { counted } from '../wording.ts';
 import { settled } from './notation/ambiguity.ts';
 import { matchAt } from './notation/characters.ts';
-import { withoutComments } from './notation/dialect.ts';
+import { PLAIN, withoutComments } from './notation/dialect.ts';
 import { Reading } from './notation/reading.ts';
 import { terminatedStatementsIn } from './notation/statements.ts';
 import { type Token, tokenise } from './notation/tokens.ts';
@@ -23,8 +23,8 @@ export function isPhcpack(text: string): boolean {
 }
 
 /** Whatever follows the last polynomial, such as notes and solutions, is not read. */
-export function readPhcpack(source: Source, limits: Limits): readonly Statement[] {
-  const reading = new Reading(limits);
+export function readPhcpack(source: Source, limits: Limits, edition: number): readonly Statement[] {
+  const reading = new Reading(limits, PLAIN, edition);
   const tokens = tokenise(source, limits);
   const first = tokens.next().value as Token;
   const unknowns = COUNTS_LINE.exec(withoutComments(source.text))?.[1] && (tokens.next().value as Token).text;
@@ -49,10 +49,13 @@ export function readPhcpack(source: Source, limits: Limits): readonly Statement[
     const cause = `the first line promises ${counted(count, 'polynomial')}, so the one that follows them is left out`;
     equations.push({ kind: 'doubt', cause, place: first, isStrong: false });
   }
-  if (unknowns && names.length !== Number(unknowns))
+  // The counts of a square system may show that i or I is among its unknowns.
+  const isSquareWithUnits = Number(unknowns) === count && names.length < count && count <= uses.size;
+  if (unknowns && names.length !== Number(unknowns) && !isSquareWithUnits)
     throw broken(unknowns, 'unknown', `, but the polynomials have ${names.length}`);
   // Where the counts bear the names out, one such as xy is not in doubt.
   const isBorneOut = names.length === Number(unknowns ?? count);
+  reading.reservesUnit = isBorneOut;
   return settled(
     isBorneOut ? [{ kind: 'variables', names, place: first }, ...equations] : equations,
     reading,

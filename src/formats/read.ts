@@ -6,6 +6,7 @@ import { type ProblemDefinition, readDefinition } from './definition.ts';
 import { readKhov } from './khov.ts';
 import { isMsolve, readMsolve } from './msolve.ts';
 import { sourceOf } from './notation/characters.ts';
+import { EDITION } from './notation/reading.ts';
 import { isPhcpack, readPhcpack } from './phcpack.ts';
 
 /** PHCpack's comes first, since its notes may hold anything. */
@@ -26,18 +27,23 @@ export function isPrepared(input: unknown): boolean {
 }
 
 /** Reads a problem in any format. Text is recognised by its content. */
-export function readProblem(input: string | ProblemDefinition, name: string, limits: Limits): Problem {
+export function readProblem(
+  input: string | ProblemDefinition,
+  name: string,
+  limits: Limits,
+  edition: number = EDITION,
+): Problem {
   if (isPrepared(input))
     throw new InputError(`${name} is a prepared family, and the problem itself is needed here`);
   if (typeof input !== 'string') {
     if (typeof input !== 'object' || input === null)
       throw new InputError('a problem must be a string or an object');
-    return problemOf(readDefinition(input, limits), name, limits);
+    return problemOf(readDefinition(input, limits, edition), name, limits);
   }
   if (input.length > limits.size) throw pastLimit(`${name} has ${input.length} characters`, 'size', limits);
   if (DOCUMENT.test(input))
     throw new InputError(`${name} is a document, not plain text; copy its equations into a text file`);
   const source = sourceOf(name, input);
   const [, read = readKhov] = FORMATS.find(([recognises]) => recognises(source.text)) ?? [];
-  return problemOf(read(source, limits), name, limits);
+  return problemOf(read(source, limits, edition), name, limits);
 }

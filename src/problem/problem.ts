@@ -12,6 +12,8 @@ export interface Problem {
   readonly name: string;
   readonly variables: readonly Name[];
   readonly parameters: readonly Name[];
+  /** Those of i and I that it uses as the imaginary unit. */
+  readonly imaginaryUnits: readonly string[];
   readonly definitions: ReadonlyMap<string, Formula>;
   readonly spaces: ReadonlyMap<string, readonly Formula[]>;
   readonly valuation?: Valuation;
@@ -27,6 +29,19 @@ export interface Problem {
 
 export function isImaginaryUnit(name: string): boolean {
   return name === 'i' || name === 'I';
+}
+
+/** Refuses a value for what is no parameter. */
+export function demandParameters(problem: Problem, given: Iterable<string>): void {
+  const names = problem.parameters.map(({ text }) => text);
+  for (const name of given) {
+    if (names.includes(name)) continue;
+    const known = names.length > 0 ? `its parameters are ${names.join(', ')}` : 'it has none';
+    const hint = problem.imaginaryUnits.includes(name)
+      ? "there it is the imaginary unit, unless it is declared with 'parameters'"
+      : known;
+    throw new InputError(`${quoted(name)} is not a parameter of ${problem.name}; ${hint}`);
+  }
 }
 
 export function problemOf(statements: readonly Statement[], name: string, limits: Limits): Problem {
@@ -85,6 +100,7 @@ export function problemOf(statements: readonly Statement[], name: string, limits
     name,
     variables,
     parameters,
+    imaginaryUnits: [...scope.imaginaryUnits],
     definitions: new Map(all('let').map((statement) => [statement.name.text, statement.formula])),
     spaces: scope.spaces,
     valuation: chosen?.valuation,
@@ -114,6 +130,7 @@ function faultOf(
 class Scope {
   readonly variables: Name[] = [];
   readonly spaces = new Map<string, readonly Formula[]>();
+  readonly imaginaryUnits = new Set<string>();
   private readonly declared = new Map<string, { name: Name; depth: number }>();
   private readonly announced = new Map<string, Name>();
   private readonly variablesAreFixed: boolean;
@@ -180,7 +197,11 @@ class Scope {
       );
     }
     const known = this.lookUp(name);
-    if (known !== undefined || isImaginaryUnit(text)) return 1 + (known ?? 0);
+    if (known !== undefined) return 1 + known;
+    if (isImaginaryUnit(text)) {
+      this.imaginaryUnits.add(text);
+      return 1;
+    }
     if (this.variablesAreFixed) {
       throw new InputError(`${quoted(text)} is not declared; add it to 'variables' or 'parameters'`, place);
     }

@@ -83,7 +83,7 @@ export function namesUsedIn(statements: readonly Statement[]): Map<string, Name[
   return uses;
 }
 
-function formulasIn(statement: Statement): readonly Formula[] {
+export function formulasIn(statement: Statement): readonly Formula[] {
   if ('formula' in statement) return [statement.formula];
   return 'formulas' in statement ? statement.formulas : 'basis' in statement ? statement.basis : [];
 }

@@ -10,7 +10,7 @@ import { InputError, type Place } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
 import { Evaluator, plain, type TypedPolynomial } from './evaluate.ts';
-import type { Problem } from './problem.ts';
+import { demandParameters, isImaginaryUnit, type Problem } from './problem.ts';
 import { type Formula, partsOf } from './syntax.ts';
 
 export interface Space {
@@ -73,7 +73,10 @@ export function instantiate(
   limits: Limits,
   nudge?: Evaluator['nudge'],
 ): System {
-  const ofValues = Object.assign(new Evaluator(problem, new Random(0), limits), { nudge });
+  // In a value, i is the imaginary unit even where an unknown has that name.
+  const named = problem.variables.filter(({ text }) => !isImaginaryUnit(text));
+  const ofValues = new Evaluator({ ...problem, variables: named }, new Random(0), limits);
+  ofValues.nudge = nudge;
   const numbers = parameterValues(problem, values, ofValues);
   const evaluatorAt = (point: readonly Gaussian[], variables = problem.variables): Evaluator => {
     const evaluator = new Evaluator({ ...problem, variables }, new Random(seed, 'members'), limits);
@@ -192,17 +195,8 @@ function homesOf(
   });
 }
 
-function parameterValues(
-  problem: Problem,
-  values: ReadonlyMap<string, Formula>,
-  evaluator: Evaluator,
-): Gaussian[] {
-  const names = problem.parameters.map((parameter) => parameter.text);
-  for (const name of values.keys()) {
-    if (names.includes(name)) continue;
-    const known = names.length > 0 ? `its parameters are ${names.join(', ')}` : 'it has none';
-    throw new InputError(`${quoted(name)} is not a parameter of ${problem.name}; ${known}`);
-  }
+function parameterValues(problem: Problem, values: ReadonlyMap<string, Formula>, evaluator: Evaluator): Gaussian[] {
+  demandParameters(problem, values.keys());
   return problem.parameters.map(({ text, place }) => {
     const value = values.get(text);
     if (value) return evaluator.number(value, 'the value of a parameter');

@@ -16,11 +16,12 @@ const REMARK = /^\s*(?:#|\/\/|```)/;
 const TOTAL = /^\s*(?:grand )?(?:totals?|sum)\s*:?\s*$/i;
 const LENIENT = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: LINE_ENDS };
 
-/** Streams a CSV or JSON Lines table. The columns are found by name, and any others are passed over. */
+/** Streams a CSV or JSON Lines table. The columns are found by name, and `onIgnored` is told the titles of the others. */
 export async function* readTable(
   bytes: AsyncIterable<Uint8Array>,
   name: string,
   columns: readonly string[],
+  onIgnored: (title: string) => void = () => {},
 ): AsyncGenerator<TableRow> {
   const source = bytes[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
@@ -46,13 +47,21 @@ export async function* readTable(
     throw new InputError(`${name} is a JSON array; write JSON Lines, with one object to a line`);
   const opening = lines.find((line) => line.trim() !== '' && !REMARK.test(line)) ?? head;
   yield* opening.trimStart().startsWith('{')
-    ? jsonRows(text(), name, columns)
-    : csvRows(text(), lines, name, columns);
+    ? jsonRows(text(), name, columns, onIgnored)
+    : csvRows(text(), lines, name, columns, onIgnored);
+}
+
+function tidied(title: string): string {
+  return title.normalize().replace(/^[\s\ufeff#]+|\s+$/g, '');
+}
+
+function ignoredAmong(titles: readonly string[], places: readonly number[]): string[] {
+  return titles.filter((_, at) => !places.includes(at)).map(tidied);
 }
 
 /** The place of each column among the titles, or -1. A title in another letter case will do if nothing else fits. */
 function placesOf(columns: readonly string[], titles: readonly string[], where: string): number[] {
-  const tidy = titles.map((title) => title.normalize().replace(/^[\s\ufeff#]+|\s+$/g, ''));
+  const tidy = titles.map(tidied);
   return columns.map((column) => {
     const exact = [...tidy.keys()].filter((at) => tidy[at] === column);
     const loose = [...tidy.keys()].filter(
@@ -76,7 +85,7 @@ function headerOf(
   lines: readonly string[],
   name: string,
   columns: readonly string[],
-): { line: number; delimiter: string; places: number[]; width: number } {
+): { line: number; delimiter: string; places: number[]; titles: string[] } {
   let best = { line: 0, missing: [...columns] };
   for (const [line, text] of lines.slice(0, 200).entries()) {
     for (const delimiter of text.startsWith('sep=') ? [] : DELIMITERS) {
@@ -87,7 +96,7 @@ function headerOf(
       const isProse =
         delimiter === ' ' &&
         !/^[\s\d.,eE+-]+$/.test(lines.slice(line + 1).find((other) => other.trim()) ?? '');
-      if (missing.length === 0 && !isProse) return { line, delimiter, places, width: titles.length };
+      if (missing.length === 0 && !isProse) return { line, delimiter, places, titles };
       if (missing.length < best.missing.length && !isProse) best = { line, missing };
     }
   }
@@ -111,8 +120,11 @@ async function* csvRows(
   head: readonly string[],
   name: string,
   columns: readonly string[],
+  onIgnored: (title: string) => void,
 ): AsyncGenerator<TableRow> {
-  const { line: headerLine, delimiter, places, width } = headerOf(head, name, columns);
+  const { line: headerLine, delimiter, places, titles } = headerOf(head, name, columns);
+  const width = titles.length;
+  for (const title of ignoredAmong(titles, places)) onIgnored(title);
   const samples = head
     .slice(headerLine + 1, headerLine + 300)
     .flatMap((line) => cellsIn(line, delimiter).filter((_, at) => places.includes(at)));
@@ -200,6 +212,7 @@ async function* jsonRows(
   text: AsyncIterable<string>,
   name: string,
   columns: readonly string[],
+  onIgnored: (title: string) => void,
 ): AsyncGenerator<TableRow> {
   let line = 0;
   for await (const piece of linesOf(text, name)) {
@@ -207,11 +220,9 @@ async function* jsonRows(
     if (piece.trim() === '' || REMARK.test(piece)) continue;
     try {
       const entries = Object.entries(JSON.parse(piece.trim()) ?? {});
-      const places = placesOf(
-        columns,
-        entries.map(([key]) => key),
-        where,
-      );
+      const titles = entries.map(([key]) => key);
+      const places = placesOf(columns, titles, where);
+      for (const title of ignoredAmong(titles, places)) onIgnored(title);
       yield rowOf(
         places.map((place) => numberIn(textOf(entries[place]?.[1]), 'point')),
         columns,

@@ -7,6 +7,7 @@ import { greekLetter } from '../greek.ts';
 import { asFunctionOrFactor } from './causes.ts';
 import { Census } from './census.ts';
 import { checkCount } from './counts.ts';
+import { unitsAsUnknowns } from './imaginary-unit.ts';
 import type { Reading } from './reading.ts';
 import type { Token } from './tokens.ts';
 
@@ -21,6 +22,7 @@ export function settled(statements: readonly Statement[], reading: Reading): rea
   checkWords(census);
   checkScientificNumbers(census);
   const units = imaginaryUnits(census);
+  const unknowns = unitsAsUnknowns(census);
   checkNames(census);
   checkCount(census);
   const definitions = units.map(
@@ -32,7 +34,7 @@ export function settled(statements: readonly Statement[], reading: Reading): rea
     }),
   );
   const doubts = census.doubts.slice(0, MOST_DOUBTS).map((doubt): Statement => ({ kind: 'doubt', ...doubt }));
-  return [...definitions, ...statements, ...doubts];
+  return [...unknowns, ...definitions, ...statements, ...doubts];
 }
 
 /** x(y + 1) is a product only if x is an unknown elsewhere, and x(1) has an index only if it is not. */

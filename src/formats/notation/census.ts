@@ -14,6 +14,8 @@ export class Census {
   readonly declared: ReadonlySet<string>;
   /** The first use of each name that nothing declares. */
   readonly free = new Map<string, Name>();
+  /** The same for i and I, which are not among those unless they prove to be unknowns. */
+  readonly units: Name[] = [];
   /** The number of unknowns that are declared, less one if they are homogeneous. */
   readonly dimension?: number;
   readonly equationCount: number;
@@ -24,8 +26,11 @@ export class Census {
   ) {
     this.uses = namesUsedIn(statements);
     this.declared = new Set(statements.flatMap(namesDeclaredIn).map(({ text }) => text));
-    for (const [text, [first]] of this.uses)
-      if (!this.declared.has(text) && !isImaginaryUnit(text)) this.free.set(text, first);
+    for (const [text, [first]] of this.uses) {
+      if (this.declared.has(text)) continue;
+      if (isImaginaryUnit(text)) this.units.push(first);
+      else this.free.set(text, first);
+    }
     this.equationCount = total(statements.map(equationCountOf));
     const groups = statements.filter(({ kind }) => kind === 'variables' || kind === 'projective');
     if (groups.length > 0)

@@ -3,12 +3,20 @@ import type { Doubt } from '../../problem/doubts.ts';
 import { type Dialect, PLAIN } from './dialect.ts';
 import type { Token } from './tokens.ts';
 
+/**
+ * Of the rules by which text is read. A prepared family holds its problem as text, and so keeps the edition that read it.
+ * In the first, an undeclared i or I is never an unknown.
+ */
+export const EDITION = 2;
+
 /** What the parsers of one problem share. The tokens listed have two meanings, and `settled` judges them at the end. */
 export class Reading {
   /** Before a square bracket, any other name has an index. */
   readonly spaces = new Set<string>();
   /** In Singular, x2y is a monomial in the variables of the ring. */
   readonly ringVariables = new Set<string>();
+  /** Whether the format leaves an undeclared i or I no meaning but the imaginary unit. */
+  reservesUnit = false;
   hasStars = false;
   hasSuperscripts = false;
   /** The right factor of each product that has no `*`. */
@@ -37,6 +45,7 @@ export class Reading {
   constructor(
     readonly limits: Limits,
     readonly dialect: Dialect = PLAIN,
+    readonly edition: number = EDITION,
   ) {}
 
   /** Whether the writer is seen to follow print, where a product needs no sign. */
