@@ -2,7 +2,6 @@ import { Complex } from 'complex.js';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
 import { Random } from '../../host/random.ts';
 import { InputError } from '../errors.ts';
-import { readProblem } from '../formats/read.ts';
 import type { Values } from '../homotopy/parameter.ts';
 import { warningsOf } from '../problem/doubts.ts';
 import { familyOf } from '../problem/family.ts';
@@ -25,7 +24,7 @@ import type { Point } from '../tracker/points.ts';
 import { Anchor, beside, squareOf } from './anchor.ts';
 import { PlainRows } from './plain-rows.ts';
 import { named } from './prepare.ts';
-import type { PreparedFamily } from './prepared.ts';
+import { type PreparedFamily, problemIn } from './prepared.ts';
 import { type Answer, CellReader, type Cells, type Readable } from './rows.ts';
 
 export type RowOutcome = Answer | { readonly error: string };
@@ -62,7 +61,7 @@ export class RowSolver {
     };
     const lasting = [...prepared.warnings, ...(prepared.failed > 0 ? [failureWarning(prepared.failed)] : [])];
     this.lasting = lasting.map((warning) => ({ ...warning, scope: 'family' }));
-    this.problem = readProblem(prepared.problem, name, limits);
+    this.problem = problemIn(prepared, name, limits);
     this.notes.push(...warningsOf(this.problem.doubts));
     this.variables = this.problem.variables.map(({ text }) => text);
     this.reader = new CellReader(this.problem, limits);

@@ -195,7 +195,11 @@ function homesOf(
   });
 }
 
-function parameterValues(problem: Problem, values: ReadonlyMap<string, Formula>, evaluator: Evaluator): Gaussian[] {
+function parameterValues(
+  problem: Problem,
+  values: ReadonlyMap<string, Formula>,
+  evaluator: Evaluator,
+): Gaussian[] {
   demandParameters(problem, values.keys());
   return problem.parameters.map(({ text, place }) => {
     const value = values.get(text);
