@@ -128,16 +128,14 @@ export class BigComplex {
   /** The positive root of a positive number, by Newton's method. */
   root(degree: number, bits: number): BigComplex {
     if (degree === 1) return this;
-    const share = BigComplex.fromDoubles(degree).inverse(bits);
     const loss = Math.ceil(Math.log2(degree));
     let root = BigComplex.polar(this.size / degree);
-    for (
-      let known = DOUBLE_BITS - Math.log2(1 + Math.abs(root.size));
-      known < bits;
-      known = 2 * known - loss
-    ) {
-      const ratio = this.div(root.pow(degree, bits), bits);
-      root = root.add(root.mul(ratio.sub(BigComplex.ONE, bits).mul(share, bits), bits), bits);
+    for (let known = Math.floor(DOUBLE_BITS - Math.log2(1 + Math.abs(root.size))); known < bits; ) {
+      known = 2 * known - loss;
+      const working = Math.min(bits, known + 2 * loss + ROUNDING_BITS);
+      const power = root.pow(degree, working);
+      const share = this.sub(power, working).div(power.mul(BigComplex.fromDoubles(degree), working), working);
+      root = root.add(root.mul(share, working), working);
     }
     return root;
   }

@@ -6,7 +6,7 @@ import { BigEvaluator } from '../program/big.ts';
 import { compileSystem } from '../program/compile.ts';
 import { BigElimination } from '../tracker/mp/elimination.ts';
 import { zeroVector } from '../tracker/mp/null-space.ts';
-import { type BigPoint, unitOf } from '../tracker/points.ts';
+import { type BigPoint, weightsOf } from '../tracker/points.ts';
 import { bitsToHold } from './examiner.ts';
 
 const NOTHING = Number.NEGATIVE_INFINITY;
@@ -36,7 +36,7 @@ export class BigProver {
     const bits = bitsToHold(centre) + Math.ceil(lostBits);
     const rows = evaluator.rowsAt(coordinates, BigComplex.ZERO, bits);
     const residuals = evaluator.valueRadii().map((radius, row) => logSum(radius, rows[row][n].size));
-    const weights = coordinates.map((entry) => (entry.isZero() ? unitOf(coordinates) : entry.size));
+    const weights = weightsOf(coordinates);
     const jacobian = BigElimination.of(rows, weights, bits);
     if (!jacobian) return undefined;
     const columns = axes.map((row) => jacobian.solve(zeroVector(n).with(row, BigComplex.ONE)));

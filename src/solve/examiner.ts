@@ -4,7 +4,7 @@ import { BigEvaluator } from '../program/big.ts';
 import { compileSystem } from '../program/compile.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
 import { bigPointOf, type Root } from '../tracker/ends.ts';
-import { type BigPoint, type Point, unitOf } from '../tracker/points.ts';
+import { type BigPoint, type Point, weightsOf } from '../tracker/points.ts';
 import { areReal, type Domain } from './domain.ts';
 import { withFirstCoordinateOne } from './homogeneous.ts';
 import { CLEAR, isNoise, isReal, isSharp, looksReal, withoutNoise } from './noise.ts';
@@ -122,6 +122,5 @@ export function bitsToHold(point: BigPoint): number {
 }
 
 function accuraciesOf({ coordinates, errors }: BigPoint): number[] {
-  const unit = unitOf(coordinates);
-  return coordinates.map((entry, axis) => (entry.isZero() ? unit : entry.size) - errors[axis]);
+  return weightsOf(coordinates).map((size, axis) => size - errors[axis]);
 }

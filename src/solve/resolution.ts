@@ -18,14 +18,13 @@ export function aimFor(resolution: number): number {
   return Math.ceil(1.5 * resolution + 2 * CHANCE_BITS);
 }
 
-/** In bits: the most that any polynomial has for its longest coefficient, and the spread in size of its terms. */
+/** In bits: the longest coefficient, or the widest spread in size among the terms of one polynomial. */
 export function lengthOf(polynomials: readonly Polynomial[], scales: Vector): number {
   const lengths = polynomials.map((polynomial) => {
     const terms = polynomial.terms();
     const sizes = terms.map(({ coefficient, exponents }) => coefficient.log2() + dot(scales, exponents));
-    return (
-      largest(terms.map(({ coefficient }) => significantBits(coefficient))) + largest(sizes) - smallest(sizes)
-    );
+    const longest = largest(terms.map(({ coefficient }) => significantBits(coefficient)));
+    return Math.max(longest, largest(sizes) - smallest(sizes));
   });
   return Math.ceil(largest([0, ...lengths]));
 }

@@ -1,5 +1,5 @@
 import type { Pause } from '../../host/budget.ts';
-import { BigComplex } from '../../host/polynomial/big-complex.ts';
+import type { BigComplex } from '../../host/polynomial/big-complex.ts';
 import { expressionOf, product, sum, unknown } from '../../host/polynomial/expression.ts';
 import { padded } from '../../host/polynomial/maps.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
@@ -74,7 +74,7 @@ function homotopyFor(domain: Domain, changes: readonly Polynomial[], { root, sca
 
 async function movesFar({ root }: Claim, newton: BigNewton, pause: Pause): Promise<boolean> {
   const demand = { accuracy: 0, condition: lostBitsOf(root), isRough: !root.big };
-  const start = newton.converge(bigPointOf(root).coordinates, BigComplex.ZERO, demand);
+  const start = newton.regularRoot(bigPointOf(root).coordinates, demand);
   if (!start) return false;
   const { coordinates, tangent, condition, bits } = start;
   const unit = unitOf(coordinates);

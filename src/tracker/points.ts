@@ -61,6 +61,11 @@ export function unitOf(coordinates: readonly BigComplex[]): number {
   return Number.isFinite(largest) ? Math.min(0, largest) : 0;
 }
 
+export function weightsOf(coordinates: readonly BigComplex[]): number[] {
+  const unit = unitOf(coordinates);
+  return coordinates.map((entry) => (entry.isZero() ? unit : entry.size));
+}
+
 export function roundedPoint(coordinates: readonly BigComplex[]): Point {
   const parts = coordinates.flatMap((entry) => entry.toDoubles());
   return copyOf(parts.map((part) => Math.max(-LARGEST_PART, Math.min(LARGEST_PART, part))));

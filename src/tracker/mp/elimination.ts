@@ -1,47 +1,57 @@
 import { BigComplex } from '../../../host/polynomial/big-complex.ts';
-import { range, type Vector } from '../../../host/vector.ts';
+import { largest, range, type Vector } from '../../../host/vector.ts';
 
-/** Gaussian elimination at any precision, with the pivots of `LinearSolver`. */
+/** A pivot is trusted if it is so many bits above what the residuals before it could add to it. */
+const TRUST_BITS = 10;
+
+/** Gaussian elimination at any precision. Pivoting is complete, so the pivots fall as the singular values do. */
 export class BigElimination {
   private constructor(
     /** The multipliers below the diagonal, the inverses of the pivots on it, and U above. */
     private readonly factors: readonly (readonly BigComplex[])[],
-    private readonly order: Vector,
+    /** The equation and the unknown of each pivot. */
+    private readonly rows: Vector,
+    private readonly columns: Vector,
+    /** The size of each equation and unknown, as binary logarithms. */
+    private readonly scales: Vector,
+    private readonly weights: Vector,
     private readonly bits: number,
   ) {}
 
-  /** The matrix is the first columns of the rows, and unknown j has the size 2^(weights[j]). Undefined if it is singular. */
+  /** The matrix is the first columns of `given`, and unknown j has the size 2^(weights[j]). Undefined if it is singular. */
   static of(
-    rows: readonly (readonly BigComplex[])[],
+    given: readonly (readonly BigComplex[])[],
     weights: Vector,
     bits: number,
   ): BigElimination | undefined {
     const n = weights.length;
-    const factors = rows.map((row) => row.slice(0, n));
-    const scales = factors.map((row) =>
-      Math.max(...row.map((entry, column) => entry.size + weights[column])),
-    );
-    const order = range(n);
-    for (let column = 0; column < n; column++) {
-      let [best, highest] = [-1, Number.NEGATIVE_INFINITY];
-      for (let row = column; row < n; row++) {
-        const height = factors[row][column].size - scales[order[row]];
-        if (height > highest) [best, highest] = [row, height];
+    const factors = given.map((row) => row.slice(0, n));
+    const scales = factors.map((row) => largest(row.map((entry, column) => entry.size + weights[column])));
+    const [rows, columns] = [range(n), range(n)];
+    for (let top = 0; top < n; top++) {
+      let [bestRow, bestColumn, highest] = [-1, -1, Number.NEGATIVE_INFINITY];
+      for (let row = top; row < n; row++) {
+        for (let column = top; column < n; column++) {
+          const height = factors[row][column].size + weights[columns[column]] - scales[rows[row]];
+          if (height > highest) [bestRow, bestColumn, highest] = [row, column, height];
+        }
       }
-      if (best < 0) return undefined;
-      [factors[column], factors[best]] = [factors[best], factors[column]];
-      [order[column], order[best]] = [order[best], order[column]];
-      const pivotRow = factors[column];
-      pivotRow[column] = pivotRow[column].inverse(bits);
-      for (let row = column + 1; row < n; row++) {
+      if (bestRow < 0) return undefined;
+      swap(factors, top, bestRow);
+      swap(rows, top, bestRow);
+      swap(columns, top, bestColumn);
+      for (const row of factors) swap(row, top, bestColumn);
+      const pivotRow = factors[top];
+      pivotRow[top] = pivotRow[top].inverse(bits);
+      for (let row = top + 1; row < n; row++) {
         const entries = factors[row];
-        if (entries[column].isZero()) continue;
-        entries[column] = entries[column].mul(pivotRow[column], bits);
-        for (let at = column + 1; at < n; at++)
-          entries[at] = entries[at].sub(entries[column].mul(pivotRow[at], bits), bits);
+        if (entries[top].isZero()) continue;
+        entries[top] = entries[top].mul(pivotRow[top], bits);
+        for (let at = top + 1; at < n; at++)
+          entries[at] = entries[at].sub(entries[top].mul(pivotRow[at], bits), bits);
       }
     }
-    return new BigElimination(factors, order, bits);
+    return new BigElimination(factors, rows, columns, scales, weights, bits);
   }
 
   /** The binary logarithm of the determinant's modulus. */
@@ -49,19 +59,35 @@ export class BigElimination {
     return this.factors.reduce((size, row, index) => size - row[index].size, 0);
   }
 
+  /** Their sizes, with each equation and unknown scaled to 1. */
+  get pivots(): number[] {
+    return this.factors.map(
+      (row, at) => this.weights[this.columns[at]] - row[at].size - this.scales[this.rows[at]],
+    );
+  }
+
   solve(rightSide: readonly BigComplex[]): BigComplex[] {
-    const { factors, bits } = this;
-    const n = factors.length;
-    const solution = this.order.map((row) => rightSide[row]);
-    for (let row = 1; row < n; row++)
-      for (let at = 0; at < row; at++)
-        solution[row] = solution[row].sub(factors[row][at].mul(solution[at], bits), bits);
-    for (let row = n - 1; row >= 0; row--) {
-      for (let at = row + 1; at < n; at++)
-        solution[row] = solution[row].sub(factors[row][at].mul(solution[at], bits), bits);
-      solution[row] = solution[row].mul(factors[row][row], bits);
+    return this.backward(this.forward(rightSide), rightSide.length);
+  }
+
+  /**
+   * Newton's step in the directions that can be trusted. Where the equations almost have a curve of solutions, a path runs
+   * along a narrow valley. Off its floor the small pivots are wrong, so their unknowns wait until the others have settled.
+   * `expected` holds the `pivots` at a point nearby on the floor.
+   */
+  trustedStep(
+    residuals: readonly BigComplex[],
+    expected: Vector = [],
+  ): { step: BigComplex[]; isWhole: boolean } {
+    const { rows, scales, pivots } = this;
+    const reduced = this.forward(residuals);
+    let [rank, unsettled] = [0, Number.NEGATIVE_INFINITY];
+    for (; rank < reduced.length; rank++) {
+      const pivot = Math.min(pivots[rank], expected[rank] ?? 0);
+      if (pivot < -TRUST_BITS && pivot < unsettled + TRUST_BITS) break;
+      unsettled = Math.max(unsettled, reduced[rank].size - scales[rows[rank]]);
     }
-    return solution;
+    return { step: this.backward(reduced, rank), isWhole: rank === reduced.length };
   }
 
   /** About how far each unknown moves when each equation changes by so much. Both are binary logarithms. */
@@ -70,4 +96,32 @@ export class BigElimination {
       ({ size }) => size,
     );
   }
+
+  private forward(rightSide: readonly BigComplex[]): BigComplex[] {
+    const { factors, bits } = this;
+    const reduced = this.rows.map((row) => rightSide[row]);
+    for (let row = 1; row < reduced.length; row++)
+      for (let at = 0; at < row; at++)
+        reduced[row] = reduced[row].sub(factors[row][at].mul(reduced[at], bits), bits);
+    return reduced;
+  }
+
+  /** The unknowns of the pivots from `rank` on are left at zero. */
+  private backward(reduced: readonly BigComplex[], rank: number): BigComplex[] {
+    const { factors, columns, bits } = this;
+    const solution = reduced.map(() => BigComplex.ZERO);
+    for (let row = rank - 1; row >= 0; row--) {
+      let rest = reduced[row];
+      for (let at = row + 1; at < rank; at++)
+        rest = rest.sub(factors[row][at].mul(solution[columns[at]], bits), bits);
+      solution[columns[row]] = rest.mul(factors[row][row], bits);
+    }
+    return solution;
+  }
+}
+
+function swap<T>(list: T[], first: number, second: number): void {
+  const kept = list[first];
+  list[first] = list[second];
+  list[second] = kept;
 }

@@ -2,8 +2,9 @@
 // falls, and which fits no Puiseux series at t = 0. So a series whose leading coefficients settle to r bits rules that out.
 import type { Pause } from '../../../host/budget.ts';
 import { BigComplex } from '../../../host/polynomial/big-complex.ts';
+import { total, type Vector } from '../../../host/vector.ts';
 import { type Outcome, rootAt } from '../ends.ts';
-import { unitOf } from '../points.ts';
+import { weightsOf } from '../points.ts';
 import type { BigNewton } from './newton.ts';
 import { disagreement, PuiseuxFit } from './puiseux.ts';
 import { type BigWalk, FIT_SAMPLES } from './walk.ts';
@@ -14,6 +15,20 @@ const MOST_STEPS = 3_000;
 const STEADY_DETERMINANT = 0.02;
 /** Two estimates of a limit may differ by so many bits less than they are wrong. */
 const ESTIMATE_BITS = 16;
+/** A series whose coefficients have not settled this far says nothing. */
+const SETTLED_BITS = 24;
+/** In bits of u. Samples that are closer would agree whatever the path. */
+const SHORTEST_STEP = 4;
+/** No end is looked for before t = 1/8. */
+const EARLIEST_DEPTH = 3;
+
+/** The leading term of each coordinate, in powers of u. */
+interface Series {
+  readonly powers: Vector;
+  readonly coefficients: readonly BigComplex[];
+  /** The bits to which the coefficients have settled. */
+  readonly accuracy: number;
+}
 
 /** Follows a walk to its end, which it makes out to `resolution` bits. A path that runs out of precision has failed. */
 export async function bigEndgame(
@@ -23,10 +38,15 @@ export async function bigEndgame(
   pause: Pause,
   onStep?: () => void,
 ): Promise<Outcome> {
-  for (let steps = 0; steps < MOST_STEPS && walk.advance(); steps++) {
+  let longestStep = Number.POSITIVE_INFINITY;
+  for (let steps = 0; steps < MOST_STEPS && walk.advance(walk.here.depth + longestStep); steps++) {
     onStep?.();
-    const outcome = regularEnd(walk, newton, resolution) ?? settledEnd(walk, newton, resolution);
-    if (outcome) return outcome;
+    const regular = regularEnd(walk, newton, resolution);
+    if (regular) return regular;
+    const series = seriesOf(walk);
+    const shortfall = series ? shortfallOf(series, walk, resolution) : Number.POSITIVE_INFINITY;
+    if (series && shortfall <= 0) return settledEnd(series, newton, resolution);
+    longestStep = stepToGain(shortfall, walk, resolution);
     await pause();
   }
   return { kind: 'failed' };
@@ -38,34 +58,67 @@ function regularEnd(walk: BigWalk, newton: BigNewton, resolution: number): Outco
   const change = Math.abs(here.determinantSize - before.determinantSize);
   const isSteady = change <= STEADY_DETERMINANT * Math.min(1, here.depth - before.depth);
   const isSmooth = here.valuations.every((v) => v > -0.1 && Math.abs(v - Math.round(v)) < 0.1);
-  if (!isSteady || !isSmooth || here.depth < 3) return undefined;
-  const guess = limitOf(walk.fit(1));
-  const root = newton.converge(guess, BigComplex.ZERO, { accuracy: resolution, condition: here.condition });
-  const isOwn = root && root.surprise < -5 && Math.abs(root.determinantSize - here.determinantSize) < 0.5;
+  if (!isSteady || !isSmooth || here.depth < EARLIEST_DEPTH) return undefined;
+  const fit = walk.fit(1);
+  const guess = limitOf(fit.powers, fit.leadingCoefficients());
+  const root = newton.regularRoot(guess, {
+    accuracy: resolution,
+    condition: here.condition,
+    surprise: -5,
+  });
+  const isOwn = root && Math.abs(root.determinantSize - here.determinantSize) < 0.5;
   return isOwn && root.accuracy >= Math.min(resolution, 64) ? rootAt(root, root.condition) : undefined;
 }
 
-function settledEnd(walk: BigWalk, newton: BigNewton, resolution: number): Outcome | undefined {
+/** Undefined while the path is not yet seen to follow one. */
+function seriesOf(walk: BigWalk): Series | undefined {
   const { here, stations, winding } = walk;
-  if (stations.length <= FIT_SAMPLES || here.accuracy < resolution + ESTIMATE_BITS || here.depth < 3)
+  if (stations.length <= FIT_SAMPLES || here.surprise > -SETTLED_BITS || here.depth < EARLIEST_DEPTH)
     return undefined;
   const fit = walk.fit();
   const earlier = new PuiseuxFit(stations.slice(0, -1), winding, here.bits, fit.powers);
   const coefficients = fit.leadingCoefficients();
   const gap = disagreement(coefficients, earlier.leadingCoefficients(), here.bits);
-  const error = Math.max(gap, -here.accuracy) + ESTIMATE_BITS;
-  if (error > -resolution) return undefined;
-  if (fit.powers.some((power) => power < 0)) return { kind: 'diverged' };
-  const coordinates = limitOf(fit, coefficients);
+  const accuracy = Math.min(-gap, here.accuracy) - ESTIMATE_BITS;
+  return accuracy >= SETTLED_BITS ? { powers: fit.powers, coefficients, accuracy } : undefined;
+}
+
+/** The bits that the series has yet to settle by. A finite end needs them all, to be compared with others. */
+function shortfallOf({ powers, accuracy }: Series, { here, winding }: BigWalk, resolution: number): number {
+  // The term that would tell of a finite root has grown at least like 1/u.
+  return resolution - accuracy - (powers.some((power) => power < 0) ? here.depth / winding : 0);
+}
+
+/**
+ * A fit errs by the product of u^2 over its samples. So where depth is dear, since the condition sets the precision, more
+ * samples next to the last gain the same bits for less.
+ */
+function stepToGain(shortfall: number, { here, stations, winding }: BigWalk, resolution: number): number {
+  if (2 * here.condition < resolution) return Number.POSITIVE_INFINITY;
+  const inReach = total(stations.slice(0, -1).map(({ depth }) => (2 * (here.depth - depth)) / winding));
+  return winding * (SHORTEST_STEP + Math.max(0, shortfall - inReach) / FIT_SAMPLES);
+}
+
+function settledEnd(
+  { powers, coefficients, accuracy }: Series,
+  newton: BigNewton,
+  resolution: number,
+): Outcome {
+  if (powers.some((power) => power < 0)) return { kind: 'diverged' };
+  const coordinates = limitOf(powers, coefficients);
   // A path that hardly moves settles long before the Jacobian does.
-  const demand = { accuracy: resolution, condition: here.condition };
-  const root = winding === 1 ? newton.converge(coordinates, BigComplex.ZERO, demand) : undefined;
-  if (root && root.surprise <= error) return rootAt(root, root.condition);
-  const unit = unitOf(coordinates);
-  const errors = coordinates.map((entry) => (entry.isZero() ? unit : entry.size) + error);
+  const demand = {
+    accuracy: resolution,
+    condition: 0,
+    surprise: -accuracy,
+    worstCondition: resolution - ESTIMATE_BITS,
+  };
+  const root = newton.regularRoot(coordinates, demand);
+  if (root) return rootAt(root, root.condition);
+  const errors = weightsOf(coordinates).map((size) => size - resolution);
   return rootAt({ coordinates, errors }, Number.POSITIVE_INFINITY);
 }
 
-function limitOf(fit: PuiseuxFit, coefficients = fit.leadingCoefficients()): BigComplex[] {
-  return coefficients.map((entry, axis) => (fit.powers[axis] > 0 ? BigComplex.ZERO : entry));
+function limitOf(powers: Vector, coefficients: readonly BigComplex[]): BigComplex[] {
+  return coefficients.map((entry, axis) => (powers[axis] > 0 ? BigComplex.ZERO : entry));
 }

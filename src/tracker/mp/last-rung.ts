@@ -1,5 +1,5 @@
 import type { Pause } from '../../../host/budget.ts';
-import { BigComplex } from '../../../host/polynomial/big-complex.ts';
+import type { BigComplex } from '../../../host/polynomial/big-complex.ts';
 import type { Plan } from '../../homotopy/plan.ts';
 import { BigEvaluator } from '../../program/big.ts';
 import { suspects } from '../collisions.ts';
@@ -32,7 +32,7 @@ export class LastRung {
   sharpened(root: Root, accuracy: number): Root | undefined {
     const { coordinates } = bigPointOf(root);
     const demand = { accuracy, condition: lostBitsOf(root), isRough: !root.big };
-    const found = this.newtonFor(this.plan.stages.length - 1).converge(coordinates, BigComplex.ZERO, demand);
+    const found = this.newtonFor(this.plan.stages.length - 1).regularRoot(coordinates, demand);
     return found && rootAt(found, found.condition, root.condition);
   }
 
@@ -101,7 +101,7 @@ export class LastRung {
   }
 
   private rootOf(guess: readonly BigComplex[], newton: BigNewton): Outcome {
-    const found = newton.converge(guess, BigComplex.ZERO, { accuracy: 0, condition: 0, isRough: true });
+    const found = newton.regularRoot(guess, { accuracy: 0, condition: 0, isRough: true });
     return found ? rootAt(found, found.condition) : { kind: 'failed' };
   }
 

@@ -3,7 +3,7 @@
 import { BigComplex } from '../../../host/polynomial/big-complex.ts';
 import { largest, smallest, type Vector } from '../../../host/vector.ts';
 import type { BigEvaluator } from '../../program/big.ts';
-import { type BigPoint, unitOf } from '../points.ts';
+import { type BigPoint, unitOf, weightsOf } from '../points.ts';
 import { BigElimination } from './elimination.ts';
 
 /** Where Newton's method converged. Sizes are binary logarithms. A coordinate that is all noise is exactly zero. */
@@ -16,7 +16,8 @@ export interface Convergence extends BigPoint {
   readonly accuracy: number;
   readonly bits: number;
   readonly determinantSize: number;
-  /** The first correction, relative to the point. */
+  readonly pivots: Vector;
+  /** The largest correction, relative to the point. */
   readonly surprise: number;
   /** The largest ratio of a correction to the one before. */
   readonly contraction: number;
@@ -27,8 +28,13 @@ export interface Demand {
   readonly accuracy: number;
   /** What the condition is expected to be. */
   readonly condition: number;
+  /** Those at a root nearby. */
+  readonly pivots?: Vector;
   /** The largest ratio of two corrections that is accepted. */
   readonly contraction?: number;
+  /** Likewise the largest correction, and the worst condition. */
+  readonly surprise?: number;
+  readonly worstCondition?: number;
   /** The guess is from another precision, so its small coordinates may be noise. */
   readonly isRough?: boolean;
 }
@@ -39,8 +45,10 @@ const [SPARE_BITS, FEWEST_SPARE_BITS] = [64, 16];
 const NOISE_BITS = 12;
 /** Next to a multiple root the corrections fall by no more than half. */
 const WORST_CONTRACTION = -2;
-/** The accuracy doubles with each. */
-const MOST_ITERATIONS = 24;
+/** A move of so many bits above the error may change the determinant by so many. */
+const [NUDGE_BITS, STEADY_JACOBIAN] = [10, 0.05];
+/** The accuracy doubles with each whole step, and in a valley a few partial ones come before each. */
+const MOST_ITERATIONS = 60;
 /** In a rough guess, coordinates that are so many bits below 1 or the largest are measured absolutely. */
 const ROUGH_FLOOR = 20;
 /** BigInts grow by words, and each change of precision rounds the coefficients anew. */
@@ -68,6 +76,24 @@ export class BigNewton {
     }
   }
 
+  /**
+   * The same at the end of a path. Corrections can vanish in the noise next to a multiple root too, so the Jacobian must
+   * also stay as it is when the point is moved by far more than its error.
+   */
+  regularRoot(guess: readonly BigComplex[], demand: Demand): Convergence | undefined {
+    const found = this.converge(guess, BigComplex.ZERO, demand);
+    if (!found) return undefined;
+    const { coordinates, errors, bits, determinantSize } = found;
+    const nudged = coordinates.map((entry, axis) =>
+      entry.add(BigComplex.polar(errors[axis] + NUDGE_BITS, (axis + 1) ** 2), bits),
+    );
+    const rows = this.evaluator.rowsAt(nudged, BigComplex.ZERO, bits);
+    const jacobian = BigElimination.of(rows, weightsOf(coordinates), bits);
+    return jacobian && Math.abs(jacobian.determinantSize - determinantSize) < STEADY_JACOBIAN
+      ? found
+      : undefined;
+  }
+
   private bitsFor(accuracy: number, condition: number): number {
     const needed = Math.max(accuracy, condition + SPARE_BITS) + condition + NOISE_BITS;
     return Math.min(this.mostBits, WORD * Math.ceil(needed / WORD));
@@ -83,33 +109,43 @@ export class BigNewton {
     const n = guess.length;
     const sizes = guess.filter((entry) => !entry.isZero()).map(({ size }) => size);
     const unit = unitOf(guess);
-    const weights = guess.map((entry) =>
-      entry.isZero() ? unit : demand.isRough ? Math.max(entry.size, unit - ROUGH_FLOOR) : entry.size,
+    const weights = weightsOf(guess).map((size) =>
+      demand.isRough ? Math.max(size, unit - ROUGH_FLOOR) : size,
     );
     // A coordinate on its way to zero would never settle.
     const floor = Math.min(unit, smallest(sizes)) - bits + NOISE_BITS;
+    const { contraction: worstContraction = WORST_CONTRACTION, surprise: worstSurprise = 0 } = demand;
+    const { worstCondition = Number.POSITIVE_INFINITY } = demand;
     let point = guess;
-    let [surprise, last, contraction] = [0, 0, Number.NEGATIVE_INFINITY];
+    let [surprise, contraction] = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    let last: number | undefined;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const rows = this.evaluator.rowsAt(point, time, bits);
       const jacobian = BigElimination.of(rows, weights, bits);
-      if (!jacobian) return 2 * bits;
-      const step = jacobian.solve(rows.map((row) => row[n]));
+      if (!jacobian) return bits > worstCondition ? undefined : 2 * bits;
+      const residuals = rows.map((row) => row[n]);
+      // At the end of a path the valley may be a true curve, onto which partial steps would converge.
+      const { step, isWhole } = time.isZero()
+        ? { step: jacobian.solve(residuals), isWhole: true }
+        : jacobian.trustedStep(residuals, demand.pivots);
       point = point.map((entry, axis) => entry.sub(step[axis], bits));
       const noise = jacobian
         .sensitivity(this.evaluator.valueRadii())
         .map((size, axis) => Math.max(size, point[axis].size - bits));
       const errors = noise.map((size) => Math.max(size + NOISE_BITS, floor));
-      const condition = conditionOf(point, step, noise, errors, unit) + bits;
+      const condition = conditionOf(point, step, noise, unit, floor) + bits;
       const possible = bits - condition - NOISE_BITS;
+      if (condition > worstCondition) return undefined;
       if (this.bitsFor(demand.accuracy, condition) > bits || possible < condition + FEWEST_SPARE_BITS)
         return this.bitsFor(demand.accuracy, condition + WORD / 2);
 
       const moving = step.map(({ size }, axis) => (size > errors[axis] ? size : Number.NEGATIVE_INFINITY));
       const error = largest(moving.map((size, axis) => size - weights[axis]));
-      if (iteration === 0) surprise = Math.max(error, -possible);
-      else if (last > Number.NEGATIVE_INFINITY) contraction = Math.max(contraction, error - last);
-      if (contraction > (demand.contraction ?? WORST_CONTRACTION)) return undefined;
+      surprise = Math.max(surprise, error, -possible);
+      if (surprise > worstSurprise) return undefined;
+      if (!isWhole) continue;
+      if (last !== undefined && Number.isFinite(last)) contraction = Math.max(contraction, error - last);
+      if (contraction > worstContraction) return undefined;
       last = error;
       const accuracy = Math.min(possible, Math.max(demand.accuracy, condition + SPARE_BITS));
       if (moving.some((size, axis) => size > point[axis].size - accuracy)) continue;
@@ -121,6 +157,7 @@ export class BigNewton {
         accuracy,
         bits,
         determinantSize: jacobian.determinantSize,
+        pivots: jacobian.pivots,
         surprise,
         contraction,
       };
@@ -134,13 +171,14 @@ function conditionOf(
   point: readonly BigComplex[],
   step: readonly BigComplex[],
   noise: Vector,
-  errors: Vector,
   unit: number,
+  floor: number,
 ): number {
   return largest(
     point.map(({ size }, axis) => {
-      const isEstablished = size > errors[axis] && size > step[axis].size + 2;
-      return Math.max(noise[axis], errors[axis] - NOISE_BITS) - (isEstablished ? size : Math.max(size, unit));
+      const level = Math.max(noise[axis], floor - NOISE_BITS);
+      const isEstablished = size > level + NOISE_BITS && size > step[axis].size + 2;
+      return level - (isEstablished ? size : Math.max(size, unit));
     }),
   );
 }

@@ -7,8 +7,10 @@ export type Station = BigSample & Convergence;
 
 /** A prediction uses so many samples, and its order is twice that. */
 export const FIT_SAMPLES = 5;
-/** As binary logarithms: the contraction and the first correction that steps aim for, and the most accepted. */
+/** As binary logarithms: the contraction and the correction that steps aim for, and the most accepted. */
 const [CONTRACTION, WORST_CONTRACTION, SURPRISE, WORST_SURPRISE] = [-8, -4, -9, -5];
+/** What samples need beyond the resolution, for estimates from them to agree to it. */
+const SETTLING_BITS = 48;
 /** The first step moves the point by about this share. */
 const FIRST_MOVE = 0.02;
 /** So many in a row show that the path cannot be followed. */
@@ -61,20 +63,23 @@ export class BigWalk {
         Math.max(0, here.condition - earlier.condition) / (Math.abs(here.depth - earlier.depth) || 1);
       const condition = here.condition + Math.min(rise, 2) * Math.min(this.step, distance);
       // The next prediction can be no better than this sample, so it gets twice the bits that the last one had right.
-      const accuracy = Math.min(-2 * here.surprise, this.resolution + 2 * condition + 64);
-      const contraction = WORST_CONTRACTION - wariness;
+      // Its tangent loses the condition once more.
+      const accuracy = condition + Math.min(-2 * here.surprise, this.resolution + SETTLING_BITS);
+      const [contraction, surprise] = [WORST_CONTRACTION - wariness, WORST_SURPRISE - wariness];
       const found = newton.converge(fit.at(timeAt(depth)), timeAt(depth), {
         accuracy,
         condition,
         contraction,
+        surprise,
+        pivots: here.pivots,
       });
-      if (found && found.surprise <= WORST_SURPRISE - wariness) {
+      if (found) {
         this.arrive(depth, found);
         const margin = Math.min(CONTRACTION - found.contraction, SURPRISE - found.surprise) - wariness;
         const order = 2 * Math.min(FIT_SAMPLES, this.stations.length - 1);
         this.step = Math.abs(depth - here.depth) * Math.min(rejections > 0 ? 1 : 2, 2 ** (margin / order));
         if (++this.steps % STEPS_PER_GUESS === 0)
-          this.winding = likeliestWinding(this.stations, this.winding, found.bits);
+          this.winding = likeliestWinding(this.stations, this.winding, bitsToCompare(found));
         return true;
       }
       // With no precision left, shorter steps would only creep up to where it ends.
@@ -109,4 +114,9 @@ export class BigWalk {
 function timeAt(depth: number): BigComplex {
   if (Math.abs(depth) >= 1) return BigComplex.polar(-depth);
   return BigComplex.ONE.add(BigComplex.fromDoubles(Math.expm1(-depth * Math.LN2)), Number.POSITIVE_INFINITY);
+}
+
+/** Enough to see a prediction that is far better than the last. */
+function bitsToCompare({ bits, surprise }: Convergence): number {
+  return Math.min(bits, 64 * Math.ceil(2 - surprise / 32));
 }
