@@ -7,8 +7,6 @@ import { addMultiple, nullSpace, zeroVector } from '../tracker/mp/null-space.ts'
 import { type BigPoint, unitOf } from '../tracker/points.ts';
 import { accuracyOf } from './examiner.ts';
 
-/** Complex multiplications for one point, were all matrices dense: some seconds. */
-const MOST_WORK = 1e8;
 /** A pivot is zero if it has lost this share of the point's bits. The rest is room for errors to grow from order to order. */
 const ZERO_SHARE = 2 / 3;
 
@@ -25,8 +23,8 @@ export class LocalRings {
     private readonly scales: Vector,
   ) {}
 
-  /** Infinite if it is above `ceiling`, and undefined if finding out is too much work. */
-  multiplicityAt(point: BigPoint, ceiling: number): number | undefined {
+  /** Infinite if it is above `ceiling`. Undefined if finding out takes more multiplications, were all matrices dense. */
+  multiplicityAt(point: BigPoint, ceiling: number, mostWork: number): number | undefined {
     const { coordinates } = point;
     const n = coordinates.length;
     const accuracy = accuracyOf(point);
@@ -54,7 +52,7 @@ export class LocalRings {
     );
     for (let work = 0; ring.size <= ceiling; ) {
       work += (n * ring.size) ** 2 * ((n * n * ring.size) / 2 + equations.length);
-      if (work > MOST_WORK) return undefined;
+      if (work > mostWork) return undefined;
       const rows = [...equations.map((terms) => ring.vanishingRow(terms)), ...ring.structureRows()];
       const found = nullSpace(rows, n * ring.size, -ZERO_SHARE * accuracy, bits);
       if (found.length === 0) return ring.size;

@@ -29,6 +29,9 @@ export interface Sifting {
 /** With spare equations, a root may have more multiplicity than paths, if only some of them are followed. */
 const SPARE_MULTIPLICITY = 3;
 
+/** For the local ring at one point: some seconds, or far less where it only confirms that no path has jumped. */
+const [WORK_TO_DECIDE, WORK_TO_CONFIRM] = [1e8, 3e5];
+
 /** Groups the finite ends of paths into solutions. */
 export class Sieve {
   private readonly findings = new WeakMap<Root, { resolution: number; finding: Finding }>();
@@ -110,16 +113,20 @@ export class Sieve {
     if (domain.isSquare && paths.length === 1)
       return rootCount === undefined ? Number.POSITIVE_INFINITY : 'undecided';
     if (!root.big) return 'undecided';
-    if (domain.isSquare && rootCount !== undefined) return paths.length;
-    const ceiling = rootCount ?? paths.length + (domain.isSquare ? 0 : SPARE_MULTIPLICITY);
+    const isKnown = domain.isSquare && rootCount !== undefined;
+    const ceiling = domain.isSquare ? paths.length : (rootCount ?? paths.length + SPARE_MULTIPLICITY);
     if (this.multiplicities.get(root)?.ceiling !== ceiling) {
       const chart = domain.chartOf(root);
       const rings = this.rings.get(chart) ?? new LocalRings(domain.equationsIn(chart), scales);
       this.rings.set(chart, rings);
-      this.multiplicities.set(root, { ceiling, multiplicity: rings.multiplicityAt(root.big, ceiling) });
+      this.multiplicities.set(root, {
+        ceiling,
+        multiplicity: rings.multiplicityAt(root.big, ceiling, isKnown ? WORK_TO_CONFIRM : WORK_TO_DECIDE),
+      });
     }
     const multiplicity = this.multiplicities.get(root)?.multiplicity;
-    if (multiplicity === undefined) return paths.length === 1 ? 'undecided' : undefined;
+    if (multiplicity === undefined)
+      return isKnown ? paths.length : paths.length === 1 ? 'undecided' : undefined;
     const isAtOdds =
       multiplicity > ceiling ? rootCount !== undefined : domain.isSquare && multiplicity < paths.length;
     return isAtOdds ? 'undecided' : multiplicity;

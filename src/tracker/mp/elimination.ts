@@ -75,10 +75,7 @@ export class BigElimination {
    * along a narrow valley. Off its floor the small pivots are wrong, so their unknowns wait until the others have settled.
    * `expected` holds the `pivots` at a point nearby on the floor.
    */
-  trustedStep(
-    residuals: readonly BigComplex[],
-    expected: Vector = [],
-  ): { step: BigComplex[]; isWhole: boolean } {
+  trustedStep(residuals: readonly BigComplex[], expected: Vector = []): { step: BigComplex[]; rank: number } {
     const { rows, scales, pivots } = this;
     const reduced = this.forward(residuals);
     let [rank, unsettled] = [0, Number.NEGATIVE_INFINITY];
@@ -87,7 +84,7 @@ export class BigElimination {
       if (pivot < -TRUST_BITS && pivot < unsettled + TRUST_BITS) break;
       unsettled = Math.max(unsettled, reduced[rank].size - scales[rows[rank]]);
     }
-    return { step: this.backward(reduced, rank), isWhole: rank === reduced.length };
+    return { step: this.backward(reduced, rank), rank };
   }
 
   /** About how far each unknown moves when each equation changes by so much. Both are binary logarithms. */

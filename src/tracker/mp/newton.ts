@@ -118,15 +118,16 @@ export class BigNewton {
     const { worstCondition = Number.POSITIVE_INFINITY } = demand;
     let point = guess;
     let [surprise, contraction] = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    let last: number | undefined;
+    // For each rank, the last step in so many directions. A step in more of them begins a new round for the others.
+    const lasts: number[] = [];
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const rows = this.evaluator.rowsAt(point, time, bits);
       const jacobian = BigElimination.of(rows, weights, bits);
       if (!jacobian) return bits > worstCondition ? undefined : 2 * bits;
       const residuals = rows.map((row) => row[n]);
       // At the end of a path the valley may be a true curve, onto which partial steps would converge.
-      const { step, isWhole } = time.isZero()
-        ? { step: jacobian.solve(residuals), isWhole: true }
+      const { step, rank } = time.isZero()
+        ? { step: jacobian.solve(residuals), rank: n }
         : jacobian.trustedStep(residuals, demand.pivots);
       point = point.map((entry, axis) => entry.sub(step[axis], bits));
       const noise = jacobian
@@ -143,10 +144,10 @@ export class BigNewton {
       const error = largest(moving.map((size, axis) => size - weights[axis]));
       surprise = Math.max(surprise, error, -possible);
       if (surprise > worstSurprise) return undefined;
-      if (!isWhole) continue;
-      if (last !== undefined && Number.isFinite(last)) contraction = Math.max(contraction, error - last);
+      if (Number.isFinite(lasts[rank])) contraction = Math.max(contraction, error - lasts[rank]);
       if (contraction > worstContraction) return undefined;
-      last = error;
+      lasts.fill(Number.NaN, 0, rank)[rank] = error;
+      if (rank < n) continue;
       const accuracy = Math.min(possible, Math.max(demand.accuracy, condition + SPARE_BITS));
       if (moving.some((size, axis) => size > point[axis].size - accuracy)) continue;
       return {
