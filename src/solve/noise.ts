@@ -1,10 +1,8 @@
 // What double-double can say of a root by itself. Its errors are estimates, so between a value that is within its error
 // and one that is far above it lies a band in which nothing is said, and more digits decide.
-import type { Root } from '../tracker/ends.ts';
+import { CLEAR, type Root } from '../tracker/ends.ts';
 import { sizeAt } from '../tracker/points.ts';
 
-/** Estimates of errors come from random probes, and fall short by this factor about once in 1e11. */
-export const CLEAR = 2 ** 14;
 /** Below half a unit in the last place of a double. */
 const SHARP = 2 ** -54;
 

@@ -13,18 +13,20 @@ const ROUNDING = 2 ** -51;
 const FEW = 128;
 const [middles, radii] = [new Float64Array(FEW), new Float64Array(FEW)];
 
-/** The indices of blots, grouped where they overlap in every coordinate. */
-export function clusters(blots: readonly Blot[]): number[][] {
+/** The indices of blots, grouped where they overlap in every coordinate once their radii are multiplied by `margin`. */
+export function clusters(blots: readonly Blot[], margin = 1): number[][] {
   const leaders = blots.map((_, index) => index);
   const leaderOf = (index: number): number => {
     while (leaders[index] !== index) index = leaders[index] = leaders[leaders[index]];
     return index;
   };
   let open: Shadow[] = [];
-  for (const shadow of blots.map(shadowOf).sort((a, b) => a.from - b.from)) {
+  for (const shadow of blots
+    .map((blot, index) => shadowOf(blot, index, margin))
+    .sort((a, b) => a.from - b.from)) {
     open = open.filter((other) => other.to >= shadow.from);
     for (const other of open) {
-      if (overlap(blots[shadow.index], blots[other.index]))
+      if (overlap(blots[shadow.index], blots[other.index], margin))
         leaders[leaderOf(shadow.index)] = leaderOf(other.index);
     }
     open.push(shadow);
@@ -33,18 +35,21 @@ export function clusters(blots: readonly Blot[]): number[][] {
 }
 
 /** The clusters of more than one. */
-export function overlapping(blots: readonly Blot[]): number[][] {
+export function overlapping(blots: readonly Blot[], margin = 1): number[][] {
   // For the few roots of one row of a batch, comparing all pairs is quickest.
-  if (blots.length <= FEW && areApart(blots)) return [];
-  return clusters(blots).filter((cluster) => cluster.length > 1);
+  if (blots.length <= FEW && areApart(blots, margin)) return [];
+  return clusters(blots, margin).filter((cluster) => cluster.length > 1);
 }
 
-function areApart(blots: readonly Blot[]): boolean {
+function areApart(blots: readonly Blot[], margin: number): boolean {
   for (let index = 0; index < blots.length; index++) {
     const { point, accuracy } = blots[index];
-    const [middle, radius] = [point[0] + point[1], accuracy[0] + 4 * ROUNDING * sizeAt(point, 0)];
+    const [middle, radius] = [point[0] + point[1], margin * accuracy[0] + 4 * ROUNDING * sizeAt(point, 0)];
     for (let other = 0; other < index; other++)
-      if (!(Math.abs(middle - middles[other]) > radius + radii[other]) && overlap(blots[index], blots[other]))
+      if (
+        !(Math.abs(middle - middles[other]) > radius + radii[other]) &&
+        overlap(blots[index], blots[other], margin)
+      )
         return false;
     middles[index] = middle;
     radii[index] = radius;
@@ -59,21 +64,22 @@ interface Shadow {
 }
 
 /** A projection to a line, so that only neighbours are compared. Large parts are squashed, lest they hide the rest. */
-function shadowOf({ point, accuracy }: Blot, index: number): Shadow {
+function shadowOf({ point, accuracy }: Blot, index: number, margin: number): Shadow {
   let [middle, radius] = [0, 0];
   for (let part = 0; part < point.length; part++) {
     middle += Math.asinh(point[part]) / (part + Math.SQRT2);
-    radius += accuracy[part >> 1] / Math.max(1, Math.abs(point[part]) - accuracy[part >> 1]) + 1e-13;
+    const error = margin * accuracy[part >> 1];
+    radius += error / Math.max(1, Math.abs(point[part]) - error) + 1e-13;
   }
   return { index, from: middle - radius, to: middle + radius };
 }
 
-function overlap(a: Blot, b: Blot): boolean {
+function overlap(a: Blot, b: Blot, margin: number): boolean {
   for (let axis = 0; axis < a.accuracy.length; axis++) {
     if (
       !(
         distanceAt(a.point, b.point, axis) <=
-        a.accuracy[axis] + b.accuracy[axis] + ROUNDING * sizeAt(a.point, axis)
+        margin * (a.accuracy[axis] + b.accuracy[axis]) + ROUNDING * sizeAt(a.point, axis)
       )
     )
       return false;

@@ -1,5 +1,5 @@
 import { type Blot, overlapping } from './clusters.ts';
-import { isRoot, type PathEnd, type Root } from './ends.ts';
+import { CLEAR, isRoot, type PathEnd, type Root } from './ends.ts';
 import { sizeAt, sizeOf } from './points.ts';
 
 /**
@@ -10,18 +10,20 @@ export function suspects(
   ends: readonly PathEnd[],
   isSound: (root: Root, path: number) => boolean,
 ): { lost: number[]; collisions: number[][] } {
-  const grouped = (blotOf: (end: PathEnd) => Blot | undefined): number[][] => {
+  const grouped = (blotOf: (end: PathEnd) => Blot | undefined, margin?: number): number[][] => {
     const [paths, blots]: [number[], Blot[]] = [[], []];
     for (let path = 0; path < ends.length; path++) {
       const blot = blotOf(ends[path]);
       if (blot) paths[blots.push(blot) - 1] = path;
     }
-    return overlapping(blots).map((cluster) => cluster.map((index) => paths[index]));
+    return overlapping(blots, margin).map((cluster) => cluster.map((index) => paths[index]));
   };
   const isRegular = (path: number): boolean => ends[path].outcome.kind === 'regular';
-  const atRoots = grouped(({ outcome }) => (isRoot(outcome) ? outcome : undefined)).filter((group) =>
-    group.some(isRegular),
-  );
+  // A singular end of a lower rung is too vague to collide, and goes to the last rung anyway.
+  const atRoots = grouped(
+    ({ outcome }) => (outcome.kind === 'regular' || (isRoot(outcome) && outcome.big) ? outcome : undefined),
+    CLEAR,
+  ).filter((group) => group.some(isRegular));
   const onTheWay = grouped(
     ({ entrance }) => entrance && { point: entrance, accuracy: toleranceAt(entrance) },
   );

@@ -17,6 +17,9 @@ export interface Root {
   readonly big?: BigPoint & { readonly lostBits: number };
 }
 
+/** Estimates of errors come from random probes, and are trusted only to this factor. */
+export const CLEAR = 2 ** 14;
+
 /** `diverged` needs evidence. A path that was merely lost is `failed`. */
 export type Outcome = Root | { readonly kind: 'diverged' | 'failed' };
 

@@ -4,7 +4,7 @@ import { queue } from '../../../shaders/queue.ts';
 import { refine } from '../../../shaders/refine.ts';
 import { declarations, Status } from '../../../shaders/step.ts';
 import { unrolledSolve } from '../../../shaders/unrolled-solve.ts';
-import { type Instance, Op, realNodes, SLOT_SIZE, valueNode } from '../../program/program.ts';
+import { type Instance, Op, operandCount, realNodes, SLOT_SIZE, valueNode } from '../../program/program.ts';
 import { emitWgsl } from '../../program/wgsl.ts';
 import type { Root } from '../ends.ts';
 import { newPoint, sizeOf } from '../points.ts';
@@ -37,14 +37,24 @@ export function refinementKernel({ program }: Instance, adapter: AdapterFacts): 
     if (op === Op.Mul) return `${real[y] ? 'scaleExtended' : 'multiplyExtended'}(w${x}, w${y})`;
     return op === Op.One ? one : `addExtended(w${x}, ${op === Op.Sub ? '-' : ''}w${y})`;
   };
+  // As `TermSizes`. The Jacobian's entries would not do, since they too have cancelled.
+  const termSizeOf = (node: number): string => {
+    const [op, x, y] = [ops[node], a[node], b[node]];
+    if (op === Op.Unknown) return `weights[${x}]`;
+    if (operandCount(op) === 0) return `length(w${node}.xy)`;
+    return op === Op.Neg ? `terms${x}` : `terms${x} ${op === Op.Mul ? '*' : '+'} terms${y}`;
+  };
   const columns = range(n).map((row) => {
-    const terms = range(n).map((column) => `size(m[${row}][${column}]) * weights[${column}]`);
+    const node = valueNode(program, row);
     const phase = [Math.cos, Math.sin].map((part) => part((row + 1) ** 2).toFixed(4));
-    return `m[${row}][${n}] = w${valueNode(program, row)}.xy; m[${row}][${n + 1}] = vec2f(${phase}) * (${terms.join(' + ')});`;
+    return `m[${row}][${n}] = w${node}.xy; m[${row}][${n + 1}] = vec2f(${phase}) * terms${node};`;
   });
   const evaluation = [
     code,
-    ...Array.from(program.valueSteps, (node) => `let w${node} = ${extendedOf(node)};`),
+    ...Array.from(
+      program.valueSteps,
+      (node) => `let w${node} = ${extendedOf(node)}; let terms${node} = ${termSizeOf(node)};`,
+    ),
     ...columns,
   ].join('\n');
   const coefficientVectors = first + sharedCount + 1;
