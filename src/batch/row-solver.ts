@@ -196,7 +196,7 @@ export class RowSolver {
     const examiner = new Examiner(new Domain(system, settings), anchor.scales);
     const found = await new Decider(examiner, settings, pause).decide(rung, () => countsOf([ends]));
     const hasCurve =
-      found.hasCurve ?? (await meetsHyperplane(examiner, found.paths, { ...settings, device: 'cpu' }));
+      found.hasCurve ?? (await meetsHyperplane(examiner, found, { ...settings, device: 'cpu' }));
     return listing({ ...found, hasCurve }, examiner, settings, pause);
   }
 

@@ -5,10 +5,20 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, compileSystem } from '../program/compile.ts';
 import { pointOf } from '../tracker/points.ts';
-import type { Plan } from './plan.ts';
+import type { Candidate, Plan } from './plan.ts';
 
 export function bezoutNumber(equations: readonly TypedPolynomial[]): bigint {
   return equations.reduce((count, { polynomial }) => count * BigInt(polynomial.degree()), 1n);
+}
+
+export function totalDegreeCandidate(equations: readonly TypedPolynomial[], scales: Vector): Candidate {
+  const count = bezoutNumber(equations);
+  return {
+    method: 'total-degree',
+    pathCount: count,
+    rootCount: count,
+    plan: (random) => totalDegreePlan(equations, scales, random),
+  };
 }
 
 /** (1 - t) F_j + t gamma_j (x_j^(degree j) - c_j), for random gamma and c on the unit circle. */

@@ -48,6 +48,8 @@ export interface System {
   readonly doubts?: Problem['doubts'];
   /** The equations at other values of the parameters, if there are any. */
   readonly varied?: (random: Random) => Polynomial[];
+  /** So many of the last equations are general hyperplanes. */
+  readonly sliceCount?: number;
   /** If the input has long decimals. */
   readonly rounding?: Rounding;
 }

@@ -2,14 +2,11 @@ import { clusters } from '../tracker/clusters.ts';
 import type { Decision } from './decider.ts';
 import { moved } from './path-counts.ts';
 
-export const MOST_ATTEMPTS = 3;
-
 /**
- * Of attempts with different random numbers, the one with the fewest failures, and the regular roots that only others
+ * The best of several attempts, and the regular roots that only the others
  * found. Each of those is the end of one of its failed paths, since every attempt leads to all of them.
  */
-export function merged(attempts: readonly Decision[]): Decision {
-  const best = attempts.reduce((a, b) => (b.paths.failed < a.paths.failed ? b : a));
+export function merged(best: Decision, attempts: readonly Decision[]): Decision {
   if (attempts.length === 1) return best;
   const others = attempts.flatMap((attempt) =>
     attempt === best ? [] : attempt.located.filter(({ root }) => root.kind === 'regular'),

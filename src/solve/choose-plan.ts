@@ -19,7 +19,7 @@ import { monomialSections, subdivide, supportsOf } from '../homotopy/polyhedral.
 import { sectionCandidate } from '../homotopy/section.ts';
 import { declaredGroups, type Group, guessedGroups } from '../homotopy/spaces.ts';
 import { squared } from '../homotopy/square.ts';
-import { bezoutNumber, totalDegreePlan } from '../homotopy/total-degree.ts';
+import { bezoutNumber, totalDegreeCandidate } from '../homotopy/total-degree.ts';
 import { pastLimit } from '../limits.ts';
 import type { Equation, System } from '../problem/system.ts';
 import { counted } from '../wording.ts';
@@ -92,13 +92,7 @@ export class Planner {
   private async cheapest(): Promise<Candidate> {
     const { system, square, scales, budget } = this;
     const { method, embedding, squaring } = this.settings;
-    const count = bezoutNumber(square);
-    let best: Candidate = {
-      method: 'total-degree',
-      pathCount: count,
-      rootCount: count,
-      plan: (random) => totalDegreePlan(square, scales, random),
-    };
+    let best = totalDegreeCandidate(square, scales);
     if (method === 'total-degree') return best;
     if (method === 'polyhedral') {
       await this.refuseHopeless(best);

@@ -67,12 +67,16 @@ export class Decider {
         // A missing root is likelier to be the end of a path that was not seen to diverge.
         const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
         const paths = missing === undefined || likely.length === 0 ? open : likely;
-        await rung.decideAll(paths, aimFor(examiner.resolution), likely.length === 0 ? missing : undefined);
+        await rung.decideAll(
+          paths,
+          aimFor(examiner.resolution, rung.mostBits),
+          likely.length === 0 ? missing : undefined,
+        );
       } else {
         const isExplained =
           Math.abs(missing ?? 0) <= counts().failed &&
           (missing !== undefined || sifting.undecided.length === 0);
-        if (isExplained || aimFor(2 * examiner.resolution) > rung.mostBits) break;
+        if (isExplained || 2 * examiner.resolution > rung.mostBits) break;
         examiner.doublings++;
       }
       sifting = await this.sieve.sift(rung, rootCount);
@@ -114,13 +118,14 @@ export class Decider {
   }
 
   /** The paths whose ends the last rung has yet to make out, at the present resolution. */
-  private openPaths({ ends }: LastRung, { undecided }: Sifting): number[] {
+  private openPaths({ ends, mostBits }: LastRung, { undecided }: Sifting): number[] {
     const needed = this.examiner.resolution;
     const unsure = new Set(undecided);
     return [...ends.keys()].filter((path) => {
       const { outcome, rung, resolution = 0 } = ends[path];
       const isDoubted = unsure.has(path) || (this.rootCount !== undefined && outcome.kind !== 'regular');
-      if (rung === 'mp') return isDoubted && outcome.kind !== 'failed' && resolution < aimFor(needed);
+      if (rung === 'mp')
+        return isDoubted && outcome.kind !== 'failed' && resolution < aimFor(needed, mostBits);
       return isDoubted || outcome.kind === 'failed' || (outcome.kind !== 'regular' && resolution < needed);
     });
   }

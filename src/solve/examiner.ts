@@ -38,9 +38,11 @@ export class Examiner {
 
   /** The bits to which a thing must vanish to be taken for zero. */
   get resolution(): number {
-    const { equations, exclusions } = this.domain;
+    const { equations, exclusions, system } = this.domain;
+    // A general hyperplane brings nothing close to degenerate, however long its coefficients.
+    const given = equations.slice(0, equations.length - (system.sliceCount ?? 0));
     this.length ??= lengthOf(
-      [...equations, ...exclusions.flat()].map(({ polynomial }) => polynomial),
+      [...given, ...exclusions.flat()].map(({ polynomial }) => polynomial),
       this.scales,
     );
     return resolutionFor(this.length) * 2 ** this.doublings;

@@ -13,9 +13,11 @@ export function resolutionFor(length: number): number {
   return 2 * length + CHANCE_BITS;
 }
 
-/** What the last rung is asked for. It has bits to spare at little cost, so it also allows for a cube. */
-export function aimFor(resolution: number): number {
-  return Math.ceil(1.5 * resolution + 2 * CHANCE_BITS);
+/** What the last rung is asked for. As long as it has bits to spare, that also allows for a cube. */
+export function aimFor(resolution: number, mostBits = Number.POSITIVE_INFINITY): number {
+  return Math.ceil(
+    Math.max(resolution, Math.min(1.5 * resolution + CHANCE_BITS, mostBits / 4)) + CHANCE_BITS,
+  );
 }
 
 /** In bits: the longest coefficient, or the widest spread in size among the terms of one polynomial. */

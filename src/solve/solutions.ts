@@ -24,11 +24,6 @@ export interface Listing {
   readonly certifiedCount: number;
 }
 
-export const POSITIVE_DIMENSIONAL: Warning = Object.freeze({
-  code: 'positive-dimensional',
-  message: 'There is a curve or surface of solutions. Only the isolated ones are listed.',
-});
-
 /** Turns what was decided into the user's solutions, with their digits, certificates and warnings. */
 export async function listing(
   decision: Decision,
@@ -96,7 +91,11 @@ export async function listing(
   const artefacts = solutions.filter((solution) => solution.sensitive).length;
   const outOfRange = located.length - all.length;
   const possible: [unknown, string, string][] = [
-    [decision.hasCurve, POSITIVE_DIMENSIONAL.code, POSITIVE_DIMENSIONAL.message],
+    [
+      decision.hasCurve,
+      'positive-dimensional',
+      'There is a curve or surface of solutions. Only the isolated ones are listed.',
+    ],
     [
       decision.hasCurve === undefined,
       'perhaps-positive-dimensional',

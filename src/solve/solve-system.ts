@@ -9,11 +9,12 @@ import { Ambient } from '../homotopy/ambient.ts';
 import type { Candidate } from '../homotopy/plan.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
+import { totalDegreeCandidate } from '../homotopy/total-degree.ts';
 import { plain } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
 import { type Equation, instantiate, type System, systemOf } from '../problem/system.ts';
 import { timed } from '../stopwatch.ts';
-import { MOST_ATTEMPTS, merged } from './attempts.ts';
+import { merged } from './attempts.ts';
 import { CPU } from './choose-device.ts';
 import { Planner } from './choose-plan.ts';
 import { Decider, type Decision } from './decider.ts';
@@ -22,12 +23,12 @@ import { Examiner } from './examiner.ts';
 import { Journey } from './journey.ts';
 import { type Settings, settingsOf } from './options.ts';
 import { pauser } from './pause.ts';
-import type { PathCounts, SolveResult } from './result.ts';
-import { listing, POSITIVE_DIMENSIONAL } from './solutions.ts';
+import type { SolveResult } from './result.ts';
+import { listing } from './solutions.ts';
 import { isFaultOfCellSearch, withinLimit } from './work-limit.ts';
 
-/** A search for curves of solutions may take so many times the paths of the solve. */
-const PATHS_FOR_CURVES = 20;
+/** A search for curves of solutions, or a last attempt by another method, may take so many times the paths of the solve. */
+const MORE_PATHS = 20;
 /** Further mixed cells are found while the paths of these are tracked. */
 const PATHS_TO_BEGIN_WITH = 8_192;
 
@@ -56,6 +57,7 @@ export function squareSystem(system: System, seed: number): { scales: Vector; sq
   const n = system.variables.length;
   const random = new Random(seed, 'squaring');
   const equations = [...system.variety, ...system.equations];
+  const slices = equations.splice(equations.length - (system.sliceCount ?? 0));
   const scales = scalesFor(
     equations.map(({ polynomial }) => polynomial),
     n,
@@ -63,7 +65,10 @@ export function squareSystem(system: System, seed: number): { scales: Vector; sq
   const chart = system.projective
     ? new Ambient([{ size: n, equationCount: 0 }], scales, random).chartEquations()
     : [];
-  return { scales, square: [...squared(equations, n - chart.length, scales, random), ...chart] };
+  return {
+    scales,
+    square: [...squared(equations, n - chart.length - slices.length, scales, random), ...slices, ...chart],
+  };
 }
 
 export function journeyFor(settings: Settings): Journey {
@@ -81,11 +86,7 @@ export function journeyFor(settings: Settings): Journey {
   );
 }
 
-export async function solveSystem(
-  system: System,
-  settings: Settings,
-  looksForCurves = true,
-): Promise<Findings> {
+export async function solveSystem(system: System, settings: Settings): Promise<Findings> {
   const { seed, signal, limits, onProgress } = settings;
   const journey = journeyFor(settings);
   if ([...system.variety, ...system.equations].some(({ polynomial }) => polynomial.degree() === 0)) {
@@ -109,15 +110,20 @@ export async function solveSystem(
       const chooser = new Planner(system, square, scales, settings, budget, enough);
       return { candidate: await chooser.choose(), planner: chooser };
     });
-    return { candidate, planner, found: await decisionBy(candidate, journey, decider, seed) };
+    const plainest = totalDegreeCandidate(square, scales);
+    const mayChange =
+      settings.method === 'auto' &&
+      !system.degeneration &&
+      plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
+    const candidates = [candidate, candidate, mayChange ? plainest : candidate];
+    return { planner, ...(await decisionBy(candidates, journey, decider, seed)) };
   };
   // A recording samples all paths evenly, so it must know their number.
   const { candidate, planner, found } = await search(
     settings.record > 0 ? undefined : PATHS_TO_BEGIN_WITH,
   ).catch((error) => (isFaultOfCellSearch(error) ? search() : Promise.reject(error)));
 
-  const hasCurve =
-    found.hasCurve ?? (looksForCurves && (await meetsHyperplane(examiner, found.paths, settings)));
+  const hasCurve = found.hasCurve ?? (await meetsHyperplane(examiner, found, settings));
   const meetsBaseLocus = found.meetsBaseLocus || candidate.skipsBaseLocus === true;
   const { solutions, paths, warnings, certifiedCount } = await timed('finishing', () =>
     listing({ ...found, hasCurve, meetsBaseLocus }, examiner, settings, pause),
@@ -139,18 +145,22 @@ export async function solveSystem(
 }
 
 /**
- * Whether there is a curve of solutions: a general hyperplane meets any curve, and no point. Undefined if paths fail, or
- * if this would take far more of them than the solve did.
+ * Whether there is a curve or surface of solutions: a general hyperplane meets any of them, and no point. The solve on the
+ * hyperplane asks the same in its turn. Undefined if paths fail, or if this would take far more of them than the solve did.
  */
 export async function meetsHyperplane(
   { domain: { system }, scales }: Examiner,
-  { tracked }: PathCounts,
+  { located, paths: { tracked } }: Decision,
   { seed, limits, signal, baseLocus, torus, device }: Settings,
 ): Promise<boolean | undefined> {
+  const sliceCount = (system.sliceCount ?? 0) + 1;
+  // On a slice one point is answer enough.
+  if (sliceCount + Number(system.projective) >= scales.length || (sliceCount > 1 && located.length > 0))
+    return false;
   const ambient = new Ambient(
     [{ size: scales.length, equationCount: 1 }],
     scales,
-    new Random(seed, 'hyperplane'),
+    new Random(seed, `hyperplane ${sliceCount}`),
   );
   const [hyperplane] = system.projective
     ? ambient.formsOf(ambient.randomSection()).map(plain)
@@ -158,35 +168,37 @@ export async function meetsHyperplane(
   const cut = {
     ...system,
     equations: [...system.equations, hyperplane],
+    sliceCount,
     varied: undefined,
     rounding: undefined,
   };
-  const paths = Math.min(limits.paths, PATHS_FOR_CURVES * (tracked + 100));
+  const paths = Math.min(limits.paths, MORE_PATHS * (tracked + 100));
   const settings = settingsOf({ seed, limits: { ...limits, paths }, signal, baseLocus, torus, device });
-  const found = await solveSystem(cut, settings, false).catch((error) => {
+  const found = await solveSystem(cut, settings).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });
   if (!found) return undefined;
-  if (found.solutions.length > 0 || found.warnings.some(({ code }) => code === POSITIVE_DIMENSIONAL.code))
-    return true;
-  return found.paths.failed === 0 ? false : undefined;
+  const has = (wanted: string): boolean => found.warnings.some(({ code }) => code === wanted);
+  if (found.solutions.length > 0 || has('positive-dimensional') || has('out-of-range')) return true;
+  return has('paths-failed') || has('perhaps-positive-dimensional') ? undefined : false;
 }
 
-/** After failures it tries again with other random numbers. */
+/** After failures it tries the next candidate, with other random numbers. */
 async function decisionBy(
-  candidate: Candidate,
+  candidates: readonly Candidate[],
   journey: Journey,
   decider: Decider,
   seed: number,
-): Promise<Decision> {
+): Promise<{ candidate: Candidate; found: Decision }> {
   const attempts: Decision[] = [];
   for (;;) {
     journey.restart();
-    await journey.follow(
-      await candidate.plan(new Random(seed, `homotopy${'+'.repeat(attempts.length)}`), journey),
-    );
+    const random = new Random(seed, `homotopy${'+'.repeat(attempts.length)}`);
+    await journey.follow(await candidates[attempts.length].plan(random, journey));
     attempts.push(await timed('finishing', () => decider.decide(journey.lastRung(), () => journey.counts())));
-    const best = await decider.checked(merged(attempts));
-    if (best.paths.failed === 0 || attempts.length === MOST_ATTEMPTS) return best;
+    const best = attempts.reduce((a, b) => (b.paths.failed < a.paths.failed ? b : a));
+    const found = await decider.checked(merged(best, attempts));
+    if (found.paths.failed === 0 || attempts.length === candidates.length)
+      return { candidate: candidates[attempts.indexOf(best)], found };
   }
 }

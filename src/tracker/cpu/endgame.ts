@@ -89,7 +89,9 @@ export class Endgame {
       const goal = decades * DECADE;
       if (!walk.advanceTo(goal, STEADY_ITERATIONS / corrector.boldness)) {
         if (trail.last().depth > SURE_DEPTH && trail.diverges(0.005)) return { kind: 'diverged' };
-        if (!walk.advanceTo(goal, EXTENDED_ITERATIONS / corrector.boldness)) return this.verdict();
+        const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(0.05);
+        if (!walk.advanceTo(goal, ((isYoung ? 10 : 1) * EXTENDED_ITERATIONS) / corrector.boldness))
+          return this.verdict();
       }
       const blur = this.blurAt(walk.here as Sample, corrector);
       corrector.noise = Math.max(corrector.precision.noise, NOISE_MARGIN * blur);

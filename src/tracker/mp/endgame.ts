@@ -76,7 +76,7 @@ function seriesOf(walk: BigWalk): Series | undefined {
   if (stations.length <= FIT_SAMPLES || here.surprise > -SETTLED_BITS || here.depth < EARLIEST_DEPTH)
     return undefined;
   const fit = walk.fit();
-  const earlier = new PuiseuxFit(stations.slice(0, -1), winding, here.bits, fit.powers);
+  const earlier = new PuiseuxFit(stations.slice(-FIT_SAMPLES - 1, -1), winding, here.bits, fit.powers);
   const coefficients = fit.leadingCoefficients();
   const gap = disagreement(coefficients, earlier.leadingCoefficients(), here.bits);
   const accuracy = Math.min(-gap, here.accuracy) - ESTIMATE_BITS;
@@ -95,7 +95,9 @@ function shortfallOf({ powers, accuracy }: Series, { here, winding }: BigWalk, r
  */
 function stepToGain(shortfall: number, { here, stations, winding }: BigWalk, resolution: number): number {
   if (2 * here.condition < resolution) return Number.POSITIVE_INFINITY;
-  const inReach = total(stations.slice(0, -1).map(({ depth }) => (2 * (here.depth - depth)) / winding));
+  const inReach = total(
+    stations.slice(-FIT_SAMPLES - 1, -1).map(({ depth }) => (2 * (here.depth - depth)) / winding),
+  );
   return winding * (SHORTEST_STEP + Math.max(0, shortfall - inReach) / FIT_SAMPLES);
 }
 

@@ -2,7 +2,7 @@
 // Interpolating that series predicts ever further as t falls, and gives its limit (Morgan, Sommese and Wampler, "A power
 // series method for computing singular solutions to nonlinear analytic systems").
 import { BigComplex } from '../../../host/polynomial/big-complex.ts';
-import { largest, range, type Vector } from '../../../host/vector.ts';
+import { largest, type Vector } from '../../../host/vector.ts';
 
 /** A point of a path at the time 2^-depth. */
 export interface BigSample {
@@ -16,8 +16,8 @@ export interface BigSample {
 }
 
 /** These are always tried. The last is so large that it stands for a series in log t, which suits the way in. */
-const USUAL_WINDINGS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 60];
-const LARGEST_WINDING = 4_096;
+const USUAL_WINDINGS = [1, 2, 3, 4, 6, 60];
+const LARGEST_DENOMINATOR = 1_024;
 
 /** Hermite's interpolation through some samples, under one guess of the winding number. */
 export class PuiseuxFit {
@@ -103,22 +103,18 @@ function nodeOf(sample: BigSample, winding: number, bits: number): BigComplex {
   return known.get(winding).node;
 }
 
-/** The winding number under which the other samples best predict the last. */
-export function likeliestWinding(samples: readonly BigSample[], current: number, bits: number): number {
+/** The winding numbers that are worth trying in place of the current one. */
+export function likelyWindings(samples: readonly BigSample[], current: number): number[] {
   const [before, last] = samples.slice(-2);
   const exponents = last.velocity.flatMap(({ size }, axis) => [
     last.valuations[axis],
     (before.velocity[axis].size - size) / (last.depth - before.depth),
   ]);
   const common = commonDenominator(exponents.filter(Number.isFinite));
-  const multiples = common > 1 ? range(4).map((k) => (k + 1) * common) : [];
-  let [best, least] = [current, Number.POSITIVE_INFINITY];
-  for (const winding of new Set([current, ...USUAL_WINDINGS, ...multiples])) {
-    const predicted = new PuiseuxFit(samples.slice(0, -1), winding, bits).at(last.time);
-    const miss = disagreement(last.coordinates, predicted, bits);
-    if (miss < least - 1) [best, least] = [winding, miss];
-  }
-  return best;
+  // A finer power may hide behind the leading ones, and a multiple of the true number also fits, only more slowly.
+  const multiples = common > 1 ? [1, 2, 3, 4, 5].map((factor) => factor * common) : [];
+  const parts = [2, 3, 5].map((factor) => current / factor).filter(Number.isInteger);
+  return [...USUAL_WINDINGS, ...multiples, ...parts];
 }
 
 /** The largest relative difference in a coordinate that is not zero, as a binary logarithm. */
@@ -137,7 +133,7 @@ function commonDenominator(numbers: Vector): number {
   const fits = (multiple: number): boolean =>
     Math.abs(multiple - Math.round(multiple)) < 0.03 &&
     (Math.round(multiple) !== 0 || Math.abs(multiple) < 1e-3);
-  for (let denominator = 1; denominator <= LARGEST_WINDING / 4; denominator++)
+  for (let denominator = 1; denominator <= LARGEST_DENOMINATOR; denominator++)
     if (numbers.every((number) => fits(number * denominator))) return denominator;
   return 1;
 }

@@ -1,30 +1,34 @@
 import { BigComplex } from '../../../host/polynomial/big-complex.ts';
 import { largest } from '../../../host/vector.ts';
 import type { BigNewton, Convergence } from './newton.ts';
-import { type BigSample, likeliestWinding, PuiseuxFit } from './puiseux.ts';
+import { type BigSample, disagreement, likelyWindings, PuiseuxFit } from './puiseux.ts';
 
 export type Station = BigSample & Convergence;
 
 /** A prediction uses so many samples, and its order is twice that. */
 export const FIT_SAMPLES = 5;
+/** Where another path runs so close that steps are short although predictions have these bits right, more samples are tried. */
+const [CRAMPED_BITS, MORE_SAMPLES] = [20, [10, 20]] as const;
 /** As binary logarithms: the contraction and the correction that steps aim for, and the most accepted. */
 const [CONTRACTION, WORST_CONTRACTION, SURPRISE, WORST_SURPRISE] = [-8, -4, -9, -5];
 /** What samples need beyond the resolution, for estimates from them to agree to it. */
 const SETTLING_BITS = 48;
 /** The first step moves the point by about this share. */
 const FIRST_MOVE = 0.02;
-/** So many in a row show that the path cannot be followed. */
-const MOST_REJECTIONS = 24;
-/** The winding number is chosen anew after so many steps, since that costs as much as a step. */
-const STEPS_PER_GUESS = 3;
+/** So many in a row show that the path cannot be followed. After the first few, the step shrinks ever faster. */
+const [MOST_REJECTIONS, GENTLE_REJECTIONS] = [48, 4];
+/** Choosing the winding number costs as much as a step or two, so it is done the less often the longer it stays. */
+const STEPS_PER_GUESS = [3, 6];
 
 /** Follows a path in the logarithm of time, at whatever precision each step needs. */
 export class BigWalk {
-  /** The latest samples, one more than a prediction uses. */
+  /** The latest samples, one more than any prediction uses. */
   readonly stations: Station[] = [];
   winding = 1;
+  private sampleCount = FIT_SAMPLES;
   private step = 0;
-  private steps = 0;
+  private stepsPerGuess = STEPS_PER_GUESS[0];
+  private stepsToGuess = STEPS_PER_GUESS[0];
 
   /** `wariness` is the number of bits by which each step must be safer. Samples never need more than `resolution` bits. */
   constructor(
@@ -54,7 +58,7 @@ export class BigWalk {
   advance(goal = Number.POSITIVE_INFINITY): boolean {
     const { here, newton, wariness } = this;
     const earlier = this.stations.at(-2) ?? here;
-    const fit = this.fit();
+    const fit = this.fit(this.winding, this.sampleCount);
     for (let rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
       const distance = Math.abs(goal - here.depth);
       const depth = this.step >= distance ? goal : here.depth + Math.sign(goal - here.depth) * this.step;
@@ -64,7 +68,10 @@ export class BigWalk {
       const condition = here.condition + Math.min(rise, 2) * Math.min(this.step, distance);
       // The next prediction can be no better than this sample, so it gets twice the bits that the last one had right.
       // Its tangent loses the condition once more.
-      const accuracy = condition + Math.min(-2 * here.surprise, this.resolution + SETTLING_BITS);
+      const accuracy =
+        condition +
+        Math.min(-2 * here.surprise, this.resolution + SETTLING_BITS) +
+        4 * (this.sampleCount - FIT_SAMPLES);
       const [contraction, surprise] = [WORST_CONTRACTION - wariness, WORST_SURPRISE - wariness];
       const found = newton.converge(fit.at(timeAt(depth)), timeAt(depth), {
         accuracy,
@@ -76,22 +83,40 @@ export class BigWalk {
       if (found) {
         this.arrive(depth, found);
         const margin = Math.min(CONTRACTION - found.contraction, SURPRISE - found.surprise) - wariness;
-        const order = 2 * Math.min(FIT_SAMPLES, this.stations.length - 1);
+        const order = 2 * Math.min(this.sampleCount, this.stations.length - 1);
         this.step = Math.abs(depth - here.depth) * Math.min(rejections > 0 ? 1 : 2, 2 ** (margin / order));
-        if (++this.steps % STEPS_PER_GUESS === 0)
-          this.winding = likeliestWinding(this.stations, this.winding, bitsToCompare(found));
+        if (--this.stepsToGuess === 0) this.chooseFit(margin < order);
         return true;
       }
       // With no precision left, shorter steps would only creep up to where it ends.
       if (newton.isExhausted && rejections > 1) return false;
-      this.step = Math.min(this.step, distance) / 2;
+      this.step = Math.min(this.step, distance) / 2 ** Math.max(1, rejections - GENTLE_REJECTIONS);
     }
     return false;
   }
 
   /** Through the latest samples. */
-  fit(winding = this.winding): PuiseuxFit {
-    return new PuiseuxFit(this.stations.slice(-FIT_SAMPLES), winding, this.here.bits);
+  fit(winding = this.winding, sampleCount = FIT_SAMPLES): PuiseuxFit {
+    return new PuiseuxFit(this.stations.slice(-sampleCount), winding, this.here.bits);
+  }
+
+  /** Takes the winding number, and then the number of samples, that would best have predicted the last step. */
+  private chooseFit(isLimited: boolean): void {
+    const { stations, here } = this;
+    const bits = bitsToCompare(here);
+    const missWith = (winding: number, count: number): number => {
+      const predicted = new PuiseuxFit(stations.slice(-count - 1, -1), winding, bits).at(here.time);
+      return disagreement(here.coordinates, predicted, bits);
+    };
+    const winding = bestOf([this.winding, ...likelyWindings(stations, this.winding)], (each) =>
+      missWith(each, FIT_SAMPLES),
+    );
+    const isCramped = isLimited && here.surprise < -CRAMPED_BITS;
+    const counts = [FIT_SAMPLES, ...MORE_SAMPLES.filter((count) => count < stations.length)];
+    this.sampleCount = isCramped ? bestOf(counts, (count) => missWith(winding, count)) : FIT_SAMPLES;
+    const [fewest, most] = STEPS_PER_GUESS;
+    this.stepsPerGuess = winding === this.winding ? Math.min(most, this.stepsPerGuess + 1) : fewest;
+    [this.winding, this.stepsToGuess] = [winding, this.stepsPerGuess];
   }
 
   private arrive(depth: number, found: Convergence): void {
@@ -105,7 +130,7 @@ export class BigWalk {
       // A coordinate that moves faster follows no power of t.
       return Math.abs(valuation) < 1e4 ? valuation : 0;
     });
-    if (this.stations.push({ ...found, depth, time, velocity, valuations }) > FIT_SAMPLES + 1)
+    if (this.stations.push({ ...found, depth, time, velocity, valuations }) > MORE_SAMPLES[1] + 1)
       this.stations.shift();
   }
 }
@@ -119,4 +144,14 @@ function timeAt(depth: number): BigComplex {
 /** Enough to see a prediction that is far better than the last. */
 function bitsToCompare({ bits, surprise }: Convergence): number {
   return Math.min(bits, 64 * Math.ceil(2 - surprise / 32));
+}
+
+/** A later choice must miss by a bit less than an earlier one. */
+function bestOf(choices: readonly number[], missOf: (choice: number) => number): number {
+  let [best, least] = [choices[0], Number.POSITIVE_INFINITY];
+  for (const choice of new Set(choices)) {
+    const miss = missOf(choice);
+    if (miss < least - 1) [best, least] = [choice, miss];
+  }
+  return best;
 }
