@@ -112,9 +112,7 @@ export async function solveSystem(system: System, settings: Settings): Promise<F
     });
     const plainest = totalDegreeCandidate(square, scales);
     const mayChange =
-      settings.method === 'auto' &&
-      !system.degeneration &&
-      plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
+      !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
     const candidates = [candidate, candidate, mayChange ? plainest : candidate];
     return { planner, ...(await decisionBy(candidates, journey, decider, seed)) };
   };

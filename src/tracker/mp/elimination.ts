@@ -15,6 +15,7 @@ export class BigElimination {
     /** The size of each equation and unknown, as binary logarithms. */
     private readonly scales: Vector,
     private readonly weights: Vector,
+    private readonly isOdd: boolean,
     private readonly bits: number,
   ) {}
 
@@ -28,6 +29,7 @@ export class BigElimination {
     const factors = given.map((row) => row.slice(0, n));
     const scales = factors.map((row) => largest(row.map((entry, column) => entry.size + weights[column])));
     const [rows, columns] = [range(n), range(n)];
+    let swaps = 0;
     for (let top = 0; top < n; top++) {
       let [bestRow, bestColumn, highest] = [-1, -1, Number.NEGATIVE_INFINITY];
       for (let row = top; row < n; row++) {
@@ -37,6 +39,7 @@ export class BigElimination {
         }
       }
       if (bestRow < 0) return undefined;
+      swaps += Number(bestRow !== top) + Number(bestColumn !== top);
       swap(factors, top, bestRow);
       swap(rows, top, bestRow);
       swap(columns, top, bestColumn);
@@ -51,15 +54,16 @@ export class BigElimination {
           entries[at] = entries[at].sub(entries[top].mul(pivotRow[at], bits), bits);
       }
     }
-    return new BigElimination(factors, rows, columns, scales, weights, bits);
+    return new BigElimination(factors, rows, columns, scales, weights, swaps % 2 === 1, bits);
   }
 
-  /** The binary logarithm of the determinant's modulus. */
-  get determinantSize(): number {
-    return this.factors.reduce((size, row, index) => size - row[index].size, 0);
+  /** To about the precision of doubles. */
+  get determinant(): BigComplex {
+    const inverse = this.factors.reduce((product, row, at) => product.mul(row[at], 64), BigComplex.ONE);
+    return (this.isOdd ? inverse.neg() : inverse).inverse(64);
   }
 
-  /** Their sizes, with each equation and unknown scaled to 1. */
+  /** The sizes of the pivots, with each equation and unknown scaled to 1. */
   get pivots(): number[] {
     return this.factors.map(
       (row, at) => this.weights[this.columns[at]] - row[at].size - this.scales[this.rows[at]],

@@ -5,14 +5,14 @@ import { BigComplex } from '../../../host/polynomial/big-complex.ts';
 import { total, type Vector } from '../../../host/vector.ts';
 import { type Outcome, rootAt } from '../ends.ts';
 import { weightsOf } from '../points.ts';
-import type { BigNewton } from './newton.ts';
+import { type BigNewton, changeOf } from './newton.ts';
 import { disagreement, PuiseuxFit } from './puiseux.ts';
 import { type BigWalk, FIT_SAMPLES } from './walk.ts';
 
 /** Far more than any path has been seen to need. Those of a Chebyshev polynomial of degree 100 take under 200. */
 const MOST_STEPS = 3_000;
-/** On the way to a regular end, the logarithm of the Jacobian's determinant changes by less than this share of that of t. */
-const STEADY_DETERMINANT = 0.02;
+/** On the way to a regular end, the Jacobian's determinant comes to change by less than this share while t halves. */
+const STEADY_DETERMINANT = 0.05;
 /** Two estimates of a limit may differ by so many bits less than they are wrong. */
 const ESTIMATE_BITS = 16;
 /** A series whose coefficients have not settled this far says nothing. */
@@ -54,9 +54,13 @@ export async function bigEndgame(
 
 /** A path ends at a regular root just if it stays finite and the determinant has a limit that is not zero. */
 function regularEnd(walk: BigWalk, newton: BigNewton, resolution: number): Outcome | undefined {
-  const [before, here] = walk.stations.slice(-2);
-  const change = Math.abs(here.determinantSize - before.determinantSize);
-  const isSteady = change <= STEADY_DETERMINANT * Math.min(1, here.depth - before.depth);
+  const { here, stations } = walk;
+  const since = stations.findLastIndex(({ depth }) => depth <= here.depth - 1);
+  const isSteady =
+    since >= 0 &&
+    stations
+      .slice(since)
+      .every(({ determinant }) => changeOf(determinant, here.determinant) <= STEADY_DETERMINANT);
   const isSmooth = here.valuations.every((v) => v > -0.1 && Math.abs(v - Math.round(v)) < 0.1);
   if (!isSteady || !isSmooth || here.depth < EARLIEST_DEPTH) return undefined;
   const fit = walk.fit(1);
@@ -66,7 +70,7 @@ function regularEnd(walk: BigWalk, newton: BigNewton, resolution: number): Outco
     condition: here.condition,
     surprise: -5,
   });
-  const isOwn = root && Math.abs(root.determinantSize - here.determinantSize) < 0.5;
+  const isOwn = root && changeOf(here.determinant, root.determinant) <= 4 * STEADY_DETERMINANT;
   return isOwn && root.accuracy >= Math.min(resolution, 64) ? rootAt(root, root.condition) : undefined;
 }
 

@@ -15,7 +15,8 @@ export interface Convergence extends BigPoint {
   /** The bits to which each coordinate is right. */
   readonly accuracy: number;
   readonly bits: number;
-  readonly determinantSize: number;
+  /** Of the Jacobian. */
+  readonly determinant: BigComplex;
   readonly pivots: Vector;
   /** The largest correction, relative to the point. */
   readonly surprise: number;
@@ -45,7 +46,7 @@ const [SPARE_BITS, FEWEST_SPARE_BITS] = [64, 16];
 const NOISE_BITS = 12;
 /** Next to a multiple root the corrections fall by no more than half. */
 const WORST_CONTRACTION = -2;
-/** A move of so many bits above the error may change the determinant by so many. */
+/** A move of so many bits above the error may change the determinant by this share. */
 const [NUDGE_BITS, STEADY_JACOBIAN] = [10, 0.05];
 /** The accuracy doubles with each whole step, and in a valley a few partial ones come before each. */
 const MOST_ITERATIONS = 60;
@@ -83,15 +84,13 @@ export class BigNewton {
   regularRoot(guess: readonly BigComplex[], demand: Demand): Convergence | undefined {
     const found = this.converge(guess, BigComplex.ZERO, demand);
     if (!found) return undefined;
-    const { coordinates, errors, bits, determinantSize } = found;
+    const { coordinates, errors, bits, determinant } = found;
     const nudged = coordinates.map((entry, axis) =>
       entry.add(BigComplex.polar(errors[axis] + NUDGE_BITS, (axis + 1) ** 2), bits),
     );
     const rows = this.evaluator.rowsAt(nudged, BigComplex.ZERO, bits);
     const jacobian = BigElimination.of(rows, weightsOf(coordinates), bits);
-    return jacobian && Math.abs(jacobian.determinantSize - determinantSize) < STEADY_JACOBIAN
-      ? found
-      : undefined;
+    return jacobian && changeOf(determinant, jacobian.determinant) < STEADY_JACOBIAN ? found : undefined;
   }
 
   private bitsFor(accuracy: number, condition: number): number {
@@ -157,7 +156,7 @@ export class BigNewton {
         condition,
         accuracy,
         bits,
-        determinantSize: jacobian.determinantSize,
+        determinant: jacobian.determinant,
         pivots: jacobian.pivots,
         surprise,
         contraction,
@@ -182,4 +181,16 @@ function conditionOf(
       return level - (isEstablished ? size : Math.max(size, unit));
     }),
   );
+}
+
+/** The modulus of the logarithm of their ratio. */
+export function changeOf(from: BigComplex, to: BigComplex): number {
+  return Math.hypot(Math.LN2 * (to.size - from.size), turnOf(from, to));
+}
+
+/** The angle between them. */
+export function turnOf(from: BigComplex, to: BigComplex): number {
+  const ratio = to.mul(from.conjugate(), 64);
+  const [re, im] = ratio.timesPowerOfTwo(-Math.round(ratio.size)).toDoubles();
+  return Math.atan2(im, re);
 }

@@ -1,6 +1,6 @@
 import { BigComplex } from '../../../host/polynomial/big-complex.ts';
 import { largest } from '../../../host/vector.ts';
-import type { BigNewton, Convergence } from './newton.ts';
+import { type BigNewton, type Convergence, turnOf } from './newton.ts';
 import { type BigSample, disagreement, likelyWindings, PuiseuxFit } from './puiseux.ts';
 
 export type Station = BigSample & Convergence;
@@ -11,6 +11,8 @@ export const FIT_SAMPLES = 5;
 const [CRAMPED_BITS, MORE_SAMPLES] = [20, [10, 20]] as const;
 /** As binary logarithms: the contraction and the correction that steps aim for, and the most accepted. */
 const [CONTRACTION, WORST_CONTRACTION, SURPRISE, WORST_SURPRISE] = [-8, -4, -9, -5];
+/** Likewise the angle that the Jacobian's determinant turns by. On the nearest of k close paths it is off by 2 pi / k. */
+const [TURN, WORST_TURN] = [0.7, 1];
 /** What samples need beyond the resolution, for estimates from them to agree to it. */
 const SETTLING_BITS = 48;
 /** The first step moves the point by about this share. */
@@ -80,11 +82,13 @@ export class BigWalk {
         surprise,
         pivots: here.pivots,
       });
-      if (found) {
+      const turn = found ? Math.abs(turnOf(here.determinant, found.determinant)) : 0;
+      if (found && turn <= WORST_TURN) {
         this.arrive(depth, found);
         const margin = Math.min(CONTRACTION - found.contraction, SURPRISE - found.surprise) - wariness;
         const order = 2 * Math.min(this.sampleCount, this.stations.length - 1);
-        this.step = Math.abs(depth - here.depth) * Math.min(rejections > 0 ? 1 : 2, 2 ** (margin / order));
+        this.step =
+          Math.abs(depth - here.depth) * Math.min(rejections > 0 ? 1 : 2, 2 ** (margin / order), TURN / turn);
         if (--this.stepsToGuess === 0) this.chooseFit(margin < order);
         return true;
       }
