@@ -16,14 +16,21 @@ export function counted(count: number, noun: string): string {
 export function short(value: number, digits = 6): string {
   if (!Number.isFinite(value)) return '∞';
   const rounded = Number(value.toPrecision(digits));
-  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e6);
+  const isPlain =
+    rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 10 ** Math.max(6, digits));
   return (isPlain ? String(rounded) : rounded.toExponential().replace('+', '')).replaceAll('-', MINUS);
 }
 
 export function complex(re: number, im: number, digits?: number): string {
-  if (im === 0) return short(re, digits);
-  if (re === 0) return `${short(im, digits)}i`;
-  return `${short(re, digits)} ${im < 0 ? MINUS : '+'} ${short(Math.abs(im), digits)}i`;
+  return joined(short(re, digits), short(im, digits));
+}
+
+/** A complex number from the text of its parts. */
+export function joined(...parts: [re: string, im: string]): string {
+  const [re, im] = parts.map((part) => part.replaceAll('-', MINUS));
+  if (im === '0') return re;
+  if (re === '0') return `${im}i`;
+  return im.startsWith(MINUS) ? `${re} ${MINUS} ${im.slice(1)}i` : `${re} + ${im}i`;
 }
 
 export function duration(seconds: number): string {

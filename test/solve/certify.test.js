@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { range } from '../../dist/host/vector.js';
 import { solve } from '../../dist/src/index.js';
 import { certify } from '../../dist/src/solve/certify.js';
+import { Domain } from '../../dist/src/solve/domain.js';
 import { example, systemOf, warningCodes } from '../support/problems.js';
 
 test.each([
@@ -57,7 +58,7 @@ test('without a proof nothing is claimed, and a proof that cannot be given is sa
 });
 
 describe('claims', () => {
-  const judge = (problem, points, excluded = []) => {
+  const judge = (problem, points, poles = []) => {
     const claims = points.map((point) => ({
       scales: [0],
       root: {
@@ -67,7 +68,7 @@ describe('claims', () => {
         accuracy: Float64Array.of(1e-15),
       },
     }));
-    return certify(claims, systemOf(problem), excluded, () => {});
+    return certify(claims, new Domain({ ...systemOf(problem), poles }, {}), () => {});
   };
 
   test('a wrong point is refused', async () => {
@@ -112,7 +113,7 @@ describe('claims', () => {
           [2, 0],
           [-2, 0],
         ],
-        [systemOf('x - 2').equations],
+        systemOf('x - 2').equations,
       ),
     ).toEqual([false, true]);
   });

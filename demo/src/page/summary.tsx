@@ -51,7 +51,7 @@ export function Summary(): VNode {
 
 function Findings({ answer: { result, seconds } }: { answer: Answer }): VNode {
   const { count, columns, paths, complete, method, device, warnings } = result;
-  const kinds = (['real', 'singular', 'certified'] as const).flatMap((kind) => {
+  const kinds = (['real', 'singular', 'sensitive', 'certified'] as const).flatMap((kind) => {
     const total = columns[kind].reduce((sum, flag) => sum + flag, 0);
     return total > 0 || (kind === 'real' && count > 0) ? [`${grouped(total)} ${kind}`] : [];
   });

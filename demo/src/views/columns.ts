@@ -17,25 +17,42 @@ export interface Order {
   readonly isDescending: boolean;
 }
 
+const [USUAL_DIGITS, MOST_DIGITS] = [6, 17];
+/** Longer tables are not searched for rows that read alike, since that would hold up the page. */
+const MOST_ROWS_COMPARED = 2_000;
+
+function digitsToTellApart({ count, points, variables }: PackedResult): number {
+  const width = 2 * variables.length;
+  const areDistinct = (digits: number): boolean => {
+    const textOf = (_: unknown, row: number): string =>
+      Array.from(points.subarray(row * width, (row + 1) * width), (part) => part.toPrecision(digits)).join();
+    return new Set(Array.from({ length: count }, textOf)).size === count;
+  };
+  let digits = USUAL_DIGITS;
+  while (count <= MOST_ROWS_COMPARED && digits < MOST_DIGITS && !areDistinct(digits)) digits++;
+  return digits;
+}
+
 export function columnsOf(result: PackedResult): Column[] {
-  const { real, singular, multiplicity, certified, residual } = result.columns;
+  const { real, singular, multiplicity, certified, residual, sensitive } = result.columns;
+  const digits = digitsToTellApart(result);
   return [
     { title: '#', kind: 'index', width: 64, textOf: (row) => String(row + 1), keysOf: (row) => [row] },
     ...result.variables.map(
       (title, axis): Column => ({
         title,
         kind: 'coordinate',
-        width: 180,
-        textOf: (row) => complex(...coordinateOf(result, row, axis)),
+        width: 60 + 20 * digits,
+        textOf: (row) => complex(...coordinateOf(result, row, axis), digits),
         keysOf: (row) => coordinateOf(result, row, axis),
       }),
     ),
     {
       title: 'Kind',
       kind: 'words',
-      width: singular.includes(1) ? 190 : 84,
+      width: singular.includes(1) || sensitive.includes(1) ? 190 : 84,
       textOf: (row) =>
-        `${real[row] ? 'real' : 'complex'}${singular[row] ? `, multiplicity ${multiplicity[row]}` : ''}`,
+        `${real[row] ? 'real' : 'complex'}${singular[row] ? `, multiplicity ${multiplicity[row]}` : ''}${sensitive[row] ? ', sensitive' : ''}`,
       keysOf: (row) => [-real[row], -multiplicity[row]],
     },
     {

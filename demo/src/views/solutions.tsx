@@ -4,7 +4,7 @@ import { Check } from '../page/fields.tsx';
 import { Icon } from '../page/icon.tsx';
 import { Blank } from '../page/remarks.tsx';
 import { saveSolutions } from '../state/files.ts';
-import { complex, short } from '../wording.ts';
+import { complex, joined, short } from '../wording.ts';
 import type { Answer } from '../work/answer.ts';
 import { coordinateOf, type PackedResult } from '../work/packed-result.ts';
 import { type Order, rowsOf } from './columns.ts';
@@ -53,18 +53,24 @@ export function SolutionsView({ answer }: { answer: Answer }): VNode {
 }
 
 function Particulars({ result, row }: { result: PackedResult; row: number }): VNode {
-  const { certified, singular, multiplicity, condition } = result.columns;
+  const { certified, singular, multiplicity, condition, sensitive } = result.columns;
   const standing = singular[row]
     ? `Singular, of multiplicity ${multiplicity[row]}.`
     : `${certified[row] ? 'Certified: interval arithmetic proves that a small box here holds exactly one solution.' : 'Not certified.'} Condition ${short(condition[row], 2)}.`;
+  const textOf = (axis: number): string => {
+    const long = result.digits.get(row)?.[axis];
+    return long ? joined(long[0], long[1]) : complex(...coordinateOf(result, row, axis), 15);
+  };
   return (
     <section class="particulars" aria-label="Picked solution" aria-live="polite">
       <p>
         <b>Solution {row + 1}.</b> {standing}
+        {sensitive[row] === 1 &&
+          ' Sensitive: the last digit of a long decimal in the input decides its first.'}
       </p>
       <ul>
         {result.variables.map((name, axis) => (
-          <li key={name}>{`${name} = ${complex(...coordinateOf(result, row, axis), 15)}`}</li>
+          <li key={name}>{`${name} = ${textOf(axis)}`}</li>
         ))}
       </ul>
     </section>

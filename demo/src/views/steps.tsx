@@ -9,7 +9,7 @@ import { PRECISIONS } from '../work/packed-leg.ts';
 import { type Key, Legend } from './legend.tsx';
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [260, 170, 40, 8, 164];
-const COLOURS: readonly Colour[] = ['good', 'violet', 'accent', 'bad'];
+const COLOURS: readonly Colour[] = ['good', 'violet', 'accent', 'warm', 'bad'];
 
 const ENDINGS = {
   regular: 'ends at a regular point',

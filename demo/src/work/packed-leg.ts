@@ -1,6 +1,6 @@
 import type { RecordedLeg, RecordedPath } from 'khovanskii';
 
-export const PRECISIONS = ['f32', 'df64', 'f64', 'dd'] as const;
+export const PRECISIONS = ['f32', 'df64', 'f64', 'dd', 'mp'] as const;
 
 /** A recorded leg with the steps of all its paths in one row. */
 export interface PackedLeg extends Omit<RecordedLeg, 'paths'> {

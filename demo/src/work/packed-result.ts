@@ -7,7 +7,9 @@ export interface PackedResult extends Omit<SolveResult, 'solutions' | 'recording
   /** For each solution, the real and imaginary part of each coordinate in turn. */
   readonly points: Float64Array;
   /** One entry for each solution. True is 1. */
-  readonly columns: Readonly<Record<Exclude<keyof Solution, 'point'>, Float64Array>>;
+  readonly columns: Readonly<Record<Exclude<keyof Solution, 'point' | 'digits'>, Float64Array>>;
+  /** By row, for the few solutions that doubles cannot tell apart. */
+  readonly digits: ReadonlyMap<number, NonNullable<Solution['digits']>>;
 }
 
 export function packResult({ solutions, ...summary }: SolveResult): PackedResult {
@@ -20,7 +22,7 @@ export function packResult({ solutions, ...summary }: SolveResult): PackedResult
     );
   }
   const column = (field: keyof PackedResult['columns']): Float64Array =>
-    Float64Array.from(solutions, (solution) => Number(solution[field]));
+    Float64Array.from(solutions, (solution) => Number(solution[field] ?? 0));
   const columns = {
     real: column('real'),
     singular: column('singular'),
@@ -28,8 +30,12 @@ export function packResult({ solutions, ...summary }: SolveResult): PackedResult
     residual: column('residual'),
     condition: column('condition'),
     certified: column('certified'),
+    sensitive: column('sensitive'),
   };
-  return { ...summary, count: solutions.length, points, columns };
+  const digits = new Map(
+    solutions.flatMap((solution, row) => (solution.digits ? [[row, solution.digits] as const] : [])),
+  );
+  return { ...summary, count: solutions.length, points, columns, digits };
 }
 
 export function coordinateOf(
@@ -42,15 +48,20 @@ export function coordinateOf(
 }
 
 export function unpackResult(packed: PackedResult, rows: Uint32Array): SolveResult {
-  const { count: _count, points: _points, columns, ...summary } = packed;
-  const solutions = Array.from(rows, (row) => ({
-    point: summary.variables.map((_, axis) => new Complex(...coordinateOf(packed, row, axis))),
-    real: columns.real[row] === 1,
-    singular: columns.singular[row] === 1,
-    multiplicity: columns.multiplicity[row],
-    residual: columns.residual[row],
-    condition: columns.condition[row],
-    certified: columns.certified[row] === 1,
-  }));
+  const { count: _count, points: _points, columns, digits, ...summary } = packed;
+  const solutions = Array.from(
+    rows,
+    (row): Solution => ({
+      point: summary.variables.map((_, axis) => new Complex(...coordinateOf(packed, row, axis))),
+      real: columns.real[row] === 1,
+      singular: columns.singular[row] === 1,
+      multiplicity: columns.multiplicity[row],
+      residual: columns.residual[row],
+      condition: columns.condition[row],
+      certified: columns.certified[row] === 1,
+      sensitive: columns.sensitive[row] === 1 || undefined,
+      digits: digits.get(row),
+    }),
+  );
   return { ...summary, solutions };
 }
