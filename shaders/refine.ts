@@ -34,7 +34,9 @@ fn iterate() {
     path.point[${j}] = moved.xy;
     path.checkpoint[${j}] = moved.zw;
     error += size(newton.correction[${j}]);
-    response = max(response, size(newton.tangent[${j}]));
+    // A pivot that is exactly zero leaves its unknown as it is, which would pass for convergence.
+    let own = size(newton.tangent[${j}]);
+    response = max(response, select(own, 1e9 * largest, own < 1e-7 * weights[${j}]));
   }`,
   )}
   path.time = error / largest;

@@ -36,7 +36,7 @@ export class Decider {
 
   constructor(
     private readonly examiner: Examiner,
-    private readonly settings: Pick<Settings, 'seed' | 'limits'>,
+    private readonly settings: Pick<Settings, 'seed'>,
     private readonly pause: Pause,
   ) {
     this.sieve = new Sieve(examiner, pause);
@@ -138,10 +138,7 @@ export class Decider {
     const { ops, unknownCount } = rung.plan.target.program;
     const irregular = rung.ends.filter(({ outcome }) => outcome.kind !== 'regular').length;
     const perOperation = ENDGAME_WORK * irregular + LAST_RUNG_WORK * this.openPaths(rung, sifting).length;
-    this.work = Math.min(
-      1e6 * this.settings.limits.work,
-      PETTY_WORK + perOperation * (ops.length + unknownCount ** 3 / 3),
-    );
+    this.work = PETTY_WORK + perOperation * (ops.length + unknownCount ** 3 / 3);
     const { exactCount } = await import('./exact-count.ts');
     return this.within((budget) => exactCount(domain, this.settings.seed, budget));
   }

@@ -9,6 +9,8 @@ import { accuracyOf } from './examiner.ts';
 
 /** A pivot is zero if it has lost this share of the point's bits. The rest is room for errors to grow from order to order. */
 const ZERO_SHARE = 2 / 3;
+/** And never if it is more than so many bits above the resolution. */
+const GROWTH_BITS = 8;
 
 type Entries = readonly BigComplex[];
 
@@ -17,49 +19,53 @@ interface ScaledTerm {
   readonly coefficient: BigComplex;
 }
 
-export class LocalRings {
-  constructor(
-    private readonly equations: readonly TypedPolynomial[],
-    private readonly scales: Vector,
-  ) {}
-
-  /** Infinite if it is above `ceiling`. Undefined if finding out takes more multiplications, were all matrices dense. */
-  multiplicityAt(point: BigPoint, ceiling: number, mostWork: number): number | undefined {
-    const { coordinates } = point;
-    const n = coordinates.length;
-    const accuracy = accuracyOf(point);
-    const bits = Math.ceil(accuracy) + 32;
-    // Each coordinate is measured by its own size, and a small one by that of the whole point.
-    const units = coordinates.map(({ size }) => Math.round(Math.max(size, unitOf(coordinates))));
-    const equations = this.equations.map(({ polynomial }) => {
-      const terms = polynomial.terms();
-      const top = largest(
-        terms.map(
-          ({ exponents, coefficient }) =>
-            coefficient.log2() + dot(this.scales, exponents) + dot(units, exponents),
-        ),
-      );
-      return terms.map(({ exponents, coefficient }) => ({
-        exponents,
-        coefficient: BigComplex.fromGaussian(coefficient, bits).timesPowerOfTwo(
-          dot(this.scales, exponents) + dot(units, exponents) - Math.round(top),
-        ),
-      }));
-    });
-    const ring = new DualBasis(
-      coordinates.map((entry, axis) => entry.timesPowerOfTwo(-units[axis])),
+/** Infinite if it is above `ceiling`. Undefined if finding out takes more multiplications, were all matrices dense. */
+export function multiplicityAt(
+  polynomials: readonly TypedPolynomial[],
+  scales: Vector,
+  point: BigPoint,
+  ceiling: number,
+  mostWork: number,
+  resolution: number,
+): number | undefined {
+  const { coordinates } = point;
+  const n = coordinates.length;
+  const accuracy = accuracyOf(point);
+  const bits = Math.ceil(accuracy) + 32;
+  // Each coordinate is measured by its own size, and a small one by that of the whole point.
+  const units = coordinates.map(({ size }) => Math.round(Math.max(size, unitOf(coordinates))));
+  const equations = polynomials.map(({ polynomial }) => {
+    const terms = polynomial.terms();
+    const top = largest(
+      terms.map(
+        ({ exponents, coefficient }) => coefficient.log2() + dot(scales, exponents) + dot(units, exponents),
+      ),
+    );
+    return terms.map(({ exponents, coefficient }) => ({
+      exponents,
+      coefficient: BigComplex.fromGaussian(coefficient, bits).timesPowerOfTwo(
+        dot(scales, exponents) + dot(units, exponents) - Math.round(top),
+      ),
+    }));
+  });
+  const ring = new DualBasis(
+    coordinates.map((entry, axis) => entry.timesPowerOfTwo(-units[axis])),
+    bits,
+  );
+  for (let work = 0; ring.size <= ceiling; ) {
+    work += (n * ring.size) ** 2 * ((n * n * ring.size) / 2 + equations.length);
+    if (work > mostWork) return undefined;
+    const rows = [...equations.map((terms) => ring.vanishingRow(terms)), ...ring.structureRows()];
+    const found = nullSpace(
+      rows,
+      n * ring.size,
+      -Math.max(ZERO_SHARE * accuracy, resolution - GROWTH_BITS),
       bits,
     );
-    for (let work = 0; ring.size <= ceiling; ) {
-      work += (n * ring.size) ** 2 * ((n * n * ring.size) / 2 + equations.length);
-      if (work > mostWork) return undefined;
-      const rows = [...equations.map((terms) => ring.vanishingRow(terms)), ...ring.structureRows()];
-      const found = nullSpace(rows, n * ring.size, -ZERO_SHARE * accuracy, bits);
-      if (found.length === 0) return ring.size;
-      ring.extend(found);
-    }
-    return Number.POSITIVE_INFINITY;
+    if (found.length === 0) return ring.size;
+    ring.extend(found);
   }
+  return Number.POSITIVE_INFINITY;
 }
 
 /**

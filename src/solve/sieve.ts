@@ -1,9 +1,9 @@
 import type { Pause } from '../../host/budget.ts';
 import { clusters } from '../tracker/clusters.ts';
-import { isRoot, type Root } from '../tracker/ends.ts';
+import { bigPointOf, isRoot, type PathEnd, type Root } from '../tracker/ends.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
-import type { Claim, Examiner, Finding } from './examiner.ts';
-import { LocalRings } from './local-ring.ts';
+import { accuracyOf, type Claim, type Examiner, type Finding } from './examiner.ts';
+import { multiplicityAt } from './local-ring.ts';
 import { aimFor } from './resolution.ts';
 
 /** An isolated solution. */
@@ -35,7 +35,6 @@ const [WORK_TO_DECIDE, WORK_TO_CONFIRM] = [1e8, 3e5];
 /** Groups the finite ends of paths into solutions. */
 export class Sieve {
   private readonly findings = new WeakMap<Root, { resolution: number; finding: Finding }>();
-  private readonly rings = new Map<number, LocalRings>();
   private readonly multiplicities = new WeakMap<Root, { ceiling: number; multiplicity?: number }>();
 
   constructor(
@@ -54,9 +53,8 @@ export class Sieve {
       const turn = this.pause();
       if (turn) await turn;
       const paths = cluster.map((index) => finite[index]);
-      // Only the last rung can tell one root from several that are close.
-      const rough = paths.filter((path) => ends[path].rung !== 'mp');
-      if (paths.length > 1 && rough.length > 0) {
+      const isAlone = paths.length === 1 && roots[cluster[0]].kind === 'regular';
+      if (!isAlone && !paths.every((path) => this.isResolvedSingular(ends[path]))) {
         undecided.push(...paths);
         continue;
       }
@@ -66,7 +64,8 @@ export class Sieve {
       else if (finding === 'undecided') undecided.push(...paths);
       if (typeof finding === 'string') continue;
       const { root, scales } = finding;
-      const multiplicity = root.kind === 'regular' ? 1 : this.multiplicityOf(finding, paths, rung, rootCount);
+      const isRough = paths.some((path) => ends[path].rung !== 'mp');
+      const multiplicity = isAlone ? 1 : this.multiplicityOf(finding, paths.length, isRough, rootCount);
       if (multiplicity === 'undecided') undecided.push(...paths);
       else if (multiplicity === Number.POSITIVE_INFINITY) onCurves.push(...paths);
       else {
@@ -98,37 +97,43 @@ export class Sieve {
     return typeof finding === 'object' ? finding : undefined;
   }
 
+  private isResolvedSingular({ outcome, rung, resolution = 0 }: PathEnd): boolean {
+    return outcome.kind === 'singular' && (rung === 'mp' || resolution >= this.examiner.resolution);
+  }
+
   /** Infinite on a curve, and undefined if finding out is too much work. */
   private multiplicityOf(
     claim: Claim,
-    paths: readonly number[],
-    rung: LastRung,
+    pathCount: number,
+    isRough: boolean,
     rootCount?: number,
   ): number | 'undecided' | undefined {
-    const { root, scales } = claim;
-    const { domain } = this.examiner;
-    const { resolution = 0 } = rung.ends[paths[0]];
-    if (!root.big && resolution < this.examiner.resolution) return 'undecided';
+    const { isSquare } = this.examiner.domain;
+    const hasNoCurve = rootCount !== undefined;
+    // A lower rung can show that an end lies on a curve, but has too few digits for a solution.
+    if (isRough && hasNoCurve) return 'undecided';
     // An isolated singular root of a square system is the end of as many paths as its multiplicity, so of two or more.
-    if (domain.isSquare && paths.length === 1)
-      return rootCount === undefined ? Number.POSITIVE_INFINITY : 'undecided';
-    if (!root.big) return 'undecided';
-    const isKnown = domain.isSquare && rootCount !== undefined;
-    const ceiling = domain.isSquare ? paths.length : (rootCount ?? paths.length + SPARE_MULTIPLICITY);
-    if (this.multiplicities.get(root)?.ceiling !== ceiling) {
-      const chart = domain.chartOf(root);
-      const rings = this.rings.get(chart) ?? new LocalRings(domain.equationsIn(chart), scales);
-      this.rings.set(chart, rings);
-      this.multiplicities.set(root, {
-        ceiling,
-        multiplicity: rings.multiplicityAt(root.big, ceiling, isKnown ? WORK_TO_CONFIRM : WORK_TO_DECIDE),
-      });
-    }
-    const multiplicity = this.multiplicities.get(root)?.multiplicity;
-    if (multiplicity === undefined)
-      return isKnown ? paths.length : paths.length === 1 ? 'undecided' : undefined;
-    const isAtOdds =
-      multiplicity > ceiling ? rootCount !== undefined : domain.isSquare && multiplicity < paths.length;
-    return isAtOdds ? 'undecided' : multiplicity;
+    if (isSquare && pathCount === 1) return hasNoCurve ? 'undecided' : Number.POSITIVE_INFINITY;
+    const isKnown = isSquare && hasNoCurve;
+    const ceiling = isSquare ? pathCount : (rootCount ?? pathCount + SPARE_MULTIPLICITY);
+    const multiplicity = this.localMultiplicity(claim, ceiling, isKnown ? WORK_TO_CONFIRM : WORK_TO_DECIDE);
+    if (multiplicity === Number.POSITIVE_INFINITY && !hasNoCurve) return multiplicity;
+    if (isRough || (multiplicity === undefined && pathCount === 1)) return 'undecided';
+    if (multiplicity === undefined) return isKnown ? pathCount : undefined;
+    return multiplicity > ceiling || (isSquare && multiplicity < pathCount) ? 'undecided' : multiplicity;
+  }
+
+  private localMultiplicity({ root, scales }: Claim, ceiling: number, mostWork: number): number | undefined {
+    const { domain, resolution } = this.examiner;
+    const known = this.multiplicities.get(root);
+    if (known?.ceiling === ceiling) return known.multiplicity;
+    const point = bigPointOf(root);
+    const equations = domain.equationsIn(domain.chartOf(root));
+    const multiplicity =
+      accuracyOf(point) >= resolution
+        ? multiplicityAt(equations, scales, point, ceiling, mostWork, resolution)
+        : undefined;
+    this.multiplicities.set(root, { ceiling, multiplicity });
+    return multiplicity;
   }
 }

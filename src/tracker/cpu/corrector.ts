@@ -1,7 +1,10 @@
 import type { Evaluator } from '../../program/evaluator.ts';
-import { type Point, sizeAt, weightedSize } from '../points.ts';
+import { type Point, sizeAt, sizeOf, weightedSize } from '../points.ts';
 import { type Precision, STEP } from '../step-control.ts';
 import { LinearSolver } from './linear.ts';
+
+/** After a correction this small, the next would be lost in rounding. */
+const POLISH = 2e-15;
 
 /** Two Newton iterations that must contract, as in shaders/step.ts. */
 export class Corrector {
@@ -62,6 +65,20 @@ export class Corrector {
     if (!Number.isFinite(weightedSize(tangent, weights))) return false;
     this.onStep?.(time, point);
     return true;
+  }
+
+  /** A point near the path, brought onto it as closely as doubles allow. Undefined if Newton's method gives out before. */
+  polished(start: Point, time: number): Point | undefined {
+    const point = start.slice();
+    const { weights } = this.solver;
+    const unit = Math.min(1, sizeOf(point));
+    for (let index = 0; index < weights.length; index++) weights[index] = sizeAt(point, index) + 1e-3 * unit;
+    for (let last: number = STEP.worstError; ; ) {
+      const size = this.iterate(point, time);
+      if (size <= POLISH) return point;
+      if (!(size < STEP.worstContraction * last)) return undefined;
+      last = size;
+    }
   }
 
   private iterate(point: Point, time: number): number {

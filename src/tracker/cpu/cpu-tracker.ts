@@ -96,9 +96,9 @@ export class CpuTracker {
       },
       entrance,
     );
-    const outcome = endgame.play();
+    const end = endgame.play();
     const rung = endgame.neededDoubleDouble ? 'dd' : path.rung;
-    return { outcome, rung, entrance, resolution: endgame.resolution };
+    return end ? { ...end, rung, entrance } : { outcome: { kind: 'failed' }, rung };
   }
 
   /** It is still in an earlier stage if it stalled there. */

@@ -1,11 +1,12 @@
 import type { TermSizes } from '../../program/term-sizes.ts';
-import type { Outcome, Root } from '../ends.ts';
+import type { Outcome, PathEnd, Root } from '../ends.ts';
 import { modulusAt, type Point, sizeOf } from '../points.ts';
 import { ENDGAME_TIME } from '../step-control.ts';
 import type { Corrector } from './corrector.ts';
 import { LogWalk, type Sample } from './log-walk.ts';
 import type { Refiner } from './refine.ts';
-import { DECADE, type Limit, Trail } from './trail.ts';
+import { type Extrapolation, extrapolated, MOST_SAMPLES } from './richardson.ts';
+import { DECADE, Trail } from './trail.ts';
 import type { VanishingTest } from './vanishing.ts';
 
 export interface EndgameTools {
@@ -29,6 +30,8 @@ const [STEADY_ITERATIONS, DOUBLE_ITERATIONS, EXTENDED_ITERATIONS] = [16, 60, 250
 const DOUBLE_DOUBLE_ERROR = 1e-32;
 /** The next decade's noise may be this many times the blur. The walk ends when the motion is only that many times. */
 const [NOISE_MARGIN, BLUR_MARGIN] = [30, 1e4];
+/** Every verdict rests on exponents that are steady to a few hundredths. */
+const STEADY_BITS = 5;
 /** No divergence is believed on a shallower trail, unless precision is at its end. */
 const SURE_DEPTH = 7.5 * DECADE;
 
@@ -49,17 +52,25 @@ export class Endgame {
     this.trail = new Trail(entrance.length / 2);
   }
 
-  /** A system that differs by less than the last time reached would have had the same trail. */
-  get resolution(): number {
-    return (this.trail.samples.at(-1)?.depth ?? 0) / Math.LN2;
-  }
-
-  play(): Outcome {
+  /** Undefined if the entrance is not on the path. */
+  play(): Pick<PathEnd, 'outcome' | 'resolution'> | undefined {
     const { double, extended } = this.tools;
-    const early = double && this.inDoubles(double);
-    if (early) return early;
-    this.neededDoubleDouble = true;
-    return this.inDoubleDouble(extended);
+    let outcome = double && this.inDoubles(double);
+    this.neededDoubleDouble = !outcome;
+    outcome ??= this.inDoubleDouble(extended);
+    if (outcome.kind === 'regular') return { outcome };
+    if (this.trail.samples.length === 0) return undefined;
+    const limit = extrapolated(this.exactSamples());
+    const last = this.trail.last();
+    if (outcome.kind === 'diverged') {
+      // A system that differs by much less than the last time reached would have had the same trail.
+      return {
+        outcome,
+        resolution: Math.max(last.depth / Math.LN2 + STEADY_BITS, limit?.grows ? limit.resolution : 0),
+      };
+    }
+    const root = limit && !limit.grows && this.endAt(limit);
+    return root ? { outcome: root, resolution: limit.resolution } : { outcome };
   }
 
   private inDoubles(corrector: Corrector): Outcome | undefined {
@@ -138,17 +149,28 @@ export class Endgame {
     const aim = trail.aim();
     const regular = aim && this.tools.refiner.refine(aim.point, aim.reach);
     if (regular) return regular;
-    const still = trail.isStill() && this.endAt(trail.extrapolated());
-    if (still) return still;
-    if (trail.diverges(0.01) || trail.divergesOver(2, 0.05)) return { kind: 'diverged' };
-    const limit = trail.isSmooth() && this.endAt(trail.extrapolated());
-    return limit || { kind: 'failed' };
+    return { kind: trail.diverges(0.01) || trail.divergesOver(2, 0.05) ? 'diverged' : 'failed' };
   }
 
-  private endAt({ point, accuracy: estimate }: Limit): Root | undefined {
-    // Too small a figure would split a multiple root, or make a real one complex.
-    const accuracy = estimate.map((error) => 10 * error);
-    if (accuracy.some((error) => !(error <= 0.1 * Math.max(1, sizeOf(point))))) return undefined;
+  /** The last few samples that Newton's method brings to the precision of doubles. */
+  private exactSamples(): Sample[] {
+    const { extended } = this.tools;
+    [extended.floor, extended.noise, extended.onStep] = [1e-16, extended.precision.noise, undefined];
+    const exact: Sample[] = [];
+    for (const sample of this.trail.samples.toReversed()) {
+      const point = extended.polished(sample.point, Math.exp(-sample.depth));
+      if (point) exact.unshift({ ...sample, point });
+      if (exact.length > (point ? MOST_SAMPLES : 0)) break;
+    }
+    return exact;
+  }
+
+  private endAt({ point, accuracy }: Extrapolation): Root | undefined {
+    const { trail, tools } = this;
+    // The samples that could not be made exact must not have turned away.
+    const distanceOf = (sample: Sample): number => sizeOf(sample.point.map((part, at) => part - point[at]));
+    if (!(distanceOf(trail.last()) <= distanceOf(trail.last(2)) + 1e3 * Math.max(...accuracy)))
+      return undefined;
     const root: Root = {
       kind: 'singular',
       point,
@@ -156,7 +178,7 @@ export class Endgame {
       accuracy,
       condition: Number.POSITIVE_INFINITY,
     };
-    if (!this.tools.target.vanishing(root).every(Boolean)) return undefined;
-    return this.tools.refiner.refine(point, (axis) => accuracy[axis]) ?? root;
+    if (!tools.target.vanishing(root).every(Boolean)) return undefined;
+    return tools.refiner.refine(point, (axis) => accuracy[axis]) ?? root;
   }
 }

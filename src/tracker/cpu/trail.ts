@@ -6,11 +6,6 @@ import { type Sample, valuationAt } from './log-walk.ts';
 
 export const DECADE = Math.LN10;
 
-export interface Limit {
-  readonly point: Point;
-  readonly accuracy: Float64Array;
-}
-
 /** Samples of one path, about a decade of time apart, and what they show. */
 export class Trail {
   readonly samples: Sample[] = [];
@@ -35,14 +30,6 @@ export class Trail {
   /** Whether the point has reached its limit, as far as doubles can tell. */
   isStill(): boolean {
     return this.pace(1e-8 * Math.min(1, sizeOf(this.last().point))) <= 1e-14;
-  }
-
-  /** Whether the point slows down at least like t, as one does whose winding number is 1. */
-  isSmooth(): boolean {
-    return [0, 1].every((back) => {
-      const [now, before] = [this.last(back), this.last(back + 1)];
-      return Math.log(sizeOf(before.velocity) / sizeOf(now.velocity)) > 0.98 * (now.depth - before.depth);
-    });
   }
 
   /** Whether some coordinate, and its velocity too, grows like one negative power of t, to this relative tolerance. */
@@ -81,25 +68,6 @@ export class Trail {
       point,
       reach: (axis) => margin(axis) + (fades(now, before, axis) ? 2 * sizeAt(point, axis) : 0),
     };
-  }
-
-  /** The limit, if each coordinate moves by one positive power of t. */
-  extrapolated(): Limit {
-    const { point, velocity } = this.last();
-    const still = (axis: number): number =>
-      100 * sizeAt(velocity, axis) + 1e-15 * sizeAt(point, axis) + 1e-15 * Math.min(1, sizeOf(point));
-    const [limit, earlier] = [0, 1].map((back) => {
-      const [now, before] = [this.last(back), this.last(back + 1)];
-      const powers = this.axes.map((axis) => Math.max(0.01, velocityValuation(now, before, axis) || 1));
-      return now.point.map((value, part) => value + now.velocity[part] / powers[part >> 1]);
-    });
-    if (this.isStill()) return { point: limit, accuracy: Float64Array.from(this.axes, still) };
-    const error = (axis: number): number =>
-      2 * distanceAt(limit, earlier, axis) +
-      distanceAt(limit, point, axis) +
-      0.1 * sizeOf(velocity) +
-      1e-15 * sizeAt(point, axis);
-    return { point: limit, accuracy: Float64Array.from(this.axes, error) };
   }
 }
 

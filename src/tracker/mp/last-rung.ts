@@ -37,12 +37,15 @@ export class LastRung {
   }
 
   /** Makes out the end of a path to so many bits. */
-  endOf(path: number, resolution: number): Promise<Outcome> {
+  async endOf(path: number, resolution: number): Promise<Outcome> {
     const { entrance } = this.ends[path];
     const start = this.startOf(path);
     const position = entrance && { time: ENDGAME_TIME, point: entrance };
     const from = position && { ...start, stage: this.plan.stages.length - 1, checkpoint: position };
-    return this.follow(from ?? this.approached(start), resolution, 0);
+    const outcome = await this.follow(from ?? this.approached(start), resolution, 0);
+    // A lower rung may have left the path, or a long step may have.
+    const mayBeAstray = outcome.kind === 'failed' && !this.newtons.some((newton) => newton.isExhausted);
+    return mayBeAstray ? this.follow(start, resolution, WARINESS) : outcome;
   }
 
   /** Amends the ends of these paths. It stops early when `enough` of the paths have come to regular ends. */

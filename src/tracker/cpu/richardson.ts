@@ -1,0 +1,69 @@
+// The series of mp/puiseux.ts in doubles, from the points alone, since tangents lose the condition. It settles to some
+// 45 bits at best, which is enough for short input.
+import { type Point, sizeAt, sizeOf } from '../points.ts';
+import { type Sample, valuationAt } from './log-walk.ts';
+
+export interface Extrapolation {
+  /** The limit, and for a coordinate that grows, the coefficient of its leading power. */
+  readonly point: Point;
+  readonly accuracy: Float64Array;
+  readonly grows: boolean;
+  /** The bits to which it has settled, and those by which a term that fits no series would have grown. */
+  readonly resolution: number;
+}
+
+const LARGEST_WINDING = 12;
+/** With more, rounding errors would outweigh the gain. */
+export const MOST_SAMPLES = 8;
+const FEWEST_SAMPLES = 3;
+/** The error of a coefficient is taken to be this many times the gap between two estimates, plus their rounding. */
+const [GAP_MARGIN, ROUNDING] = [4, 2 ** -47];
+
+/** By Richardson's method in u = t^(1/m), for the m under which the last two estimates agree best. The samples must be exact. */
+export function extrapolated(samples: readonly Sample[]): Extrapolation | undefined {
+  const count = Math.min(MOST_SAMPLES, samples.length - 1);
+  if (count < FEWEST_SAMPLES) return undefined;
+  const window = samples.slice(-count - 1);
+  const last = window[count];
+  let best: Extrapolation | undefined;
+  for (let winding = 1; winding <= LARGEST_WINDING; winding++) {
+    const powers = Array.from({ length: last.point.length / 2 }, (_, axis) =>
+      sizeAt(last.point, axis) > 1e-12 ? Math.min(0, Math.round(winding * valuationAt(last, axis))) : 0,
+    );
+    const nodes = window.map(({ depth }) => Math.exp((last.depth - depth) / winding));
+    const values = window.map(({ point }, at) =>
+      point.map((part, index) => part * nodes[at] ** -powers[index >> 1]),
+    );
+    const [earlier, point] = [0, 1].map((first) =>
+      atZero(nodes.slice(first, first + count), values.slice(first, first + count)),
+    );
+    const unit = Math.min(1, sizeOf(point) > 1e-9 * sizeOf(values[0]) ? sizeOf(point) : 1);
+    const sizes = powers.map((power, axis) => Math.max(sizeAt(point, axis), power < 0 ? 0 : unit));
+    const gaps = sizes.map(
+      (size, axis) =>
+        (Math.abs(point[2 * axis] - earlier[2 * axis]) +
+          Math.abs(point[2 * axis + 1] - earlier[2 * axis + 1])) /
+        size,
+    );
+    const error = GAP_MARGIN * Math.max(...gaps) + ROUNDING;
+    const resolution = last.depth / Math.LN2 / winding - Math.log2(error);
+    if (error < 1e-6 && resolution > (best?.resolution ?? 0)) {
+      const accuracy = Float64Array.from(sizes, (size) => size * error);
+      best = { point, accuracy, grows: powers.some((power) => power < 0), resolution };
+    }
+  }
+  return best;
+}
+
+/** Neville's scheme. */
+function atZero(nodes: readonly number[], values: readonly Point[]): Point {
+  const table = values.map((value) => value.slice());
+  for (let span = 1; span < nodes.length; span++) {
+    for (let at = nodes.length - 1; at >= span; at--) {
+      const share = nodes[at] / (nodes[at - span] - nodes[at]);
+      for (let part = 0; part < table[at].length; part++)
+        table[at][part] += share * (table[at][part] - table[at - 1][part]);
+    }
+  }
+  return table[nodes.length - 1];
+}
