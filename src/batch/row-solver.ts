@@ -194,7 +194,11 @@ export class RowSolver {
     const plan = anchor.planFor(points, this.reader.exactValues(row), prepared.follows === 'solutions');
     const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), pause);
     const examiner = new Examiner(new Domain(system, settings), anchor.scales);
-    const found = await new Decider(examiner, settings, pause).decide(rung, () => countsOf([ends]));
+    const found = await new Decider(examiner, settings, pause).decide(
+      rung,
+      () => countsOf([ends]),
+      prepared.follows === 'square',
+    );
     const hasCurve =
       found.hasCurve ?? (await meetsHyperplane(examiner, found, { ...settings, device: 'cpu' }));
     return listing({ ...found, hasCurve }, examiner, settings, pause);

@@ -52,6 +52,8 @@ export interface Candidate {
   readonly rootCount: bigint;
   /** The plan does not lead to the common zeros of a whole space. */
   readonly skipsBaseLocus?: boolean;
+  /** It leads to every isolated root of the square system, so a path that jumps to one meets another there. */
+  readonly isExhaustive?: boolean;
   /** The last plan, which ends in the user's unknowns. A method with several legs follows the others first. */
   plan(random: Random, legs: Legs): Plan | Promise<Plan>;
 }

@@ -49,6 +49,9 @@ export function sectionCandidate(
     get rootCount() {
       return this.pathCount;
     },
+    isExhaustive: sections.sections.every(({ basis }) =>
+      basis.some(({ polynomial }) => polynomial.degree() === 0),
+    ),
     plan: (random) => sectionPlan(sections, equations, scales, random),
   };
 }

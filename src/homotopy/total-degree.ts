@@ -17,6 +17,7 @@ export function totalDegreeCandidate(equations: readonly TypedPolynomial[], scal
     method: 'total-degree',
     pathCount: count,
     rootCount: count,
+    isExhaustive: true,
     plan: (random) => totalDegreePlan(equations, scales, random),
   };
 }

@@ -6,7 +6,7 @@ import type { LastRung } from '../tracker/mp/last-rung.ts';
 import type { Examiner } from './examiner.ts';
 import type { Settings } from './options.ts';
 import { moved } from './path-counts.ts';
-import { aimFor } from './resolution.ts';
+import { aimFor, resolutionFor } from './resolution.ts';
 import type { PathCounts } from './result.ts';
 import { Sieve, type Sifting } from './sieve.ts';
 
@@ -42,11 +42,17 @@ export class Decider {
     this.sieve = new Sieve(examiner, pause);
   }
 
-  /** `counts` gives the accounts of the paths as they stand. */
-  async decide(rung: LastRung, counts: () => PathCounts): Promise<Decision> {
+  /** `counts` gives the accounts of the paths as they stand. `isExhaustive` is as for a `Candidate`. */
+  async decide(rung: LastRung, counts: () => PathCounts, isExhaustive = false): Promise<Decision> {
     const { examiner } = this;
     examiner.doublings = 0;
-    let sifting = await this.sieve.sift(rung, this.rootCount);
+    const sift = async (): Promise<Sifting> => {
+      const found = await this.sieve.sift(rung, this.rootCount);
+      // A root that no path should lead to may have been reached by a jump.
+      const strays = isExhaustive ? [] : found.excluded.filter((path) => rung.ends[path].rung !== 'mp');
+      return { ...found, undecided: [...found.undecided, ...strays] };
+    };
+    let sifting = await sift();
     const isRegular = ({ outcome }: PathEnd): boolean => outcome.kind === 'regular';
     // Each connected set of solutions draws a path, if only to where it meets infinity.
     if (
@@ -58,32 +64,35 @@ export class Decider {
 
     this.counting ??= this.counted(rung, sifting);
     this.count = await this.counting;
-    const { rootCount } = this;
-    if (rootCount !== undefined && sifting.onCurves.length > 0)
-      sifting = await this.sieve.sift(rung, rootCount);
+    if (this.rootCount !== undefined && sifting.onCurves.length > 0) sifting = await sift();
     for (let missing = await this.missing(sifting); missing !== 0; missing = await this.missing(sifting)) {
       const open = this.openPaths(rung, sifting);
-      if (open.length > 0) {
-        // A missing root is likelier to be the end of a path that was not seen to diverge.
-        const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
-        const paths = missing === undefined || likely.length === 0 ? open : likely;
-        await rung.decideAll(
-          paths,
-          aimFor(examiner.resolution, rung.mostBits),
-          likely.length === 0 ? missing : undefined,
-        );
-      } else {
+      const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
+      const resolution = aimFor(examiner.resolution, rung.mostBits);
+      // A missing root is likelier to be the end of a path that was not seen to diverge. Nor need such a path diverge
+      // beyond all doubt, since the count will tell.
+      if (missing !== undefined && likely.length > 0) {
+        const divergence = examiner.doublings > 0 ? resolution : aimFor(resolutionFor(0));
+        await rung.decideAll(likely, resolution, { divergence });
+      } else if (open.length > 0) await rung.decideAll(open, resolution, { enough: missing });
+      else {
         const isExplained =
-          Math.abs(missing ?? 0) <= counts().failed &&
-          (missing !== undefined || sifting.undecided.length === 0);
+          missing === undefined ? sifting.undecided.length === 0 : Math.abs(missing) <= counts().failed;
         if (isExplained || 2 * examiner.resolution > rung.mostBits) break;
         examiner.doublings++;
       }
-      sifting = await this.sieve.sift(rung, rootCount);
+      sifting = await sift();
     }
-    const paths = moved(counts(), sifting.undecided.length, ['finite'], 'failed');
+    const isAllFound = (await this.missing(sifting)) === 0;
+    const paths = moved(counts(), isAllFound ? 0 : sifting.undecided.length, ['finite'], 'failed');
     const hasCurve = this.count ? this.count.dimension > 0 : sifting.onCurves.length > 0 || undefined;
-    return this.checked({ ...sifting, paths, hasCurve });
+    const mayMeetBaseLocus = sifting.undecided.length > 0 && examiner.domain.spaces.length > 0;
+    return this.checked({
+      ...sifting,
+      paths,
+      hasCurve,
+      meetsBaseLocus: sifting.meetsBaseLocus || mayMeetBaseLocus,
+    });
   }
 
   /** With the failures that the exact count shows: none if all is found, and otherwise some. */

@@ -22,6 +22,8 @@ export interface Sifting {
   readonly undecided: readonly number[];
   /** Paths that end on a curve or surface of solutions. */
   readonly onCurves: readonly number[];
+  /** Paths that end at roots which are no solutions. */
+  readonly excluded: readonly number[];
   readonly nearMisses: number;
   readonly meetsBaseLocus: boolean;
 }
@@ -47,7 +49,8 @@ export class Sieve {
     const { ends } = rung;
     const finite = [...ends.keys()].filter((path) => isRoot(ends[path].outcome));
     const roots = finite.map((path) => ends[path].outcome as Root);
-    const [located, undecided, onCurves]: [Located[], number[], number[]] = [[], [], []];
+    const located: Located[] = [];
+    const [undecided, onCurves, excluded]: number[][] = [[], [], []];
     let [nearMisses, meetsBaseLocus] = [0, false];
     for (const cluster of clusters(roots)) {
       const turn = this.pause();
@@ -61,8 +64,10 @@ export class Sieve {
       const finding = this.findingFor(roots[cluster[0]], rung);
       if (finding === 'nearMiss') nearMisses++;
       else if (finding === 'baseLocus') meetsBaseLocus = true;
-      else if (finding === 'undecided') undecided.push(...paths);
-      if (typeof finding === 'string') continue;
+      if (typeof finding === 'string') {
+        (finding === 'undecided' ? undecided : excluded).push(...paths);
+        continue;
+      }
       const { root, scales } = finding;
       const isRough = paths.some((path) => ends[path].rung !== 'mp');
       const multiplicity = isAlone ? 1 : this.multiplicityOf(finding, paths.length, isRough, rootCount);
@@ -74,7 +79,7 @@ export class Sieve {
         located.push({ root, scales, multiplicity: multiplicity ?? paths.length, mayLieOnCurve, sharpened });
       }
     }
-    return { located, undecided, onCurves, nearMisses, meetsBaseLocus };
+    return { located, undecided, onCurves, excluded, nearMisses, meetsBaseLocus };
   }
 
   private findingFor(root: Root, rung: LastRung): Finding {

@@ -192,8 +192,13 @@ async function decisionBy(
   for (;;) {
     journey.restart();
     const random = new Random(seed, `homotopy${'+'.repeat(attempts.length)}`);
-    await journey.follow(await candidates[attempts.length].plan(random, journey));
-    attempts.push(await timed('finishing', () => decider.decide(journey.lastRung(), () => journey.counts())));
+    const candidate = candidates[attempts.length];
+    await journey.follow(await candidate.plan(random, journey));
+    attempts.push(
+      await timed('finishing', () =>
+        decider.decide(journey.lastRung(), () => journey.counts(), candidate.isExhaustive),
+      ),
+    );
     const best = attempts.reduce((a, b) => (b.paths.failed < a.paths.failed ? b : a));
     const found = await decider.checked(merged(best, attempts));
     if (found.paths.failed === 0 || attempts.length === candidates.length)

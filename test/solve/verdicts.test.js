@@ -116,6 +116,11 @@ test('the exact count finds a root that is further off than the length of the in
   expect(realPoints(result)).toEqual([[-1e32, 1e32, 0.01, 1e-8, 1e-32]]);
 });
 
+test('a path that jumps to a root outside the torus is followed again', async () => {
+  const result = await solve('x^5 - 1/3*x^4 - 2/11*x', { torus: true, method: 'polyhedral', seed: 767_773 });
+  expect([result.solutions.length, result.warnings]).toEqual([4, []]);
+});
+
 test('a pole of a space that no equation uses costs no root', async () => {
   const result = await solve(
     'variables x, y; space V = 1, y/x, (x^2 + y^2)/x; x - y + x^2 + y^2; x + y - x^2 - y^2',

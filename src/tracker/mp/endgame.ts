@@ -30,21 +30,28 @@ interface Series {
   readonly accuracy: number;
 }
 
-/** Follows a walk to its end, which it makes out to `resolution` bits. A path that runs out of precision has failed. */
+/** The bits to which a finite end is to be made out, and those to which a path must be seen to diverge. */
+export interface Aim {
+  readonly resolution: number;
+  readonly divergence: number;
+}
+
+/** Follows a walk to its end. A path that runs out of precision has failed. */
 export async function bigEndgame(
   walk: BigWalk,
   newton: BigNewton,
-  resolution: number,
+  aim: Aim,
   pause: Pause,
   onStep?: () => void,
 ): Promise<Outcome> {
+  const { resolution } = aim;
   let longestStep = Number.POSITIVE_INFINITY;
   for (let steps = 0; steps < MOST_STEPS && walk.advance(walk.here.depth + longestStep); steps++) {
     onStep?.();
     const regular = regularEnd(walk, newton, resolution);
     if (regular) return regular;
     const series = seriesOf(walk);
-    const shortfall = series ? shortfallOf(series, walk, resolution) : Number.POSITIVE_INFINITY;
+    const shortfall = series ? shortfallOf(series, walk, aim) : Number.POSITIVE_INFINITY;
     if (series && shortfall <= 0) return settledEnd(series, newton, resolution);
     longestStep = stepToGain(shortfall, walk, resolution);
     await pause();
@@ -88,9 +95,11 @@ function seriesOf(walk: BigWalk): Series | undefined {
 }
 
 /** The bits that the series has yet to settle by. A finite end needs them all, to be compared with others. */
-function shortfallOf({ powers, accuracy }: Series, { here, winding }: BigWalk, resolution: number): number {
+function shortfallOf({ powers, accuracy }: Series, { here, winding }: BigWalk, aim: Aim): number {
   // The term that would tell of a finite root has grown at least like 1/u.
-  return resolution - accuracy - (powers.some((power) => power < 0) ? here.depth / winding : 0);
+  return (
+    (powers.some((power) => power < 0) ? aim.divergence - here.depth / winding : aim.resolution) - accuracy
+  );
 }
 
 /**

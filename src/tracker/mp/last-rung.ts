@@ -9,7 +9,7 @@ import { bigPointOf, isRoot, lostBitsOf, type Outcome, type PathEnd, type Root, 
 import { bigCoordinatesOf, roundedPoint } from '../points.ts';
 import { ENDGAME_TIME } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
-import { bigEndgame } from './endgame.ts';
+import { type Aim, bigEndgame } from './endgame.ts';
 import { BigNewton } from './newton.ts';
 import { BigWalk } from './walk.ts';
 
@@ -37,23 +37,28 @@ export class LastRung {
   }
 
   /** Makes out the end of a path to so many bits. */
-  async endOf(path: number, resolution: number): Promise<Outcome> {
+  async endOf(path: number, resolution: number, divergence = resolution): Promise<Outcome> {
     const { entrance } = this.ends[path];
     const start = this.startOf(path);
     const position = entrance && { time: ENDGAME_TIME, point: entrance };
     const from = position && { ...start, stage: this.plan.stages.length - 1, checkpoint: position };
-    const outcome = await this.follow(from ?? this.approached(start), resolution, 0);
+    const outcome = await this.follow(from ?? this.approached(start), { resolution, divergence }, 0);
     // A lower rung may have left the path, or a long step may have.
     const mayBeAstray = outcome.kind === 'failed' && !this.newtons.some((newton) => newton.isExhausted);
-    return mayBeAstray ? this.follow(start, resolution, WARINESS) : outcome;
+    return mayBeAstray ? this.follow(start, { resolution, divergence }, WARINESS) : outcome;
   }
 
   /** Amends the ends of these paths. It stops early when `enough` of the paths have come to regular ends. */
-  async decideAll(paths: readonly number[], resolution: number, enough = paths.length): Promise<void> {
+  async decideAll(
+    paths: readonly number[],
+    resolution: number,
+    { enough = paths.length, divergence = resolution } = {},
+  ): Promise<void> {
     let left = enough;
     for (const path of paths) {
-      const outcome = await this.endOf(path, resolution);
-      this.ends[path] = { outcome, rung: 'mp', entrance: this.ends[path].entrance, resolution };
+      const outcome = await this.endOf(path, resolution, divergence);
+      const shown = outcome.kind === 'diverged' ? divergence : resolution;
+      this.ends[path] = { outcome, rung: 'mp', entrance: this.ends[path].entrance, resolution: shown };
       if (outcome.kind === 'regular' && --left === 0) break;
     }
     await this.mend(resolution);
@@ -65,7 +70,7 @@ export class LastRung {
     const { isSound = () => true } = this.plan;
     const doubted = (): ReturnType<typeof suspects> => suspects(ends, isSound);
     for (const path of new Set(doubted().collisions.flat())) {
-      const outcome = await this.follow(this.startOf(path), resolution, WARINESS);
+      const outcome = await this.follow(this.startOf(path), { resolution, divergence: resolution }, WARINESS);
       ends[path] = { outcome, rung: 'mp', resolution };
     }
     const { lost, collisions } = doubted();
@@ -82,11 +87,11 @@ export class LastRung {
     return trackerFor(this.plan).approach(handover, 1);
   }
 
-  private async follow(handover: Handover, resolution: number, wariness: number): Promise<Outcome> {
+  private async follow(handover: Handover, aim: Aim, wariness: number): Promise<Outcome> {
     const { stage, checkpoint, trace } = handover;
     const isLast = stage === this.plan.stages.length - 1;
     const newton = this.newtonFor(stage, stage === 0 ? handover.rates : []);
-    const walk = new BigWalk(newton, resolution, wariness);
+    const walk = new BigWalk(newton, aim.resolution, wariness);
     const record = (time: number, point: Float64Array): void =>
       trace && extend(trace, { stage, time, rung: 'mp', point });
     const onStep = trace && (() => record(2 ** -walk.here.depth, roundedPoint(walk.here.coordinates)));
@@ -95,12 +100,12 @@ export class LastRung {
     // A path may begin at the end of its first stage.
     if (checkpoint.time === 0) outcome = this.rootOf(guess, newton);
     else if (walk.begin(-Math.log2(checkpoint.time), guess))
-      outcome = await bigEndgame(walk, newton, resolution, this.pause, onStep);
+      outcome = await bigEndgame(walk, newton, aim, this.pause, onStep);
     if (isRoot(outcome)) record(0, outcome.point);
     if (isLast) return outcome;
     if (outcome.kind !== 'regular') return { kind: 'failed' };
     const next = { ...handoverAt({ time: 1, point: outcome.point, rates: [] }, trace), stage: stage + 1 };
-    return this.follow(wariness > 0 ? next : this.approached(next), resolution, wariness);
+    return this.follow(wariness > 0 ? next : this.approached(next), aim, wariness);
   }
 
   private rootOf(guess: readonly BigComplex[], newton: BigNewton): Outcome {
