@@ -12,7 +12,7 @@ import { type Cells, cellsOf, type Row, type RowResult } from './rows.ts';
 export interface BatchOptions extends Omit<SolveOptions, 'record'> {
   /** Values that are the same in every row, and that the rows leave out. */
   readonly parameters?: SolveOptions['parameters'];
-  /** `device` stops at about 13 digits where a GPU has df64, and spares the host. `host` always gives full double precision. */
+  /** `device` stops at 11 to 13 digits where a GPU has df64, and spares the host. `host` always gives full double precision. */
   readonly refine?: 'device' | 'host';
 }
 

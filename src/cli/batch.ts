@@ -28,7 +28,7 @@ export function batchCommand(): Command {
       ).choices(['jsonl', 'csv']),
     )
     .addOption(
-      new Option('--refine <where>', 'a GPU gives about 13 digits, the host all 16')
+      new Option('--refine <where>', 'a GPU gives 11 to 13 digits, the host all 16')
         .choices(['device', 'host'])
         .default('device'),
     )

@@ -147,7 +147,9 @@ export class Decider {
     const { ops, unknownCount } = rung.plan.target.program;
     const irregular = rung.ends.filter(({ outcome }) => outcome.kind !== 'regular').length;
     const perOperation = ENDGAME_WORK * irregular + LAST_RUNG_WORK * this.openPaths(rung, sifting).length;
-    this.work = PETTY_WORK + perOperation * (ops.length + unknownCount ** 3 / 3);
+    // Where paths are seen to end on a curve, it can only confirm that.
+    const saving = sifting.onCurves.length > 0 ? 0 : perOperation * (ops.length + unknownCount ** 3 / 3);
+    this.work = PETTY_WORK + saving;
     const { exactCount } = await import('./exact-count.ts');
     return this.within((budget) => exactCount(domain, this.settings.seed, budget));
   }
