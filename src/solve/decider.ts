@@ -69,12 +69,14 @@ export class Decider {
       const open = this.openPaths(rung, sifting);
       const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
       const resolution = aimFor(examiner.resolution, rung.mostBits);
+      // If the answer was at odds with itself once, a path may have jumped.
+      const isWary = examiner.doublings > 0;
       // A missing root is likelier to be the end of a path that was not seen to diverge. Nor need such a path diverge
       // beyond all doubt, since the count will tell.
       if (missing !== undefined && likely.length > 0) {
-        const divergence = examiner.doublings > 0 ? resolution : aimFor(resolutionFor(0));
-        await rung.decideAll(likely, resolution, { divergence });
-      } else if (open.length > 0) await rung.decideAll(open, resolution, { enough: missing });
+        const divergence = isWary ? resolution : aimFor(resolutionFor(0));
+        await rung.decideAll(likely, resolution, { divergence, isWary });
+      } else if (open.length > 0) await rung.decideAll(open, resolution, { enough: missing, isWary });
       else {
         const isExplained =
           missing === undefined ? sifting.undecided.length === 0 : Math.abs(missing) <= counts().failed;

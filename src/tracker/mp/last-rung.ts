@@ -52,11 +52,13 @@ export class LastRung {
   async decideAll(
     paths: readonly number[],
     resolution: number,
-    { enough = paths.length, divergence = resolution } = {},
+    { enough = paths.length, divergence = resolution, isWary = false } = {},
   ): Promise<void> {
     let left = enough;
     for (const path of paths) {
-      const outcome = await this.endOf(path, resolution, divergence);
+      const outcome = await (isWary
+        ? this.follow(this.startOf(path), { resolution, divergence }, WARINESS)
+        : this.endOf(path, resolution, divergence));
       const shown = outcome.kind === 'diverged' ? divergence : resolution;
       this.ends[path] = { outcome, rung: 'mp', entrance: this.ends[path].entrance, resolution: shown };
       if (outcome.kind === 'regular' && --left === 0) break;

@@ -11,6 +11,8 @@ export const FIT_SAMPLES = 5;
 const [CRAMPED_BITS, MORE_SAMPLES] = [20, [10, 20]] as const;
 /** As binary logarithms: the contraction and the correction that steps aim for, and the most accepted. */
 const [CONTRACTION, WORST_CONTRACTION, SURPRISE, WORST_SURPRISE] = [-8, -4, -9, -5];
+/** Likewise the correction as a share of how fast the point moves. */
+const [STRAY, WORST_STRAY] = [-3, 0];
 /** Likewise the angle that the Jacobian's determinant turns by. On the nearest of k close paths it is off by 2 pi / k. */
 const [TURN, WORST_TURN] = [0.7, 1];
 /** What samples need beyond the resolution, for estimates from them to agree to it. */
@@ -48,10 +50,7 @@ export class BigWalk {
     const found = this.newton.converge(point, timeAt(depth), { accuracy: 0, condition, isRough: true });
     if (!found) return false;
     this.arrive(depth, found);
-    const { coordinates, velocity } = this.here;
-    const pace = largest(
-      velocity.map(({ size }, axis) => (coordinates[axis].isZero() ? -1e3 : size - coordinates[axis].size)),
-    );
+    const pace = paceOf(found, depth);
     this.step = Math.min(1, FIRST_MOVE * 2 ** -(pace + this.wariness));
     return true;
   }
@@ -83,9 +82,15 @@ export class BigWalk {
         pivots: here.pivots,
       });
       const turn = found ? Math.abs(turnOf(here.determinant, found.determinant)) : 0;
-      if (found && turn <= WORST_TURN) {
+      // The paths of one cycle are about as far apart as each has yet to go.
+      const stray =
+        found && this.winding > 1
+          ? found.surprise - Math.max(paceOf(found, depth), 8 - found.accuracy / 2)
+          : Number.NEGATIVE_INFINITY;
+      if (found && turn <= WORST_TURN && stray <= WORST_STRAY) {
         this.arrive(depth, found);
-        const margin = Math.min(CONTRACTION - found.contraction, SURPRISE - found.surprise) - wariness;
+        const margin =
+          Math.min(CONTRACTION - found.contraction, SURPRISE - found.surprise, STRAY - stray) - wariness;
         const order = 2 * Math.min(this.sampleCount, this.stations.length - 1);
         this.step =
           Math.abs(depth - here.depth) * Math.min(rejections > 0 ? 1 : 2, 2 ** (margin / order), TURN / turn);
@@ -143,6 +148,15 @@ export class BigWalk {
 function timeAt(depth: number): BigComplex {
   if (Math.abs(depth) >= 1) return BigComplex.polar(-depth);
   return BigComplex.ONE.add(BigComplex.fromDoubles(Math.expm1(-depth * Math.LN2)), Number.POSITIVE_INFINITY);
+}
+
+/** How fast a point moves with the logarithm of time, relative to its coordinates. A binary logarithm. */
+function paceOf({ coordinates, tangent }: Convergence, depth: number): number {
+  return (
+    largest(
+      tangent.flatMap(({ size }, axis) => (coordinates[axis].isZero() ? [] : size - coordinates[axis].size)),
+    ) - depth
+  );
 }
 
 /** Enough to see a prediction that is far better than the last. */
