@@ -16,8 +16,9 @@ import type { Settings } from '../solve/options.ts';
 import { countsOf } from '../solve/path-counts.ts';
 import { pauser } from '../solve/pause.ts';
 import type { Device, PathCounts, Solution, SolveResult, Warning } from '../solve/result.ts';
-import { failureWarning, type Listing, listing } from '../solve/solutions.ts';
+import { type Listing, listing } from '../solve/solutions.ts';
 import { journeyFor, meetsHyperplane, solveSystem, systemAt } from '../solve/solve-system.ts';
+import { failureWarning } from '../solve/warnings.ts';
 import type { PathEnd } from '../tracker/ends.ts';
 import { LastRung } from '../tracker/mp/last-rung.ts';
 import type { Point } from '../tracker/points.ts';
@@ -181,8 +182,8 @@ export class RowSolver {
     const other = await this.afresh(system).catch(asOutcome);
     const isBetter =
       !('error' in other) &&
-      (other.paths.failed === 0 ||
-        (other.solutions.length > followed.solutions.length && includesAll(other, followed.solutions)));
+      (other.paths.failed === 0 || other.solutions.length > followed.solutions.length) &&
+      includesAll(other, scaledByGroup(followed.solutions, this.problem.homogeneousGroups));
     return isBetter ? other : this.answer(followed.paths, followed.warnings, followed.solutions);
   }
 
@@ -219,20 +220,26 @@ export class RowSolver {
     const { failed } = this.prepared;
     const paths =
       failed === 0 ? counts : { ...counts, tracked: counts.tracked + failed, failed: counts.failed + failed };
-    const isOwn = ({ code }: Warning): boolean => own.some((warning) => warning.code === code);
-    const warnings =
-      own.length === 0 ? this.lasting : [...this.lasting.filter((warning) => !isOwn(warning)), ...own];
+    const news = own.filter(({ message }) => !this.lasting.some((warning) => warning.message === message));
     const scaled = scaledByGroup(solutions, this.problem.homogeneousGroups);
-    return { variables: this.variables, paths, complete: false, warnings: [...warnings], solutions: scaled };
+    return {
+      variables: this.variables,
+      paths,
+      complete: false,
+      warnings: [...this.lasting, ...news],
+      solutions: scaled,
+    };
   }
 }
 
+/** To the digits that a device's refinement is sure to have. */
 function includesAll({ solutions }: Answer, others: readonly Solution[]): boolean {
-  return others.every((other) =>
-    solutions.some(({ point }) =>
-      point.every((entry, axis) => entry.sub(other.point[axis]).abs() <= 1e-12 * entry.abs()),
-    ),
-  );
+  return others.every((other) => {
+    const reach = 1e-10 * Math.max(...other.point.map((entry) => entry.abs()));
+    return solutions.some(({ point }) =>
+      point.every((entry, axis) => entry.sub(other.point[axis]).abs() <= reach),
+    );
+  });
 }
 
 function asOutcome(error: unknown): { error: string } {

@@ -64,27 +64,9 @@ export class Decider {
 
     this.counting ??= this.counted(rung, sifting);
     this.count = await this.counting;
-    if (this.rootCount !== undefined && sifting.onCurves.length > 0) sifting = await sift();
-    for (let missing = await this.missing(sifting); missing !== 0; missing = await this.missing(sifting)) {
-      const open = this.openPaths(rung, sifting);
-      const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
-      const resolution = aimFor(examiner.resolution, rung.mostBits);
-      // If the answer was at odds with itself once, a path may have jumped.
-      const isWary = examiner.doublings > 0;
-      // A missing root is likelier to be the end of a path that was not seen to diverge. Nor need such a path diverge
-      // beyond all doubt, since the count will tell.
-      if (missing !== undefined && likely.length > 0) {
-        const divergence = isWary ? resolution : aimFor(resolutionFor(0));
-        await rung.decideAll(likely, resolution, { divergence, isWary });
-      } else if (open.length > 0) await rung.decideAll(open, resolution, { enough: missing, isWary });
-      else {
-        const isExplained =
-          missing === undefined ? sifting.undecided.length === 0 : Math.abs(missing) <= counts().failed;
-        if (isExplained || 2 * examiner.resolution > rung.mostBits) break;
-        examiner.doublings++;
-      }
-      sifting = await sift();
-    }
+    sifting = await (this.rootCount === undefined
+      ? this.pathByPath(rung, sifting, sift)
+      : this.upToCount(rung, counts, sift));
     const isAllFound = (await this.missing(sifting)) === 0;
     const paths = moved(counts(), isAllFound ? 0 : sifting.undecided.length, ['finite'], 'failed');
     const hasCurve = this.count ? this.count.dimension > 0 : sifting.onCurves.length > 0 || undefined;
@@ -112,6 +94,46 @@ export class Decider {
       paths: moved(paths, paths.failed, ['failed'], 'diverged'),
       meetsBaseLocus: decision.meetsBaseLocus || mayMeetBaseLocus,
     };
+  }
+
+  /** Until as many solutions are found as were counted, or the digits run out. */
+  private async upToCount(
+    rung: LastRung,
+    counts: () => PathCounts,
+    sift: () => Promise<Sifting>,
+  ): Promise<Sifting> {
+    const { examiner } = this;
+    for (;;) {
+      const sifting = await sift();
+      const missing = await this.missing(sifting);
+      if (!missing) return sifting;
+      const open = this.openPaths(rung, sifting);
+      const resolution = aimFor(examiner.resolution, rung.mostBits);
+      // If the answer was at odds with itself once, a path may have jumped.
+      const isWary = examiner.doublings > 0;
+      // A missing root is likelier to be the end of a path that was not seen to diverge. Nor need such a path diverge
+      // beyond all doubt, since the count will tell.
+      const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
+      const divergence = isWary ? resolution : aimFor(resolutionFor(0));
+      if (likely.length > 0) await rung.decideAll(likely, resolution, { divergence, isWary });
+      else if (open.length > 0) await rung.decideAll(open, resolution, { enough: missing, isWary });
+      else if (Math.abs(missing) <= counts().failed || 2 * examiner.resolution > rung.mostBits)
+        return sifting;
+      else examiner.doublings++;
+    }
+  }
+
+  /** Until each end is made out to the resolution. Those that are at odds then get one more try. */
+  private async pathByPath(rung: LastRung, first: Sifting, sift: () => Promise<Sifting>): Promise<Sifting> {
+    const resolution = aimFor(this.examiner.resolution, rung.mostBits);
+    let sifting = first;
+    for (let open = this.openPaths(rung, sifting); open.length > 0; open = this.openPaths(rung, sifting)) {
+      await rung.decideAll(open, resolution);
+      sifting = await sift();
+    }
+    if (sifting.undecided.length === 0) return sifting;
+    await rung.decideAll(sifting.undecided, aimFor(resolution, rung.mostBits), { isWary: true });
+    return sift();
   }
 
   private get rootCount(): number | undefined {

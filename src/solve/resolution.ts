@@ -5,19 +5,19 @@ import { abs, bitLength, gcd } from '../../host/polynomial/integer.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { dot, largest, smallest, type Vector } from '../../host/vector.ts';
 
-/** What chance can add: of all the quantities that decide a verdict, one in ten million is so small by accident. */
-const CHANCE_BITS = 24;
+/** However short the input, one in a billion of the quantities that decide a verdict is so small by accident. */
+const CHANCE_BITS = 30;
+/** For the degrees and the numbers of terms, which also multiply into such a quantity. */
+const SPARE_BITS = 16;
 
 /** The bits that a verdict must hold to. A rounded coefficient can enter it squared. */
 export function resolutionFor(length: number): number {
-  return 2 * length + CHANCE_BITS;
+  return Math.max(CHANCE_BITS, 2 * length + SPARE_BITS);
 }
 
 /** What the last rung is asked for. As long as it has bits to spare, that also allows for a cube. */
 export function aimFor(resolution: number, mostBits = Number.POSITIVE_INFINITY): number {
-  return Math.ceil(
-    Math.max(resolution, Math.min(1.5 * resolution + CHANCE_BITS, mostBits / 4)) + CHANCE_BITS,
-  );
+  return Math.ceil(Math.max(resolution, Math.min(1.5 * resolution + SPARE_BITS, mostBits / 4)) + CHANCE_BITS);
 }
 
 /** In bits: the longest coefficient, or the widest spread in size among the terms of one polynomial. */

@@ -2,19 +2,19 @@ import { Complex } from 'complex.js';
 import type { Pause } from '../../host/budget.ts';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { groupBy } from '../../host/vector.ts';
 import { unscaledPoint } from '../homotopy/scaling.ts';
 import { type BigPoint, sizeAt } from '../tracker/points.ts';
-import { counted } from '../wording.ts';
 import type { Decision } from './decider.ts';
-import { asListed, digitsOf, digitsToSeparate, knownDigits } from './digits.ts';
+import { asListed, digitCounts, digitsOf } from './digits.ts';
 import type { Claim, Examiner } from './examiner.ts';
 import { isReal } from './noise.ts';
 import { DOUBLE_DIGITS, type Settings } from './options.ts';
 import { moved } from './path-counts.ts';
 import { aimFor } from './resolution.ts';
 import type { PathCounts, Solution, Warning } from './result.ts';
+import { sensitivities } from './sensitivity.ts';
 import type { Located } from './sieve.ts';
+import { warningsFor } from './warnings.ts';
 
 export interface Listing {
   readonly solutions: Solution[];
@@ -44,13 +44,7 @@ export async function listing(
         )
       : [];
   const sensitive = system.rounding
-    ? await (await import('./sensitivity.ts')).sensitivities(
-        located,
-        domain,
-        system.rounding,
-        bitsOf(settings.limits.digits),
-        pause,
-      )
+    ? await sensitivities(located, domain, system.rounding, bitsOf(settings.limits.digits), pause)
     : [];
   const longs = located.map(
     ({ root, scales }) => root.big && asListed(root.big, scales, system.homogeneousGroups),
@@ -86,65 +80,16 @@ export async function listing(
   const solutions = all.filter((solution) => solution.real || !settings.real).sort(inReadingOrder);
   const certifiedCount = all.filter((solution) => solution.certified).length;
 
-  const unchecked = decision.hasCurve === false ? 0 : located.filter((each) => each.mayLieOnCurve).length;
-  const uncertified = settings.certify ? all.filter(({ singular }) => !singular).length - certifiedCount : 0;
-  const artefacts = solutions.filter((solution) => solution.sensitive).length;
-  const outOfRange = located.length - all.length;
-  const possible: [unknown, string, string][] = [
-    [
-      decision.hasCurve,
-      'positive-dimensional',
-      'There is a curve or surface of solutions. Only the isolated ones are listed.',
-    ],
-    [
-      decision.hasCurve === undefined,
-      'perhaps-positive-dimensional',
-      'It could not be decided whether there is also a curve or surface of solutions.',
-    ],
-    [
-      unchecked,
-      'perhaps-not-isolated',
-      `It was too much work to check that ${counted(unchecked, 'singular solution')} lie on no curve of solutions.`,
-    ],
-    [
-      decision.meetsBaseLocus,
-      'base-locus',
-      'Common zeros of a whole space are left out; --base-locus adds the isolated ones.',
-    ],
-    [
-      decision.nearMisses,
-      'nearly-consistent',
-      `Left out: ${counted(decision.nearMisses, 'point')} at which the equations almost hold. Numbers are exact, so rounded coefficients can make a system inconsistent.`,
-    ],
-    [
-      outOfRange,
-      'out-of-range',
-      `Left out: ${counted(outOfRange, 'solution')} beyond the range of double precision. Rescale the unknowns.`,
-    ],
-    [
-      artefacts,
-      'sensitive',
-      `Marked as sensitive: ${counted(artefacts, 'solution')} whose first digit depends on the last digit of a long decimal. Such roots usually exist only because the input was rounded.`,
-    ],
-    [
-      uncertified,
-      'not-certified',
-      domain.isSquare
-        ? `${counted(uncertified, 'nonsingular solution')} could not be certified.`
-        : 'Only a system with as many equations as unknowns can be certified.',
-    ],
-  ];
-  const warnings = possible.filter(([count]) => count).map(([, code, message]) => ({ code, message }));
-  return {
-    solutions,
-    paths,
-    warnings: paths.failed > 0 ? [...warnings, failureWarning(paths.failed)] : warnings,
-    certifiedCount,
-  };
-}
-
-export function failureWarning(count: number): Warning {
-  return { code: 'paths-failed', message: `${counted(count, 'path')} failed, so solutions may be missing.` };
+  const warnings = warningsFor({
+    ...decision,
+    failed: paths.failed,
+    unchecked: decision.hasCurve === false ? 0 : located.filter((each) => each.mayLieOnCurve).length,
+    outOfRange: located.length - all.length,
+    sensitive: solutions.filter((solution) => solution.sensitive).length,
+    uncertified: settings.certify ? all.filter(({ singular }) => !singular).length - certifiedCount : 0,
+    isSquare: domain.isSquare,
+  });
+  return { solutions, paths, warnings, certifiedCount };
 }
 
 /** A part may be as far below its coordinate as the resolution allows, and must still have all its digits. */
@@ -172,28 +117,6 @@ function doublesOf({ root, scales }: Claim, long?: BigPoint): Complex[] | undefi
   return point.every((value, axis) => value.isFinite() && value.isZero() === isZero(axis))
     ? point
     : undefined;
-}
-
-/** By index, how many digits of each long point are shown: those asked for, and more where doubles would mislead. */
-function digitCounts(
-  longs: readonly (BigPoint | undefined)[],
-  points: readonly (Complex[] | undefined)[],
-  wanted: number,
-): Map<number, number> {
-  const counts = new Map<number, number>();
-  const indices = [...longs.keys()].filter((index) => longs[index] && points[index]);
-  for (const twins of groupBy(indices, (index) => points[index]?.map(({ re, im }) => [re, im]).join())) {
-    const own = twins.map((index) => longs[index] as BigPoint);
-    const hidesPart = own[0].coordinates.some(
-      ({ im }, axis) => im !== 0n && points[twins[0]]?.[axis].im === 0,
-    );
-    const needed = twins.length > 1 || hidesPart ? digitsToSeparate(own, DOUBLE_DIGITS + 1) : 0;
-    for (const [at, index] of twins.entries()) {
-      if (wanted > DOUBLE_DIGITS) counts.set(index, Math.min(wanted, knownDigits(own[at])));
-      else if (needed) counts.set(index, needed);
-    }
-  }
-  return counts;
 }
 
 export function inReadingOrder(a: Solution, b: Solution): number {

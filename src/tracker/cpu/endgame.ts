@@ -30,8 +30,8 @@ const [STEADY_ITERATIONS, DOUBLE_ITERATIONS, EXTENDED_ITERATIONS] = [16, 60, 250
 const DOUBLE_DOUBLE_ERROR = 1e-32;
 /** The next decade's noise may be this many times the blur. The walk ends when the motion is only that many times. */
 const [NOISE_MARGIN, BLUR_MARGIN] = [30, 1e4];
-/** Every verdict rests on exponents that are steady to a few hundredths. */
-const STEADY_BITS = 5;
+/** How far the exponent of a diverging path may vary: in the best case, and in the worst that is believed. */
+const [STEADY, UNSTEADY] = [0.005, 0.05];
 /** No divergence is believed on a shallower trail, unless precision is at its end. */
 const SURE_DEPTH = 7.5 * DECADE;
 
@@ -63,11 +63,9 @@ export class Endgame {
     const limit = extrapolated(this.exactSamples());
     const last = this.trail.last();
     if (outcome.kind === 'diverged') {
-      // A system that differs by much less than the last time reached would have had the same trail.
-      return {
-        outcome,
-        resolution: Math.max(last.depth / Math.LN2 + STEADY_BITS, limit?.grows ? limit.resolution : 0),
-      };
+      // A system that differs by the last time reached, times the variation, would have had another trail.
+      const byDepth = (last.depth - Math.log(this.trail.diverges(STEADY) ? STEADY : UNSTEADY)) / Math.LN2;
+      return { outcome, resolution: Math.max(byDepth, limit?.grows ? limit.resolution : 0) };
     }
     const root = limit && !limit.grows && this.endAt(limit);
     return root ? { outcome: root, resolution: limit.resolution } : { outcome };
@@ -99,8 +97,8 @@ export class Endgame {
     for (let decades = 1; trail.last().depth < this.tools.horizon + OVERTIME && !trail.isStill(); decades++) {
       const goal = decades * DECADE;
       if (!walk.advanceTo(goal, STEADY_ITERATIONS / corrector.boldness)) {
-        if (trail.last().depth > SURE_DEPTH && trail.diverges(0.005)) return { kind: 'diverged' };
-        const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(0.05);
+        if (trail.last().depth > SURE_DEPTH && trail.diverges(STEADY)) return { kind: 'diverged' };
+        const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(UNSTEADY);
         if (!walk.advanceTo(goal, ((isYoung ? 10 : 1) * EXTENDED_ITERATIONS) / corrector.boldness))
           return this.verdict();
       }
@@ -149,7 +147,7 @@ export class Endgame {
     const aim = trail.aim();
     const regular = aim && this.tools.refiner.refine(aim.point, aim.reach);
     if (regular) return regular;
-    return { kind: trail.diverges(0.01) || trail.divergesOver(2, 0.05) ? 'diverged' : 'failed' };
+    return { kind: trail.diverges(0.01) || trail.divergesOver(2, UNSTEADY) ? 'diverged' : 'failed' };
   }
 
   /** The last few samples that Newton's method brings to the precision of doubles. */

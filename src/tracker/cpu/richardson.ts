@@ -19,6 +19,9 @@ const FEWEST_SAMPLES = 3;
 /** The error of a coefficient is taken to be this many times the gap between two estimates, plus their rounding. */
 const [GAP_MARGIN, ROUNDING] = [4, 2 ** -47];
 
+/** A series that has not settled this far says nothing. */
+const WORST_ERROR = 1e-6;
+
 /** By Richardson's method in u = t^(1/m), for the m under which the last two estimates agree best. The samples must be exact. */
 export function extrapolated(samples: readonly Sample[]): Extrapolation | undefined {
   const count = Math.min(MOST_SAMPLES, samples.length - 1);
@@ -26,6 +29,7 @@ export function extrapolated(samples: readonly Sample[]): Extrapolation | undefi
   const window = samples.slice(-count - 1);
   const last = window[count];
   let best: Extrapolation | undefined;
+  let least = WORST_ERROR;
   for (let winding = 1; winding <= LARGEST_WINDING; winding++) {
     const powers = Array.from({ length: last.point.length / 2 }, (_, axis) =>
       sizeAt(last.point, axis) > 1e-12 ? Math.min(0, Math.round(winding * valuationAt(last, axis))) : 0,
@@ -47,7 +51,8 @@ export function extrapolated(samples: readonly Sample[]): Extrapolation | undefi
     );
     const error = GAP_MARGIN * Math.max(...gaps) + ROUNDING;
     const resolution = last.depth / Math.LN2 / winding - Math.log2(error);
-    if (error < 1e-6 && resolution > (best?.resolution ?? 0)) {
+    if (error < least / GAP_MARGIN) {
+      least = error;
       const accuracy = Float64Array.from(sizes, (size) => size * error);
       best = { point, accuracy, grows: powers.some((power) => power < 0), resolution };
     }

@@ -19,12 +19,15 @@ export function nullSpace(
     }
     if (pivot < 0) break;
     const inverse = rows[pivotRow][pivot].inverse(bits);
-    const unit = rows[pivotRow].map((entry) => entry.mul(inverse, bits));
+    const unit = rows[pivotRow].map((entry) =>
+      entry.size > tolerance ? entry.mul(inverse, bits) : BigComplex.ZERO,
+    );
     rows[pivotRow] = rows[top];
     rows[top] = unit;
     for (const row of rows) {
-      if (row === unit || row[pivot].isZero()) continue;
-      addMultiple(row, unit, row[pivot].neg(), bits);
+      if (row === unit) continue;
+      // Noise is dropped, which keeps the rows sparse.
+      if (row[pivot].size > tolerance) addMultiple(row, unit, row[pivot].neg(), bits);
       row[pivot] = BigComplex.ZERO;
     }
     pivots.push(pivot);
