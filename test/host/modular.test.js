@@ -41,7 +41,7 @@ test.each([
   ['a multiple root beside simple ones', 'x^2*(x - 1); (y - x)^3*(y + 2)', [0, 12, 4]],
   ['a fat point', 'x^2; x*y; y^2', [0, 3, 1]],
   ['roots 1e-60 apart', '(x - 1)*(x - 1 - 1e-60); y^2 = x', [0, 4, 4]],
-  ['the imaginary unit', 'x^2 + 1; (x - i)*y; y^2 = y', [0, 3, 3]],
+  ['the imaginary unit', 'variables x, y; x^2 + 1; (x - i)*y; y^2 = y', [0, 3, 3]],
   ['a surface and a line', 'x*z*(z - 1); y*z*(z - 1); x*y*z*(z - 1)', [2, 2]],
   ['a high degree', 'x^2000 = 2', [0, 2000, 2000]],
   ['a high multiplicity', 'x^700*(x^300 - 2)', [0, 1000, 301]],

@@ -22,7 +22,7 @@ describe.each(DEVICES)('on the %s', (device) => {
     ["Wilkinson's polynomial", WILKINSON, range(20).map((k) => [k + 1])],
     ['roots 1e-9 apart', expanded('(x - 1)*(x - 1.000000001)'), [[1], [1.000000001]]],
     ['a far root', expanded('(x - 1)*(x - 2)*(x - 1e18)'), [[1], [2], [1e18]]],
-    ['a far root hidden in a cancellation', 'x + y = 1; x + 1.000000000001*y = 2', [[1 - 1e12, 1e12]]],
+    ['a far root hidden in a cancellation', 'x + y = 1; x + (1 + 1e-12)*y = 2', [[1 - 1e12, 1e12]]],
     [
       'a tiny coordinate',
       'x*y = 1e-40; (x - 1)*(x - 1e-40)',

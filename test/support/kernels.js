@@ -3,8 +3,8 @@ import { Budget } from '../../dist/host/budget.js';
 import { Random } from '../../dist/host/random.js';
 import { openGpu } from '../../dist/src/platform/node/index.js';
 import { Planner } from '../../dist/src/solve/choose-plan.js';
+import { withoutNoise } from '../../dist/src/solve/noise.js';
 import { settingsOf } from '../../dist/src/solve/options.js';
-import { withoutNoise } from '../../dist/src/solve/solutions.js';
 import { readSystem, squareSystem } from '../../dist/src/solve/solve-system.js';
 import { Ladder } from '../../dist/src/tracker/ladder.js';
 

@@ -58,11 +58,13 @@ test('roots that one attempt loses are found by another', async () => {
 
 test('a path that fails in every attempt is reported, with exit 3', async () => {
   const preload = `import { CpuTracker } from '${new URL('../../dist/src/tracker/cpu/cpu-tracker.js', import.meta.url)}';
+    import { LastRung } from '${new URL('../../dist/src/tracker/mp/last-rung.js', import.meta.url)}';
     const { finish } = CpuTracker.prototype;
     CpuTracker.prototype.finish = function (...given) {
       const end = finish.apply(this, given);
       return end.outcome.point[0] > 0 ? { outcome: { kind: 'failed' }, rung: 'f64' } : end;
-    };`;
+    };
+    LastRung.prototype.follow = async () => ({ kind: 'failed' });`;
   const child = spawn(process.execPath, [
     '--import',
     `data:text/javascript,${encodeURIComponent(preload)}`,

@@ -94,7 +94,7 @@ export class BigWalk {
         const order = 2 * Math.min(this.sampleCount, this.stations.length - 1);
         this.step =
           Math.abs(depth - here.depth) * Math.min(rejections > 0 ? 1 : 2, 2 ** (margin / order), TURN / turn);
-        if (--this.stepsToGuess === 0) this.chooseFit(margin < order);
+        if (--this.stepsToGuess === 0) this.chooseFit(margin < order || this.step < 1);
         return true;
       }
       // With no precision left, shorter steps would only creep up to where it ends.
