@@ -1,12 +1,13 @@
 import { Budget, type Pause } from '../../host/budget.ts';
 import type { ExactCount } from '../../host/modular/count.ts';
 import { total } from '../../host/vector.ts';
+import { InputError } from '../errors.ts';
 import type { PathEnd } from '../tracker/ends.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
 import type { Examiner } from './examiner.ts';
 import type { Settings } from './options.ts';
 import { moved } from './path-counts.ts';
-import { aimFor, resolutionFor } from './resolution.ts';
+import { aimFor, divergenceFor, resolutionFor } from './resolution.ts';
 import type { PathCounts } from './result.ts';
 import { Sieve, type Sifting } from './sieve.ts';
 
@@ -19,8 +20,11 @@ export interface Decision extends Pick<Sifting, 'located' | 'nearMisses' | 'meet
 
 /** The exact count may always take this much work, which is a tenth of a second or so. */
 const PETTY_WORK = 1e8;
-/** And as long as these, for each operation of a Newton step: a path's endgame, and its walk on the last rung. */
-const [ENDGAME_WORK, LAST_RUNG_WORK] = [5e3, 5e4];
+/**
+ * And a share of what it could save, for each operation of a Newton step: of a path's endgame, and of its walk on the last
+ * rung at the lowest resolution. That walk grows with the square of the resolution.
+ */
+const [ENDGAME_WORK, LAST_RUNG_WORK] = [1e2, 5e3];
 
 /**
  * Settles what each path comes to. If all end at regular roots there is nothing to doubt. Otherwise an exact count says
@@ -34,10 +38,12 @@ export class Decider {
   private distinct?: number;
   private work = 0;
 
+  /** Where no count tells which paths need the last rung, a system that sends it more than `mostWalks` is refused. */
   constructor(
     private readonly examiner: Examiner,
     private readonly settings: Pick<Settings, 'seed'>,
     private readonly pause: Pause,
+    private mostWalks = Number.POSITIVE_INFINITY,
   ) {
     this.sieve = new Sieve(examiner, pause);
   }
@@ -114,7 +120,7 @@ export class Decider {
       // A missing root is likelier to be the end of a path that was not seen to diverge. Nor need such a path diverge
       // beyond all doubt, since the count will tell.
       const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
-      const divergence = isWary ? resolution : aimFor(resolutionFor(0));
+      const divergence = isWary ? resolution : divergenceFor(resolutionFor(0));
       if (likely.length > 0) await rung.decideAll(likely, resolution, { divergence, isWary });
       else if (open.length > 0) await rung.decideAll(open, resolution, { enough: missing, isWary });
       else if (Math.abs(missing) <= counts().failed || 2 * examiner.resolution > rung.mostBits)
@@ -126,9 +132,12 @@ export class Decider {
   /** Until each end is made out to the resolution. Those that are at odds then get one more try. */
   private async pathByPath(rung: LastRung, first: Sifting, sift: () => Promise<Sifting>): Promise<Sifting> {
     const resolution = aimFor(this.examiner.resolution, rung.mostBits);
+    const divergence = divergenceFor(this.examiner.resolution, rung.mostBits);
     let sifting = first;
     for (let open = this.openPaths(rung, sifting); open.length > 0; open = this.openPaths(rung, sifting)) {
-      await rung.decideAll(open, resolution);
+      this.mostWalks -= open.length;
+      if (this.mostWalks < 0) throw new InputError('too many paths need the last rung');
+      await rung.decideAll(open, resolution, { divergence });
       sifting = await sift();
     }
     if (sifting.undecided.length === 0) return sifting;
@@ -163,14 +172,14 @@ export class Decider {
     });
   }
 
-  /** It may take as much work as it could save. */
   private async counted(rung: LastRung, sifting: Sifting): Promise<ExactCount | undefined> {
-    const { domain } = this.examiner;
+    const { domain, resolution } = this.examiner;
     // A given degeneration solves only on the variety's largest components.
     if (domain.system.degeneration) return undefined;
     const { ops, unknownCount } = rung.plan.target.program;
     const irregular = rung.ends.filter(({ outcome }) => outcome.kind !== 'regular').length;
-    const perOperation = ENDGAME_WORK * irregular + LAST_RUNG_WORK * this.openPaths(rung, sifting).length;
+    const walks = this.openPaths(rung, sifting).length * (resolution / resolutionFor(0)) ** 2;
+    const perOperation = ENDGAME_WORK * irregular + LAST_RUNG_WORK * walks;
     // Where paths are seen to end on a curve, it can only confirm that.
     const saving = sifting.onCurves.length > 0 ? 0 : perOperation * (ops.length + unknownCount ** 3 / 3);
     this.work = PETTY_WORK + saving;

@@ -15,7 +15,12 @@ export function resolutionFor(length: number): number {
   return Math.max(CHANCE_BITS, 2 * length + SPARE_BITS);
 }
 
-/** What the last rung is asked for. As long as it has bits to spare, that also allows for a cube. */
+/** What the last rung must see a path diverge to. As long as it has bits to spare, that also allows for a cube. */
+export function divergenceFor(resolution: number, mostBits = Number.POSITIVE_INFINITY): number {
+  return Math.ceil(Math.max(resolution, Math.min(1.5 * resolution, mostBits / 4)));
+}
+
+/** What it must make out a finite end to, which is then compared with others. */
 export function aimFor(resolution: number, mostBits = Number.POSITIVE_INFINITY): number {
   return Math.ceil(Math.max(resolution, Math.min(1.5 * resolution + SPARE_BITS, mostBits / 4)) + CHANCE_BITS);
 }

@@ -27,8 +27,12 @@ import type { SolveResult } from './result.ts';
 import { listing } from './solutions.ts';
 import { isFaultOfCellSearch, withinLimit } from './work-limit.ts';
 
-/** A search for curves of solutions, or a last attempt by another method, may take so many times the paths of the solve. */
+/** A last attempt by another method may take so many times the paths of the solve. */
 const MORE_PATHS = 20;
+/** What any search for curves may take: paths, millions of steps to plan them, and walks on the last rung. */
+const [PETTY_PATHS, PETTY_PLANNING, PETTY_WALKS] = [2_000, 100, 50];
+/** A path that does not end at a regular root costs as much as so many that do, at the least. */
+const IRREGULAR_COST = 4;
 /** Further mixed cells are found while the paths of these are tracked. */
 const PATHS_TO_BEGIN_WITH = 8_192;
 
@@ -86,7 +90,8 @@ export function journeyFor(settings: Settings): Journey {
   );
 }
 
-export async function solveSystem(system: System, settings: Settings): Promise<Findings> {
+/** `mostWalks` is as for a `Decider`. */
+export async function solveSystem(system: System, settings: Settings, mostWalks?: number): Promise<Findings> {
   const { seed, signal, limits, onProgress } = settings;
   const journey = journeyFor(settings);
   if ([...system.variety, ...system.equations].some(({ polynomial }) => polynomial.degree() === 0)) {
@@ -104,7 +109,7 @@ export async function solveSystem(system: System, settings: Settings): Promise<F
   const pause = pauser(signal);
   const { scales, square } = squareSystem(system, seed);
   const examiner = new Examiner(new Domain(system, settings), scales);
-  const decider = new Decider(examiner, settings, pause);
+  const decider = new Decider(examiner, settings, pause, mostWalks);
   const search = async (enough?: number) => {
     const { candidate, planner } = await withinLimit(limits, pause, async (budget) => {
       const chooser = new Planner(system, square, scales, settings, budget, enough);
@@ -144,12 +149,12 @@ export async function solveSystem(system: System, settings: Settings): Promise<F
 
 /**
  * Whether there is a curve or surface of solutions: a general hyperplane meets any of them, and no point. The solve on the
- * hyperplane asks the same in its turn. Undefined if paths fail, or if this would take far more of them than the solve did.
+ * hyperplane asks the same in its turn. Undefined if paths fail, or if this would slow the solve much and `certify` is off.
  */
 export async function meetsHyperplane(
   { domain: { system }, scales }: Examiner,
-  { located, paths: { tracked } }: Decision,
-  { seed, limits, signal, baseLocus, torus, device }: Settings,
+  { located, paths: { tracked, finishedIn } }: Decision,
+  { seed, limits, signal, baseLocus, torus, device, certify }: Settings,
 ): Promise<boolean | undefined> {
   const sliceCount = (system.sliceCount ?? 0) + 1;
   // On a slice one point is answer enough.
@@ -170,9 +175,14 @@ export async function meetsHyperplane(
     varied: undefined,
     rounding: undefined,
   };
-  const paths = Math.min(limits.paths, MORE_PATHS * (tracked + 100));
-  const settings = settingsOf({ seed, limits: { ...limits, paths }, signal, baseLocus, torus, device });
-  const found = await solveSystem(cut, settings).catch((error) => {
+  const paths =
+    PETTY_PATHS + Math.round(tracked / 10) + IRREGULAR_COST * Math.max(0, tracked - located.length);
+  const allowed = certify
+    ? limits
+    : { ...limits, paths: Math.min(limits.paths, paths), work: Math.min(limits.work, PETTY_PLANNING) };
+  const settings = settingsOf({ seed, limits: allowed, signal, baseLocus, torus, device });
+  const walks = certify ? undefined : PETTY_WALKS + 2 * (finishedIn.mp ?? 0);
+  const found = await solveSystem(cut, settings, walks).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });
   if (!found) return undefined;

@@ -19,7 +19,7 @@ export function warningsFor(
     [
       notes.hasCurve === undefined,
       'perhaps-positive-dimensional',
-      'It could not be decided whether there is also a curve or surface of solutions.',
+      'It could not be decided whether there is also a curve or surface of solutions. --certify searches longer.',
     ],
     [
       unchecked,

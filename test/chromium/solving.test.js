@@ -42,6 +42,20 @@ describe('with WebGPU', () => {
     expect(new Set(matches)).toEqual(new Set(inNode.solutions));
   });
 
+  test('the last rung tells close roots apart, and marks those that rounding made', async () => {
+    const demo = await open();
+    await demo.solve('x^2 - 2*x + 1 = 1e-80');
+    await demo.finds(/^2 solutions 2 real/);
+    const { paths, solutions } = JSON.parse((await demo.download('JSON')).text);
+    expect(paths.finishedIn.mp).toBe(2);
+    expect(solutions.map(({ digits }) => digits[0][0].slice(0, 42))).toEqual([
+      `0.${'9'.repeat(40)}`,
+      `1.${'0'.repeat(39)}1`,
+    ]);
+    await demo.solve('x + y/7 = 1; x^2 + 0.142857142857*x*y + 3*x - y = 4');
+    await demo.finds(/^2 solutions 2 real, 1 sensitive/);
+  });
+
   test('a parameter gets a slider, which solves again as it moves', async () => {
     const demo = await open();
     await demo.choose('Device', 'GPU');

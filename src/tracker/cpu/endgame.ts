@@ -67,7 +67,9 @@ export class Endgame {
       const byDepth = (last.depth - Math.log(this.trail.diverges(STEADY) ? STEADY : UNSTEADY)) / Math.LN2;
       return { outcome, resolution: Math.max(byDepth, limit?.grows ? limit.resolution : 0) };
     }
-    const root = limit && !limit.grows && this.endAt(limit);
+    // Rounding spoils the tangents of a trail before it spoils the points.
+    if (limit?.grows) return { outcome: { kind: 'diverged' }, resolution: limit.resolution };
+    const root = limit && this.endAt(limit);
     return root ? { outcome: root, resolution: limit.resolution } : { outcome };
   }
 
