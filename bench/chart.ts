@@ -1,4 +1,4 @@
-import { COLOURS, label, picture, tag } from '../src/plot/svg.ts';
+import { COLOURS, label, picture, tag } from '../src/write/plot/svg.ts';
 
 export interface Bar {
   readonly problem: string;

@@ -4,7 +4,7 @@ import { range } from '../host/vector.ts';
 import { chooseDevice } from '../src/solve/choose-device.ts';
 import { Planner } from '../src/solve/choose-plan.ts';
 import { settingsOf } from '../src/solve/options.ts';
-import { journeyFor, readSystem, squareSystem } from '../src/solve/solve-system.ts';
+import { readSystem, runFor, squareSystem } from '../src/solve/solve-system.ts';
 import { drain } from '../src/stopwatch.ts';
 import { handoverAt } from '../src/tracker/cpu/cpu-tracker.ts';
 import { GpuTracker } from '../src/tracker/gpu/gpu-tracker.ts';
@@ -21,7 +21,7 @@ export async function kernelSpeed({ name, parameters }: Benchmark): Promise<numb
   const system = readSystem(textOf(name), settings);
   const { scales, square } = squareSystem(system, settings.seed);
   const candidate = await new Planner(system, square, scales, settings, new Budget()).choose();
-  const plan = await candidate.plan(new Random(settings.seed), journeyFor(settings));
+  const plan = await candidate.plan(new Random(settings.seed), runFor(settings));
   const choice = await chooseDevice(plan, 'gpu', []);
   if (!choice) return undefined;
   const tracker = new GpuTracker({ ...choice, rungs: ['f32'] }, plan);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import type { Program } from '../src/formats/foreign-names.ts';
-import { formatProblem } from '../src/formats/problems.ts';
+import type { Program } from '../src/read/foreign-names.ts';
 import { settingsOf } from '../src/solve/options.ts';
 import { readSystem } from '../src/solve/solve-system.ts';
+import { formatProblem } from '../src/write/problems.ts';
 
 export interface Benchmark {
   readonly name: string;

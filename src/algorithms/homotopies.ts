@@ -8,23 +8,23 @@ import { Random } from '../../host/random.ts';
 import { generalFibre } from '../../host/toric/fibre.ts';
 import { largest, ones } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
-import type { Scalar } from '../formats/definition.ts';
+import { solve } from '../family/solve.ts';
 import { Ambient } from '../homotopy/ambient.ts';
 import { fibreAt } from '../homotopy/given-degeneration.ts';
 import { combinationsOf, linearSectionStages } from '../homotopy/linear-section.ts';
 import { type Matrix, movePlan } from '../homotopy/move-section.ts';
-import type { Plan } from '../homotopy/plan.ts';
 import { ambientOf, embed, liftedMove, projected } from '../homotopy/projective.ts';
 import { pullBack as pullBackPoint } from '../homotopy/pull-back.ts';
 import { scaledPoint, scalesFor, unscaledPoint } from '../homotopy/scaling.ts';
 import { twoStep } from '../homotopy/two-step.ts';
+import type { Scalar } from '../read/definition.ts';
 import { withFirstCoordinateOne } from '../solve/homogeneous.ts';
-import type { Journey } from '../solve/journey.ts';
+import type { HomotopyRun } from '../solve/homotopy-run.ts';
 import { withoutNoise } from '../solve/noise.ts';
 import type { PathCounts } from '../solve/result.ts';
-import { solve } from '../solve/solve.ts';
-import { journeyFor } from '../solve/solve-system.ts';
+import { runFor } from '../solve/solve-system.ts';
 import { isRoot } from '../tracker/ends.ts';
+import type { Plan } from '../tracker/plan.ts';
 import { degenerationFor, type FunctionSpace, type Known } from './degenerations.ts';
 import type { Family } from './ideals.ts';
 import { type HomotopyOptions, Reader } from './text.ts';
@@ -73,7 +73,7 @@ export async function linearSectionHomotopy(
     degree,
     start: (path: number) => ({ time: 1, point: starts[path], rates: [] }),
   };
-  return endsOf(plan, journeyFor(reader.settings));
+  return endsOf(plan, runFor(reader.settings));
 }
 
 /** Moves the points of one section of a projective variety to those of another. */
@@ -100,7 +100,7 @@ export async function witnessSetHomotopy(
     [to],
     reader.points(input.points, size),
   );
-  return endsOf(movePlan(move, ambient.scales, random), journeyFor(reader.settings));
+  return endsOf(movePlan(move, ambient.scales, random), runFor(reader.settings));
 }
 
 /** A section of the fibre at t = 1 of a family whose fibre at t = 0 is toric, or a union of toric and linear spaces. */
@@ -149,13 +149,13 @@ export async function khovanskiiHomotopy(
   });
   if (!embedding) throw new InputError('the image of the Kodaira map has too low a dimension');
   const random = new Random(reader.settings.seed, 'homotopy');
-  const journey = journeyFor(reader.settings);
+  const run = runFor(reader.settings);
   const ambient = ambientOf(embedding, random);
-  const general = await twoStep(embedding, ambient, reader.settings.squaring, random, journey);
+  const general = await twoStep(embedding, ambient, reader.settings.squaring, random, run);
   const combined = (row: readonly Gaussian[], axis: number): Gaussian =>
     row.reduce((sum, entry, k) => sum.add(entry.mul(recipes[k][axis] ?? Gaussian.ZERO)), Gaussian.ZERO);
   const wanted = section.map((row) => ambient.scales.map((_, axis) => combined(row, axis)));
-  const { points, paths } = await endsOf(liftedMove(embedding, ambient, general, [wanted], random), journey);
+  const { points, paths } = await endsOf(liftedMove(embedding, ambient, general, [wanted], random), run);
   const images = projected(
     points.map((point) => point.slice(0, recipes.length)),
     ambient.scales,
@@ -182,10 +182,10 @@ export async function pullBack(
   const variety = reader.polynomials(input.variables, input.variety ?? [], 'variety');
   const fibre = await reader.working((budget) => generalFibre([numerators], variety, budget));
   if (!fibre) throw new InputError('the fibres of the Kodaira map are not finite');
-  const journey = journeyFor(reader.settings);
+  const run = runFor(reader.settings);
   const fibres = [];
   for (const [index, image] of reader.points(input.points, numerators.length).entries()) {
-    fibres.push(await pullBackPoint(image, fibre, [numerators], variety, journey));
+    fibres.push(await pullBackPoint(image, fibre, [numerators], variety, run));
     if (fibres[index].length !== fibre.degree)
       throw new InputError(`points[${index}] is not a general point of the image`);
   }
@@ -207,10 +207,10 @@ async function ambientFor(
   return new Ambient([{ size, equationCount: dimension }], scalesFor(variety, size), random);
 }
 
-async function endsOf(plan: Plan, journey: Journey): Promise<LinearSection> {
-  const roots = (await journey.decidedEnds(plan)).map((end) => end.outcome).filter(isRoot);
+async function endsOf(plan: Plan, run: HomotopyRun): Promise<LinearSection> {
+  const roots = (await run.decidedEnds(plan)).map((end) => end.outcome).filter(isRoot);
   const points = roots
     .map((root) => withFirstCoordinateOne(root, plan.scales))
     .map((end) => unscaledPoint(withoutNoise(end.root).point, end.scales));
-  return { points, paths: journey.counts() };
+  return { points, paths: run.counts() };
 }

@@ -1,8 +1,8 @@
 import type { Complex } from 'complex.js';
 import { grevlex } from '../../host/polynomial/order.ts';
-import { readProblem } from '../formats/read.ts';
+import type { ProblemInput } from '../family/prepared.ts';
+import { readProblem } from '../read/read.ts';
 import type { SolveOptions } from '../solve/options.ts';
-import type { ProblemInput } from '../solve/solve.ts';
 import { readSystem } from '../solve/solve-system.ts';
 import { unwrapped } from './unwrapped.ts';
 

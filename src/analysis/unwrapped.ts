@@ -1,8 +1,8 @@
-import { readPrepared } from '../batch/prepared.ts';
-import type { ProblemDefinition } from '../formats/definition.ts';
-import { isPrepared } from '../formats/read.ts';
+import type { ProblemInput } from '../family/prepared.ts';
+import { readPrepared } from '../family/prepared.ts';
+import type { ProblemDefinition } from '../read/definition.ts';
+import { isPrepared } from '../read/read.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
-import type { ProblemInput } from '../solve/solve.ts';
 
 /** A prepared family stands for its problem, with the seed that drew its random members. */
 export function unwrapped(

@@ -20,7 +20,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   for (const path of [output, plot]) await checkOutput(path, [file]);
   const [{ analyze }, { analysisAsText }] = await Promise.all([
     import('../analysis/analyze.ts'),
-    import('../formats/analysis-text.ts'),
+    import('../write/analysis-text.ts'),
   ]);
   const analysis = await analyze(await readText(file, limits), {
     seed,
@@ -34,5 +34,5 @@ async function run(file: string, flags: Flags): Promise<void> {
     asJson ? [`${JSON.stringify({ format: 1, ...analysis })}\n`] : analysisAsText(analysis),
   );
   warn(analysis.warnings.map(({ message }) => message));
-  if (plot) await writeText(plot, [(await import('../plot/body.ts')).plotBodies(analysis.spaces)]);
+  if (plot) await writeText(plot, [(await import('../write/plot/body.ts')).plotBodies(analysis.spaces)]);
 }

@@ -1,11 +1,11 @@
 import { Command, Option } from 'commander';
-import type { Program } from '../formats/foreign-names.ts';
-import { formatProblem, PROBLEM_FORMATS } from '../formats/problems.ts';
-import { readProblem } from '../formats/read.ts';
 import { inChart } from '../problem/charts.ts';
 import { warningsOf } from '../problem/doubts.ts';
+import type { Program } from '../read/foreign-names.ts';
+import { readProblem } from '../read/read.ts';
 import { settingsOf } from '../solve/options.ts';
 import { systemAt } from '../solve/solve-system.ts';
+import { formatProblem, PROBLEM_FORMATS } from '../write/problems.ts';
 import { checkOutput, nameOf, readText, writeText } from './files.ts';
 import { limitsOf, type ProblemFlags, withProblemFlags } from './flags.ts';
 import { warn } from './terminal.ts';

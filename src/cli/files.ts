@@ -5,8 +5,8 @@ import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { getSystemErrorMap } from 'node:util';
 import { EnvironmentError, InputError } from '../errors.ts';
-import { decodeText } from '../formats/encoding.ts';
 import { type Limits, pastLimit } from '../limits.ts';
+import { decodeText } from '../read/encoding.ts';
 
 const PIECE_LENGTH = 2 ** 16;
 

@@ -23,7 +23,7 @@ async function run(file: string, flags: ProblemFlags & SolverFlags): Promise<voi
   const options = optionsOf(flags, nameOf(file));
   await checkOutput(flags.output, [file]);
   const text = await readText(file, options.limits);
-  const [{ prepare }, progress] = await Promise.all([import('../batch/prepare.ts'), progressDisplay()]);
+  const [{ prepare }, progress] = await Promise.all([import('../family/prepare.ts'), progressDisplay()]);
   const family = await prepare(text, { ...options, onProgress: progress.update }).finally(progress.stop);
   await writeText(flags.output, [`${JSON.stringify(family)}\n`]);
   const outcome =

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { InputError } from '../errors.ts';
-import type { TableFormat, Written } from '../tables/write.ts';
+import type { TableFormat, Written } from '../write/rows.ts';
 
 /** Reads the output of a run that was cut short, in step with the table that it came from. */
 export class EarlierOutput {

@@ -2,16 +2,16 @@ import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { stat, truncate } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { BatchRun, type Executor } from '../batch/batch.ts';
-import type { PreparedFamily } from '../batch/prepared.ts';
-import type { RowOutcome } from '../batch/row-solver.ts';
-import type { Cells } from '../batch/rows.ts';
 import { EnvironmentError, InputError } from '../errors.ts';
-import { Sweep } from '../plot/sweep.ts';
+import { BatchRun, type Executor } from '../family/batch.ts';
+import type { PreparedFamily } from '../family/prepared.ts';
+import type { RowOutcome } from '../family/row-solver.ts';
+import type { Cells } from '../family/rows.ts';
+import { readTable } from '../read/table.ts';
 import { DOUBLE_DIGITS, type Settings, settingsOf } from '../solve/options.ts';
 import { timed } from '../stopwatch.ts';
-import { readTable } from '../tables/read.ts';
-import { csvFormat, jsonLinesFormat, statusOf } from '../tables/write.ts';
+import { Sweep } from '../write/plot/sweep.ts';
+import { csvFormat, jsonLinesFormat, statusOf } from '../write/rows.ts';
 import type { BatchFlags } from './batch.ts';
 import { Exit } from './exit.ts';
 import { causeOf, checkOutput, nameOf, readText, writeText } from './files.ts';
@@ -182,7 +182,7 @@ async function queueFor(
   { certify, torus, real, digits }: Settings,
   refinesOnDevice: boolean,
 ): Promise<{ executorFor(family: PreparedFamily): Promise<Executor>; close(): Promise<void> }> {
-  const { connect, QueueExecutor } = await import('../batch/queue.ts');
+  const { connect, QueueExecutor } = await import('../family/queue.ts');
   const connection = await connect(url, say);
   let executor: InstanceType<typeof QueueExecutor> | undefined;
   return {

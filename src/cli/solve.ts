@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
-import { resultAsTable } from '../formats/result-table.ts';
-import { formatSolutions, SOLUTION_FORMATS, type SolutionFormat } from '../formats/solutions.ts';
+import { solve } from '../family/solve.ts';
 import type { SolveResult } from '../solve/result.ts';
-import { solve } from '../solve/solve.ts';
+import { resultAsTable } from '../write/result-table.ts';
+import { formatSolutions, SOLUTION_FORMATS, type SolutionFormat } from '../write/solutions.ts';
 import { Exit } from './exit.ts';
 import { checkOutput, nameOf, readText, writeText } from './files.ts';
 import {
@@ -52,7 +52,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     onProgress: progress.update,
   }).finally(progress.stop);
   await writeText(output, written(result, flags));
-  if (plot) await writeText(plot, [(await import('../plot/paths.ts')).plotPaths(recording)]);
+  if (plot) await writeText(plot, [(await import('../write/plot/paths.ts')).plotPaths(recording)]);
   warn(result.warnings.map(({ message }) => message));
   if (result.paths.failed > 0) process.exitCode = Exit.PathsFailed;
 }

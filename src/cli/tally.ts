@@ -1,6 +1,6 @@
-import type { PreparedFamily } from '../batch/prepared.ts';
-import type { RowStatus } from '../tables/write.ts';
+import type { PreparedFamily } from '../family/prepared.ts';
 import { counted, grouped } from '../wording.ts';
+import type { RowStatus } from '../write/rows.ts';
 import { Exit } from './exit.ts';
 
 const MOST_RANGES = 20;

@@ -18,7 +18,7 @@ async function run(flags: Flags): Promise<void> {
   const settings = settingsOf({ device: flags.device, limits: limitsOf(flags) });
   // A worker without the device it was told to use would only fail the jobs of others.
   if (flags.device === 'gpu') await (await import('#platform')).openGpu();
-  const { connect, startWorker } = await import('../batch/queue.ts');
+  const { connect, startWorker } = await import('../family/queue.ts');
   const connection = await connect(flags.queue, say);
   const worker = startWorker(connection, settings, (count) => say(`Solved ${counted(count, 'row')}.`));
   worker.on('error', () => {}).on('failed', (_, error) => say(`A job failed: ${error.message}`));

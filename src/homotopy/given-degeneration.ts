@@ -14,9 +14,9 @@ import { InputError, type Place } from '../errors.ts';
 import type { Degeneration, System } from '../problem/system.ts';
 import { counted } from '../wording.ts';
 import { Ambient } from './ambient.ts';
+import type { Candidate, Legs } from './candidate.ts';
 import { combinationsOf } from './linear-section.ts';
 import { type Matrix, movePlan } from './move-section.ts';
-import type { Candidate, Legs } from './plan.ts';
 import { squared } from './square.ts';
 import { type Squaring, type ToricFamily, toricComponent, twoStep } from './two-step.ts';
 

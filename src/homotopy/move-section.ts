@@ -7,7 +7,7 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, normalised } from '../program/compile.ts';
 import { ZERO } from '../program/program.ts';
-import type { Plan } from './plan.ts';
+import type { Plan } from '../tracker/plan.ts';
 import { scaledPoint } from './scaling.ts';
 
 export type Matrix = readonly (readonly Gaussian[])[];

@@ -7,8 +7,8 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler } from '../program/compile.ts';
 import type { Instance, Node } from '../program/program.ts';
+import type { Plan } from '../tracker/plan.ts';
 import type { Point } from '../tracker/points.ts';
-import type { Plan } from './plan.ts';
 
 /** The values of the parameters: real and imaginary parts in turn, and then what rounding left of each. */
 export type Values = Float64Array;

@@ -11,12 +11,13 @@ import { toricComponents } from '../../host/toric/kodaira.ts';
 import { inOneComponent, lifted } from '../../host/toric/lift.ts';
 import { range, total, type Vector } from '../../host/vector.ts';
 import { clusters } from '../tracker/clusters.ts';
+import type { Plan } from '../tracker/plan.ts';
 import { pointOf } from '../tracker/points.ts';
 import { Ambient, type Block } from './ambient.ts';
+import type { Legs } from './candidate.ts';
 import { fibreAt } from './given-degeneration.ts';
 import { combinationsOf } from './linear-section.ts';
 import { type Matrix, movePlan } from './move-section.ts';
-import type { Legs, Plan } from './plan.ts';
 import { scalesFor, unscaledPoint } from './scaling.ts';
 import {
   degreeOf,

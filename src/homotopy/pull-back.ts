@@ -6,7 +6,7 @@ import { derivative, specialised, valueAt } from '../../host/polynomial/maps.ts'
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { GeneralFibre } from '../../host/toric/fibre.ts';
 import { range, total } from '../../host/vector.ts';
-import type { Legs } from './plan.ts';
+import type { Legs } from './candidate.ts';
 
 /** The point of the image is known to double precision, and the fibre's equations lose some of that. */
 const TOLERANCE = 1e-6;

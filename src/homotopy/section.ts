@@ -11,7 +11,8 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, compileSystem, normalised } from '../program/compile.ts';
 import { ZERO } from '../program/program.ts';
-import type { Candidate, Method, Plan } from './plan.ts';
+import type { Plan } from '../tracker/plan.ts';
+import type { Candidate, Method } from './candidate.ts';
 import { ToricStart } from './toric-start.ts';
 
 export interface BasisElement extends TypedPolynomial {

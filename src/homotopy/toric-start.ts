@@ -5,8 +5,8 @@ import { BinomialSystem } from '../../host/lattice/binomial.ts';
 import type { MixedCell, MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
 import { minus, range, type Vector } from '../../host/vector.ts';
 import { LinearSolver } from '../tracker/cpu/linear.ts';
+import type { Start } from '../tracker/plan.ts';
 import { coordinatesOf, pointOf } from '../tracker/points.ts';
-import type { Start } from './plan.ts';
 
 /** For each support, a row of coefficients for each of its equations. */
 export type Coefficients = readonly (readonly (readonly Complex[])[])[];

@@ -4,8 +4,9 @@ import { largest, type Vector } from '../../host/vector.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, compileSystem } from '../program/compile.ts';
+import type { Plan } from '../tracker/plan.ts';
 import { pointOf } from '../tracker/points.ts';
-import type { Candidate, Plan } from './plan.ts';
+import type { Candidate } from './candidate.ts';
 
 export function bezoutNumber(equations: readonly TypedPolynomial[]): bigint {
   return equations.reduce((count, { polynomial }) => count * BigInt(polynomial.degree()), 1n);

@@ -11,11 +11,12 @@ import { dot, groupBy, keyOf, largest, range, total, type Vector } from '../../h
 import { plain } from '../problem/evaluate.ts';
 import { compileSystem } from '../program/compile.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
+import type { Start } from '../tracker/plan.ts';
 import { coordinatesOf } from '../tracker/points.ts';
 import type { Ambient, Block } from './ambient.ts';
+import type { Legs } from './candidate.ts';
 import { combinationsOf, linearSectionStages, subsystemOf } from './linear-section.ts';
 import type { Matrix } from './move-section.ts';
-import type { Legs, Start } from './plan.ts';
 import { scaledPoint, unscaledPoint } from './scaling.ts';
 import { ToricStart } from './toric-start.ts';
 

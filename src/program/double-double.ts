@@ -1,5 +1,3 @@
-import { Action, doubleDoubleModule, NUMBER_BYTES } from '../wasm/double-double.ts';
-import { instantiate, type Routine } from '../wasm/instance.ts';
 import type { Evaluator } from './evaluator.ts';
 import {
   type Instance,
@@ -11,6 +9,8 @@ import {
   SLOT_SIZE,
   valueNode,
 } from './program.ts';
+import { Action, doubleDoubleModule, NUMBER_BYTES } from './wasm/double-double.ts';
+import { instantiate, type Routine } from './wasm/instance.ts';
 
 let module: WebAssembly.Module | undefined;
 

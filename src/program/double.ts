@@ -1,8 +1,5 @@
 // A program as WebAssembly, with one complex number to a SIMD vector.
 
-import { type Code, compileModule, type Local, ORIGIN, Procedure, Type } from '../wasm/encoding.ts';
-import { instantiate } from '../wasm/instance.ts';
-import { call, complexProduct, pair, realParts } from '../wasm/instructions.ts';
 import type { Evaluator } from './evaluator.ts';
 import {
   type Instance,
@@ -14,6 +11,9 @@ import {
   SLOT_SIZE,
   ZERO,
 } from './program.ts';
+import { type Code, compileModule, type Local, ORIGIN, Procedure, Type } from './wasm/encoding.ts';
+import { instantiate } from './wasm/instance.ts';
+import { call, complexProduct, pair, realParts } from './wasm/instructions.ts';
 
 /** Instructions in one procedure. The optimiser's time grows faster than their number. */
 const CHUNK = 400;

@@ -1,10 +1,10 @@
 import { cores, mayHaveHardware, openGpu } from '#platform';
 import { DeviceError } from '../errors.ts';
-import type { Plan } from '../homotopy/plan.ts';
 import { canRefineOnDevice } from '../tracker/gpu/device-refinement.ts';
 import type { AdapterFacts } from '../tracker/gpu/gpu.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { iterationWork, type Shape, shapesFor, writtenWork } from '../tracker/gpu/kernel.ts';
+import type { Plan } from '../tracker/plan.ts';
 import type { Settings } from './options.ts';
 import type { Device, Warning } from './result.ts';
 

@@ -4,6 +4,7 @@ import { CellOverflow } from '../../host/polytope/cayley.ts';
 import { estimateMixedVolume } from '../../host/polytope/regeneration.ts';
 import { Random } from '../../host/random.ts';
 import { distinct, total, type Vector, zeros } from '../../host/vector.ts';
+import type { Candidate } from '../homotopy/candidate.ts';
 import { twoStepCandidate } from '../homotopy/given-degeneration.ts';
 import {
   dimensionOf,
@@ -14,7 +15,6 @@ import {
   withCoordinates,
   withoutBaseLocus,
 } from '../homotopy/khovanskii.ts';
-import type { Candidate } from '../homotopy/plan.ts';
 import { monomialSections, subdivide, supportsOf } from '../homotopy/polyhedral.ts';
 import { sectionCandidate } from '../homotopy/section.ts';
 import { declaredGroups, type Group, guessedGroups } from '../homotopy/spaces.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
-import type { Scalar } from '../formats/definition.ts';
 import { type Limits, resolveLimits } from '../limits.ts';
+import type { Scalar } from '../read/definition.ts';
 
 export const DEVICES = ['auto', 'gpu', 'cpu'] as const;
 export const METHODS = ['auto', 'khovanskii', 'polyhedral', 'total-degree', 'monodromy'] as const;

@@ -1,6 +1,6 @@
 import { timesPowerOfTwo } from '../../host/polynomial/integer.ts';
-import type { Plan } from '../homotopy/plan.ts';
 import type { PathEnd } from '../tracker/ends.ts';
+import type { Plan } from '../tracker/plan.ts';
 import type { Rung } from '../tracker/step-control.ts';
 import type { Step } from '../tracker/trace.ts';
 

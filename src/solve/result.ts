@@ -1,5 +1,5 @@
 import type { Complex } from 'complex.js';
-import type { Method } from '../homotopy/plan.ts';
+import type { Method } from '../homotopy/candidate.ts';
 import type { Rung } from '../tracker/step-control.ts';
 import type { RecordedLeg } from './recording.ts';
 

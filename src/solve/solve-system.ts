@@ -3,16 +3,16 @@ import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
-import { type ProblemDefinition, readScalar } from '../formats/definition.ts';
-import { readProblem } from '../formats/read.ts';
 import { Ambient } from '../homotopy/ambient.ts';
-import type { Candidate } from '../homotopy/plan.ts';
+import type { Candidate } from '../homotopy/candidate.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
 import { totalDegreeCandidate } from '../homotopy/total-degree.ts';
 import { plain } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
 import { type Equation, instantiate, type System, systemOf } from '../problem/system.ts';
+import { type ProblemDefinition, readScalar } from '../read/definition.ts';
+import { readProblem } from '../read/read.ts';
 import { timed } from '../stopwatch.ts';
 import { merged } from './attempts.ts';
 import { CPU } from './choose-device.ts';
@@ -20,7 +20,7 @@ import { Planner } from './choose-plan.ts';
 import { Decider, type Decision } from './decider.ts';
 import { Domain } from './domain.ts';
 import { Examiner } from './examiner.ts';
-import { Journey } from './journey.ts';
+import { HomotopyRun } from './homotopy-run.ts';
 import { type Settings, settingsOf } from './options.ts';
 import { pauser } from './pause.ts';
 import type { SolveResult } from './result.ts';
@@ -75,9 +75,9 @@ export function squareSystem(system: System, seed: number): { scales: Vector; sq
   };
 }
 
-export function journeyFor(settings: Settings): Journey {
+export function runFor(settings: Settings): HomotopyRun {
   const { seed, limits, signal } = settings;
-  return new Journey(
+  return new HomotopyRun(
     settings,
     pauser(signal),
     async (equations: readonly Polynomial[]): Promise<Complex[][]> => {
@@ -93,16 +93,16 @@ export function journeyFor(settings: Settings): Journey {
 /** `mostWalks` is as for a `Decider`. */
 export async function solveSystem(system: System, settings: Settings, mostWalks?: number): Promise<Findings> {
   const { seed, signal, limits, onProgress } = settings;
-  const journey = journeyFor(settings);
+  const run = runFor(settings);
   if ([...system.variety, ...system.equations].some(({ polynomial }) => polynomial.degree() === 0)) {
     return {
       method: 'total-degree',
       device: CPU,
-      paths: journey.counts(),
+      paths: run.counts(),
       complete: true,
       warnings: [],
       solutions: [],
-      ...journey.recording(system.variables),
+      ...run.recording(system.variables),
     };
   }
   onProgress({ phase: 'planning', done: 0, total: 0 });
@@ -119,7 +119,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
     const mayChange =
       !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
     const candidates = [candidate, candidate, mayChange ? plainest : candidate];
-    return { planner, ...(await decisionBy(candidates, journey, decider, seed)) };
+    return { planner, ...(await decisionBy(candidates, run, decider, seed)) };
   };
   // A recording samples all paths evenly, so it must know their number.
   const { candidate, planner, found } = await search(
@@ -138,12 +138,12 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
     (await withinLimit(limits, pause, () => planner.provesRootCount(candidate, certifiedCount)));
   return {
     method: candidate.method,
-    device: journey.device,
+    device: run.device,
     paths,
     complete,
-    warnings: [...planner.warnings, ...journey.warnings, ...warnings],
+    warnings: [...planner.warnings, ...run.warnings, ...warnings],
     solutions,
-    ...journey.recording(system.variables),
+    ...run.recording(system.variables),
   };
 }
 
@@ -194,19 +194,19 @@ export async function meetsHyperplane(
 /** After failures it tries the next candidate, with other random numbers. */
 async function decisionBy(
   candidates: readonly Candidate[],
-  journey: Journey,
+  run: HomotopyRun,
   decider: Decider,
   seed: number,
 ): Promise<{ candidate: Candidate; found: Decision }> {
   const attempts: Decision[] = [];
   for (;;) {
-    journey.restart();
+    run.restart();
     const random = new Random(seed, `homotopy${'+'.repeat(attempts.length)}`);
     const candidate = candidates[attempts.length];
-    await journey.follow(await candidate.plan(random, journey));
+    await run.follow(await candidate.plan(random, run));
     attempts.push(
       await timed('finishing', () =>
-        decider.decide(journey.lastRung(), () => journey.counts(), candidate.isExhaustive),
+        decider.decide(run.lastRung(), () => run.counts(), candidate.isExhaustive),
       ),
     );
     const best = attempts.reduce((a, b) => (b.paths.failed < a.paths.failed ? b : a));

@@ -1,15 +1,15 @@
 import { range } from '../../host/vector.ts';
 import { DeviceError } from '../errors.ts';
-import type { Plan } from '../homotopy/plan.ts';
 import { charge, timed } from '../stopwatch.ts';
 import { suspects } from './collisions.ts';
 import { CARE, type Handover, handoverAt } from './cpu/cpu-tracker.ts';
-import { type Crew, finishAll } from './cpu/finishing.ts';
+import { finishAll, type Threads } from './cpu/finishing.ts';
 import type { PathEnd } from './ends.ts';
 import { type GpuChoice, GpuTracker } from './gpu/gpu-tracker.ts';
+import type { Plan } from './plan.ts';
 import type { Step } from './trace.ts';
 
-export interface Surroundings extends Crew {
+export interface Surroundings extends Threads {
   readonly gpu?: GpuChoice;
   /** The steps of these paths are put here. */
   readonly traces?: ReadonlyMap<number, Step[]>;

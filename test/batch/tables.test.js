@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { csvLine } from '../../dist/src/formats/csv.js';
-import { readTable } from '../../dist/src/tables/read.js';
+import { readTable } from '../../dist/src/read/table.js';
+import { csvLine } from '../../dist/src/write/csv.js';
 
 async function read(contents, columns = ['a', 'b']) {
   async function* inPieces() {

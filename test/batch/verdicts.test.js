@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { RowSolver } from '../../dist/src/batch/row-solver.js';
+import { RowSolver } from '../../dist/src/family/row-solver.js';
 import { batch, InputError } from '../../dist/src/index.js';
 import { flawsOf, photographs } from '../support/photographs.js';
 import { DEVICES, example, realPoints, warningCodes } from '../support/problems.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeText, expand, InputError } from '../../dist/src/index.js';
-import { readTable } from '../../dist/src/tables/read.js';
+import { readTable } from '../../dist/src/read/table.js';
 import { example } from '../support/problems.js';
 import { read, SPELLINGS } from '../support/reading.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readProblem } from '../../dist/src/formats/read.js';
 import { analyze, batch, decodeText, InputError, outline, solve } from '../../dist/src/index.js';
 import { DEFAULT_LIMITS } from '../../dist/src/limits.js';
+import { readProblem } from '../../dist/src/read/read.js';
 import { example, realPoints, warningCodes } from '../support/problems.js';
 import { bertini, ELLIPSE, read, SPELLINGS } from '../support/reading.js';
 

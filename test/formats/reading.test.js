@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { decodeText } from '../../dist/src/formats/encoding.js';
 import { InputError } from '../../dist/src/index.js';
+import { decodeText } from '../../dist/src/read/encoding.js';
 import { systemOf } from '../support/problems.js';
 import { read } from '../support/reading.js';
 

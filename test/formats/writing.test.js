@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatProblem } from '../../dist/src/formats/problems.js';
 import { formatSolutions, solve } from '../../dist/src/index.js';
+import { formatProblem } from '../../dist/src/write/problems.js';
 import { systemOf } from '../support/problems.js';
 import { read } from '../support/reading.js';
 

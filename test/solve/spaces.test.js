@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { analyze, solve } from '../../dist/src/index.js';
-import { plotBodies } from '../../dist/src/plot/body.js';
+import { plotBodies } from '../../dist/src/write/plot/body.js';
 import { polynomial, vector } from '../support/arbitraries.js';
 import { example, expectRoots, findPoint, realPoints, warningCodes } from '../support/problems.js';
 

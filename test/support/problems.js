@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { Complex } from 'complex.js';
 import { expect } from 'vitest';
 import { valueAt } from '../../dist/host/polynomial/maps.js';
-import { readProblem } from '../../dist/src/formats/read.js';
 import { DEFAULT_LIMITS } from '../../dist/src/limits.js';
 import { instantiate } from '../../dist/src/problem/system.js';
+import { readProblem } from '../../dist/src/read/read.js';
 
 export const DEVICES = ['gpu', 'cpu'];
 

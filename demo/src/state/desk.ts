@@ -1,10 +1,10 @@
 // The problem in hand, and the work that is being done on it.
 import { batch, computed, effect, signal } from '@preact/signals';
 import type { TestedDevice } from 'khovanskii';
-import { errand } from '../work/errand.ts';
 import { Job } from '../work/job.ts';
 import type { Fault } from '../work/protocol.ts';
 import type { Question } from '../work/question.ts';
+import { shortTask } from '../work/short-task.ts';
 import { type Choices, type Sheet, type Slider, sliderFor, USUAL_CHOICES, type View } from './sheet.ts';
 
 /** Half-typed text is nearly always wrong, so it is checked only in a pause. */
@@ -122,7 +122,7 @@ export function openDesk(): void {
     // The sliders stay while the text is wrong.
     if (reader.result.value) parameters.value = reader.result.value.output.parameters;
   });
-  void errand('devices', null)
+  void shortTask('devices', null)
     .catch((): TestedDevice[] => [])
     .then((found) => {
       adapter.value =

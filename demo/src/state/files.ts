@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
-import { errand } from '../work/errand.ts';
 import type { PackedResult } from '../work/packed-result.ts';
+import { shortTask } from '../work/short-task.ts';
 import { open } from './address.ts';
 import { name } from './desk.ts';
 import { complain } from './notice.ts';
@@ -30,7 +30,7 @@ export function acceptDrops(): void {
 export async function openFile(file: File): Promise<void> {
   try {
     if (file.size > 1e6 * MOST_MEGABYTES) throw new Error(`it is larger than ${MOST_MEGABYTES} MB`);
-    const text = await errand('read', file);
+    const text = await shortTask('read', file);
     if (text.includes('\0')) throw new Error('it is not a text file');
     await open(sheetOf(file.name, text));
   } catch (error) {
@@ -43,7 +43,7 @@ export function saveSolutions(
   rows: Uint32Array,
   format: 'json' | 'csv',
 ): Promise<void> {
-  return errand('download', { result, rows, format }).then(
+  return shortTask('download', { result, rows, format }).then(
     (file) => save(file, `-solutions.${format}`),
     complain,
   );

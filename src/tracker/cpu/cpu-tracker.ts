@@ -1,9 +1,9 @@
-import type { Start } from '../../homotopy/plan.ts';
 import { DoubleEvaluator } from '../../program/double.ts';
 import { DoubleDoubleEvaluator } from '../../program/double-double.ts';
 import { type Instance, SLOT_SIZE } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
 import { isRoot, type PathEnd, type Root } from '../ends.ts';
+import type { Start } from '../plan.ts';
 import { type Point, sizeAt, sizeOf } from '../points.ts';
 import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';

@@ -9,7 +9,7 @@ export interface Helper {
   finish(course: Course, paths: Float64Array<ArrayBuffer>, care: number): Promise<Float64Array>;
 }
 
-export interface Crew {
+export interface Threads {
   readonly pause: Pause;
   /** Called once the work has proved long enough to repay starting threads. */
   readonly helpers?: () => Promise<readonly Helper[]>;
@@ -39,7 +39,7 @@ export async function finishAll(
   course: Course,
   paths: readonly Handover[],
   care: number,
-  { pause, helpers, cores = 1 }: Crew,
+  { pause, helpers, cores = 1 }: Threads,
   onFinished?: (count: number) => void,
 ): Promise<PathEnd[]> {
   const ends = new Array<PathEnd>(paths.length);
@@ -93,10 +93,10 @@ export async function finishAll(
       const isLong =
         spentEver > 2 * WORTH_SHARING_MILLISECONDS && spentEver + ahead > WORTH_STARTING_MILLISECONDS / cores;
       if (isLong && spentHere > 5 && ahead > WORTH_SHARING_MILLISECONDS) {
-        help ??= helpers?.().then((crew) => {
+        help ??= helpers?.().then((threads) => {
           isHelping = true;
           return Promise.all(
-            crew.flatMap((helper) => Array.from({ length: SLICES_IN_HAND }, () => helpWith(helper))),
+            threads.flatMap((helper) => Array.from({ length: SLICES_IN_HAND }, () => helpWith(helper))),
           );
         });
         help?.catch(() => {});

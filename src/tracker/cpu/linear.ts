@@ -1,5 +1,9 @@
-import { type EliminationLayout, eliminationLayout, eliminationModule } from '../../wasm/elimination.ts';
-import { instantiate, type Routine } from '../../wasm/instance.ts';
+import {
+  type EliminationLayout,
+  eliminationLayout,
+  eliminationModule,
+} from '../../program/wasm/elimination.ts';
+import { instantiate, type Routine } from '../../program/wasm/instance.ts';
 import { sizeAt } from '../points.ts';
 
 const modules = new Map<string, WebAssembly.Module>();

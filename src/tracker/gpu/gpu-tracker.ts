@@ -1,9 +1,9 @@
 import { Status } from '../../../shaders/step.ts';
-import type { Plan } from '../../homotopy/plan.ts';
 import type { Instance, Program } from '../../program/program.ts';
 import { charge } from '../../stopwatch.ts';
 import type { Handover } from '../cpu/cpu-tracker.ts';
 import type { Position } from '../cpu/track.ts';
+import type { Plan } from '../plan.ts';
 import { copyOf, sizeOf } from '../points.ts';
 import { EARLIEST_TIME } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';

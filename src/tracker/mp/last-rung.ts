@@ -1,11 +1,11 @@
 import type { Pause } from '../../../host/budget.ts';
 import type { BigComplex } from '../../../host/polynomial/big-complex.ts';
-import type { Plan } from '../../homotopy/plan.ts';
 import { BigEvaluator } from '../../program/big.ts';
 import { suspects } from '../collisions.ts';
 import { type Handover, handoverAt } from '../cpu/cpu-tracker.ts';
 import { trackerFor } from '../cpu/finishing.ts';
 import { bigPointOf, isRoot, lostBitsOf, type Outcome, type PathEnd, type Root, rootAt } from '../ends.ts';
+import type { Plan } from '../plan.ts';
 import { bigCoordinatesOf, roundedPoint } from '../points.ts';
 import { ENDGAME_TIME } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';

@@ -1,6 +1,6 @@
-import { dot, largest, minus, range, smallest, type Vector } from '../../host/vector.ts';
-import type { SpaceAnalysis } from '../analysis/analysis.ts';
-import { InputError } from '../errors.ts';
+import { dot, largest, minus, range, smallest, type Vector } from '../../../host/vector.ts';
+import type { SpaceAnalysis } from '../../analysis/analysis.ts';
+import { InputError } from '../../errors.ts';
 import { COLOURS, label, picture, pointList, tag } from './svg.ts';
 
 const [SIDE, MARGIN] = [440, 70];

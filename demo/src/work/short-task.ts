@@ -4,8 +4,8 @@ import type { InputOf, OutputOf, TaskName } from './protocol.ts';
 const lane = new Lane();
 let last: Promise<unknown> = Promise.resolve();
 
-/** A short task that nobody cancels. Errands wait their turn. */
-export function errand<Name extends TaskName>(task: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
+/** A short task that nobody cancels. Such tasks wait their turn. */
+export function shortTask<Name extends TaskName>(task: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
   const output = last.then(
     () =>
       new Promise<OutputOf<Name>>((resolve, reject) =>

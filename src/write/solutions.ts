@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
+import { namesFor } from '../read/foreign-names.ts';
 import type { SolveResult } from '../solve/result.ts';
 import { csvLine, solutionCells, solutionTitles } from './csv.ts';
-import { namesFor } from './foreign-names.ts';
 import { resultAsJson } from './result-json.ts';
 
 export const SOLUTION_FORMATS = ['json', 'csv', 'phcpack', 'bertini'] as const;

@@ -1,6 +1,6 @@
 import type { Analysis, BasisEntry } from '../analysis/analysis.ts';
 import { counted, grouped } from '../wording.ts';
-import { inColumns } from './table.ts';
+import { inColumns } from './text-table.ts';
 
 /** For a person, a line at a time. */
 export function* analysisAsText({

@@ -1,11 +1,11 @@
 import { InputError } from '../errors.ts';
-import type { ProblemDefinition } from '../formats/definition.ts';
-import { isPrepared, readProblem } from '../formats/read.ts';
+import type { ProblemDefinition } from '../read/definition.ts';
+import { isPrepared, readProblem } from '../read/read.ts';
 import type { Settings } from '../solve/options.ts';
 import type { SolveResult } from '../solve/result.ts';
-import type { ProblemInput } from '../solve/solve.ts';
 import { systemAt } from '../solve/solve-system.ts';
 import { preparedFrom } from './prepare.ts';
+import type { ProblemInput } from './prepared.ts';
 import { RowSolver } from './row-solver.ts';
 import { cellsOf } from './rows.ts';
 

@@ -4,20 +4,20 @@ import { specialised } from '../../host/polynomial/maps.ts';
 import { Random } from '../../host/random.ts';
 import { zeros } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
-import type { ProblemDefinition } from '../formats/definition.ts';
-import { isPrepared, readProblem } from '../formats/read.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { type Family, familyOf } from '../problem/family.ts';
 import type { Problem } from '../problem/problem.ts';
 import { type System, systemOf } from '../problem/system.ts';
+import type { ProblemDefinition } from '../read/definition.ts';
+import { isPrepared, readProblem } from '../read/read.ts';
 import { DOUBLE_DIGITS, type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
-import type { ProblemInput } from '../solve/solve.ts';
-import { journeyFor, solveSystem, systemAt } from '../solve/solve-system.ts';
+import { runFor, solveSystem, systemAt } from '../solve/solve-system.ts';
 import type { Root } from '../tracker/ends.ts';
 import { counted } from '../wording.ts';
-import { Anchor, generalValues, squareOf } from './anchor.ts';
+import { GenericMember, generalValues, squareOf } from './generic-member.ts';
 import { monodromy, PATIENCE } from './monodromy.ts';
+import type { ProblemInput } from './prepared.ts';
 import { type PreparedFamily, readPrepared, stamped } from './prepared.ts';
 
 export type PrepareOptions = Omit<SolveOptions, 'parameters' | 'certify' | 'torus' | 'real' | 'digits'>;
@@ -77,9 +77,9 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
 
   if (settings.method === 'monodromy') {
     const excluded = exclusionsOf(family, system, baseLocus);
-    const isWanted = (anchor: Anchor, root: Root): boolean =>
-      excluded.every((set) => anchor.test(set).vanishing(root).includes(false));
-    const { anchor, roots } = await monodromy(family, square, isWanted, settings, journeyFor(settings));
+    const isWanted = (generic: GenericMember, root: Root): boolean =>
+      excluded.every((set) => generic.test(set).vanishing(root).includes(false));
+    const { generic, roots } = await monodromy(family, square, isWanted, settings, runFor(settings));
     if (roots.length > settings.rootCount && settings.rootCount > 0) {
       throw new InputError(
         `the root count is given as ${settings.rootCount}, but there are at least ${roots.length} solutions`,
@@ -89,8 +89,8 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
     const warnings = [...spare, ...(settings.rootCount > 0 ? [] : [{ code: 'unproved-count', message }])];
     const failed = Math.max(0, settings.rootCount - roots.length);
     return written(
-      anchor.parameters,
-      roots.map((root) => anchor.coordinatesOf(root)),
+      generic.parameters,
+      roots.map((root) => generic.coordinatesOf(root)),
       { method: 'monodromy', follows: 'solutions', failed, warnings },
     );
   }
@@ -102,7 +102,10 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
     ? await solveSystem(systemOf(square.map(({ polynomial }) => specialised(polynomial, general))), plain)
     : found;
   const points = solutions.map(({ point }) => point);
-  if (solutions.some(({ singular }) => singular) || !new Anchor(family, square, general).rootsAt(points))
+  if (
+    solutions.some(({ singular }) => singular) ||
+    !new GenericMember(family, square, general).rootsAt(points)
+  )
     return rowByRow();
   const lasting = [
     ...found.warnings.filter(({ code }) => LASTING_WARNINGS.includes(code)),

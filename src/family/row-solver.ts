@@ -17,12 +17,12 @@ import { countsOf } from '../solve/path-counts.ts';
 import { pauser } from '../solve/pause.ts';
 import type { Device, PathCounts, Solution, SolveResult, Warning } from '../solve/result.ts';
 import { type Listing, listing } from '../solve/solutions.ts';
-import { journeyFor, meetsHyperplane, solveSystem, systemAt } from '../solve/solve-system.ts';
+import { meetsHyperplane, runFor, solveSystem, systemAt } from '../solve/solve-system.ts';
 import { failureWarning } from '../solve/warnings.ts';
 import type { PathEnd } from '../tracker/ends.ts';
 import { LastRung } from '../tracker/mp/last-rung.ts';
 import type { Point } from '../tracker/points.ts';
-import { Anchor, beside, squareOf } from './anchor.ts';
+import { beside, GenericMember, squareOf } from './generic-member.ts';
 import { PlainRows } from './plain-rows.ts';
 import { named } from './prepare.ts';
 import { type PreparedFamily, problemIn } from './prepared.ts';
@@ -41,7 +41,7 @@ export class RowSolver {
   private readonly settings: Settings;
   private readonly variables: string[];
   private readonly reader: CellReader;
-  private readonly start?: { anchor: Anchor; points: Point[]; plain?: PlainRows };
+  private readonly start?: { generic: GenericMember; points: Point[]; plain?: PlainRows };
   /** The warnings that hold for every row. */
   private readonly lasting: readonly Warning[];
   private pathsSoFar = 0;
@@ -71,19 +71,19 @@ export class RowSolver {
     const family = familyOf(this.problem, seed, limits);
     if (!family || family.equations.length < family.unknownCount)
       throw new InputError(`${name} is damaged: its problem has no solutions to follow`);
-    const anchor = new Anchor(
+    const generic = new GenericMember(
       family,
       squareOf(family, seed),
       this.problem.parameters.map(({ text }, k) => this.reader.exact(prepared.parameters[text], k)),
     );
-    const roots = anchor.rootsAt(points.map((point) => point.map(([re, im]) => ({ re, im }))));
+    const roots = generic.rootsAt(points.map((point) => point.map(([re, im]) => ({ re, im }))));
     if (!roots)
       throw new InputError(`${name} is damaged: its points are not distinct solutions of its general member`);
     this.start = {
-      anchor,
+      generic,
       points: roots.map(({ point }) => point),
       plain:
-        prepared.follows === 'solutions' ? new PlainRows(anchor, roots, general, this.settings) : undefined,
+        prepared.follows === 'solutions' ? new PlainRows(generic, roots, general, this.settings) : undefined,
     };
   }
 
@@ -95,23 +95,23 @@ export class RowSolver {
       .flatMap((row) => this.valuesOf(row))
       .filter((values) => values instanceof Float64Array);
     if (!start || samples.length === 0) return prepared;
-    const { anchor, points } = start;
+    const { generic, points } = start;
     const random = new Random(prepared.seed, 'nearer');
-    const values = anchor.parameters.map(
+    const values = generic.parameters.map(
       (own, k) =>
         beside(
           samples.map((row) => Complex(row[2 * k], row[2 * k + 1])),
           random,
         ) ?? own,
     );
-    const plan = anchor.planFor(points, values, prepared.follows === 'solutions');
-    const roots = await journeyFor({ ...this.settings, device: 'cpu' }).regularEnds(plan);
-    const moved = roots.map((root) => anchor.coordinatesOf(root).map(({ re, im }) => [re, im] as const));
+    const plan = generic.planFor(points, values, prepared.follows === 'solutions');
+    const roots = await runFor({ ...this.settings, device: 'cpu' }).regularEnds(plan);
+    const moved = roots.map((root) => generic.coordinatesOf(root).map(({ re, im }) => [re, im] as const));
     const isUsable =
       roots.length === points.length &&
       moved.flat(2).every(Number.isFinite) &&
-      new Anchor(anchor.family, squareOf(anchor.family, prepared.seed), values).rootsAt(
-        roots.map((root) => anchor.coordinatesOf(root)),
+      new GenericMember(generic.family, squareOf(generic.family, prepared.seed), values).rootsAt(
+        roots.map((root) => generic.coordinatesOf(root)),
       );
     return isUsable ? { ...prepared, parameters: named(this.problem, values), points: moved } : prepared;
   }
@@ -120,7 +120,7 @@ export class RowSolver {
     const { start, settings } = this;
     const read = rows.map((row) => this.valuesOf(row));
     const rates = read.map((values) =>
-      values instanceof Float64Array ? start?.anchor.ratesFor(values) : undefined,
+      values instanceof Float64Array ? start?.generic.ratesFor(values) : undefined,
     );
     const members = rates.filter((each) => each !== undefined);
     const ends = await this.follow(members);
@@ -154,17 +154,17 @@ export class RowSolver {
   private async follow(members: readonly Float64Array[]): Promise<PathEnd[]> {
     const { start, settings } = this;
     if (!start || start.points.length * members.length === 0) return [];
-    const plan = start.anchor.plan(start.points, members, this.prepared.follows === 'solutions');
-    const journey = journeyFor(settings);
+    const plan = start.generic.plan(start.points, members, this.prepared.follows === 'solutions');
+    const run = runFor(settings);
     this.pathsSoFar += plan.pathCount;
     // How long a stream is cannot be known, so it is taken to go on for as long again.
-    const ends = await journey.follow(
+    const ends = await run.follow(
       { ...plan, refinesOnDevice: this.refinesOnDevice && !settings.certify },
       2 * this.pathsSoFar,
     );
-    this.recording = journey.recording(this.variables);
-    if (journey.device.kind !== 'cpu') this.device = journey.device;
-    this.notes.push(...journey.warnings.filter(({ code }) => !this.notes.some((note) => note.code === code)));
+    this.recording = run.recording(this.variables);
+    if (run.device.kind !== 'cpu') this.device = run.device;
+    this.notes.push(...run.warnings.filter(({ code }) => !this.notes.some((note) => note.code === code)));
     return ends;
   }
 
@@ -190,11 +190,11 @@ export class RowSolver {
   /** Gives the paths of a row the care of a single solve. */
   private async decided(system: System, row: Readable, ends: PathEnd[]): Promise<Listing> {
     const { settings, prepared } = this;
-    const { anchor, points } = this.start as NonNullable<typeof this.start>;
+    const { generic, points } = this.start as NonNullable<typeof this.start>;
     const pause = pauser(settings.signal);
-    const plan = anchor.planFor(points, this.reader.exactValues(row), prepared.follows === 'solutions');
+    const plan = generic.planFor(points, this.reader.exactValues(row), prepared.follows === 'solutions');
     const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), pause);
-    const examiner = new Examiner(new Domain(system, settings), anchor.scales);
+    const examiner = new Examiner(new Domain(system, settings), generic.scales);
     const found = await new Decider(examiner, settings, pause).decide(
       rung,
       () => countsOf([ends]),

@@ -10,7 +10,7 @@ import { NOTICEABLE_MOVE } from '../solve/sensitivity.ts';
 import { inReadingOrder } from '../solve/solutions.ts';
 import { CLEAR, type PathEnd, type Root } from '../tracker/ends.ts';
 import { sizeAt } from '../tracker/points.ts';
-import type { Anchor } from './anchor.ts';
+import type { GenericMember } from './generic-member.ts';
 import { exclusionsOf } from './prepare.ts';
 import type { Readable } from './rows.ts';
 
@@ -25,12 +25,12 @@ export class PlainRows {
   private readonly zeros: boolean[][];
 
   constructor(
-    private readonly anchor: Anchor,
+    private readonly generic: GenericMember,
     starts: readonly Root[],
     private readonly general: System,
     private readonly settings: Settings,
   ) {
-    const { family } = anchor;
+    const { family } = generic;
     this.excluded = exclusionsOf(family, general, settings.baseLocus);
     this.hasRealCoefficients = areReal(family.equations);
     this.zeros = starts.map((root) => range(family.unknownCount).map((axis) => isNoise(root, axis)));
@@ -38,7 +38,7 @@ export class PlainRows {
 
   /** Undefined if the row needs more care. */
   solutionsAt(ends: readonly PathEnd[], rates: Float64Array, row: Readable): Solution[] | undefined {
-    const { anchor } = this;
+    const { generic } = this;
     const { certify, digits, torus, real: onlyReal } = this.settings;
     if (certify || digits > DOUBLE_DIGITS || ends.length === 0) return undefined;
     const isSelfConjugate = this.hasRealCoefficients && rates.every((part, at) => at % 2 === 0 || part === 0);
@@ -50,12 +50,12 @@ export class PlainRows {
       if (real === undefined || (real && !isSelfConjugate)) return undefined;
       if ((onlyReal && !real) || (torus && this.zeros[path].includes(true))) continue;
       const root = withoutNoise(outcome);
-      const point = anchor.coordinatesOf(root);
+      const point = generic.coordinatesOf(root);
       const isInRange = point.every(
         (value, axis) => value.isFinite() && value.isZero() === (sizeAt(root.point, axis) === 0),
       );
       if (!isInRange || real !== point.every((value) => value.im === 0)) return undefined;
-      const residual = anchor.residual(root.point, rates);
+      const residual = generic.residual(root.point, rates);
       solutions.push({
         point,
         real,
@@ -80,7 +80,7 @@ export class PlainRows {
     )
       return false;
     return this.excluded.every((set) =>
-      this.anchor
+      this.generic
         .test(set, rates)
         .excesses(root)
         .some((excess) => excess > CLEAR),

@@ -1,9 +1,9 @@
 import { InputError } from '../errors.ts';
-import type { ProblemDefinition } from '../formats/definition.ts';
-import { EDITION } from '../formats/notation/reading.ts';
-import { readProblem } from '../formats/read.ts';
 import type { Limits } from '../limits.ts';
 import type { Problem } from '../problem/problem.ts';
+import type { ProblemDefinition } from '../read/definition.ts';
+import { EDITION } from '../read/notation/reading.ts';
+import { readProblem } from '../read/read.ts';
 import type { Warning } from '../solve/result.ts';
 
 const FORMAT = 1;
@@ -98,3 +98,6 @@ export function readPrepared(input: unknown, name: string): PreparedFamily {
   }
   return file as PreparedFamily;
 }
+
+/** The text of a file in any supported format, a problem built in code, or what `prepare` returned. */
+export type ProblemInput = string | ProblemDefinition | PreparedFamily;

@@ -1,12 +1,12 @@
 import { decimalOf } from '../../host/polynomial/decimal.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { groupBy, largest } from '../../host/vector.ts';
-import type { Method } from '../homotopy/plan.ts';
+import type { Method } from '../homotopy/candidate.ts';
 import { DOUBLE_DIGITS } from '../solve/options.ts';
 import type { Solution, SolveResult } from '../solve/result.ts';
 import { counted, grouped } from '../wording.ts';
 
-import { inColumns } from './table.ts';
+import { inColumns } from './text-table.ts';
 
 const USUAL_DIGITS = 6;
 const METHOD_NAMES: Readonly<Record<Method, string>> = {

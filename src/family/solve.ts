@@ -1,15 +1,12 @@
 import { openGpu } from '#platform';
-import type { PreparedFamily } from '../batch/prepared.ts';
-import type { ProblemDefinition } from '../formats/definition.ts';
-import { isPrepared } from '../formats/read.ts';
 import { refuseIfMisread, warningsOf } from '../problem/doubts.ts';
-import { scaledByGroup } from './groups.ts';
-import { type SolveOptions, settingsOf } from './options.ts';
-import type { SolveResult } from './result.ts';
-import { readSystem, solveSystem } from './solve-system.ts';
-
-/** The text of a file in any supported format, a problem built in code, or what `prepare` returned. */
-export type ProblemInput = string | ProblemDefinition | PreparedFamily;
+import type { ProblemDefinition } from '../read/definition.ts';
+import { isPrepared } from '../read/read.ts';
+import { scaledByGroup } from '../solve/groups.ts';
+import { type SolveOptions, settingsOf } from '../solve/options.ts';
+import type { SolveResult } from '../solve/result.ts';
+import { readSystem, solveSystem } from '../solve/solve-system.ts';
+import type { ProblemInput } from './prepared.ts';
 
 /**
  * Finds every isolated solution of a problem.
@@ -18,7 +15,7 @@ export type ProblemInput = string | ProblemDefinition | PreparedFamily;
 export async function solve(problem: ProblemInput, options: SolveOptions = {}): Promise<SolveResult> {
   const settings = settingsOf(options);
   const inFamily = isPrepared(problem) || settings.method === 'monodromy';
-  if (inFamily) return (await import('../batch/member.ts')).solveMember(problem, settings);
+  if (inFamily) return (await import('./member.ts')).solveMember(problem, settings);
   const system = readSystem(problem as string | ProblemDefinition, settings);
   // The device opens while the plan is made. If it cannot, chooseDevice says so.
   if (settings.device === 'gpu') openGpu().catch(() => {});

@@ -1,9 +1,9 @@
 import { parse } from 'csv-parse/sync';
-import type { RowOutcome } from '../batch/row-solver.ts';
-import type { Answer, Cells } from '../batch/rows.ts';
-import { csvLine, solutionCells, solutionTitles } from '../formats/csv.ts';
-import { solutionAsJson } from '../formats/result-json.ts';
+import type { RowOutcome } from '../family/row-solver.ts';
+import type { Answer, Cells } from '../family/rows.ts';
 import type { Warning } from '../solve/result.ts';
+import { csvLine, solutionCells, solutionTitles } from './csv.ts';
+import { solutionAsJson } from './result-json.ts';
 
 const FORMAT = 1;
 const SOLUTIONS = ',"solutions":[';

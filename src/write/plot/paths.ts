@@ -1,5 +1,5 @@
-import { largest, range, smallest } from '../../host/vector.ts';
-import type { RecordedLeg, RecordedPath } from '../solve/recording.ts';
+import { largest, range, smallest } from '../../../host/vector.ts';
+import type { RecordedLeg, RecordedPath } from '../../solve/recording.ts';
 import { axes, COLOURS, type Interval, label, picture, pointList, tag } from './svg.ts';
 
 const [SIDE, HEADING] = [400, 30];

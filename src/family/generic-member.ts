@@ -4,7 +4,6 @@ import { specialised } from '../../host/polynomial/maps.ts';
 import { Random } from '../../host/random.ts';
 import { type Vector, zeros } from '../../host/vector.ts';
 import { ParameterHomotopy, type Values, valuesOf } from '../homotopy/parameter.ts';
-import type { Plan } from '../homotopy/plan.ts';
 import { scaledPoint, scalesFor, unscaledPoint } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
@@ -14,6 +13,7 @@ import { Refiner } from '../tracker/cpu/refine.ts';
 import { QuickResidual } from '../tracker/cpu/residual.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
 import type { Root } from '../tracker/ends.ts';
+import type { Plan } from '../tracker/plan.ts';
 import { type Point, sizeAt, sizeOf } from '../tracker/points.ts';
 
 /** As many equations as unknowns. They are the same for every member. */
@@ -25,7 +25,7 @@ export function squareOf(
 }
 
 /** One general member of a family, with all that is needed to follow its solutions to others. */
-export class Anchor {
+export class GenericMember {
   /** Of the unknowns. */
   readonly scales: Vector;
   private readonly homotopy: ParameterHomotopy;

@@ -2,10 +2,9 @@ import { InputError } from '../errors.ts';
 import { demandParameters } from '../problem/problem.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
-import type { ProblemInput } from '../solve/solve.ts';
 import { ignoredColumns } from './ignored-columns.ts';
 import { preparedFrom } from './prepare.ts';
-import type { PreparedFamily } from './prepared.ts';
+import type { PreparedFamily, ProblemInput } from './prepared.ts';
 import { type RowOutcome, RowSolver } from './row-solver.ts';
 import { type Cells, cellsOf, type Row, type RowResult } from './rows.ts';
 

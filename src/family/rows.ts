@@ -2,11 +2,11 @@ import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { splitQuotient } from '../../host/polynomial/integer.ts';
 import { Random } from '../../host/random.ts';
 import { InputError } from '../errors.ts';
-import { readScalar, type Scalar } from '../formats/definition.ts';
 import type { Values } from '../homotopy/parameter.ts';
 import type { Limits } from '../limits.ts';
 import { Evaluator } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
+import { readScalar, type Scalar } from '../read/definition.ts';
 import type { SolveResult, Warning } from '../solve/result.ts';
 import { counted, quoted } from '../wording.ts';
 

@@ -4,7 +4,7 @@ import { abs, gcd } from '../../host/polynomial/integer.ts';
 import { grevlex } from '../../host/polynomial/order.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { System } from '../problem/system.ts';
-import { namesFor, type Program } from './foreign-names.ts';
+import { namesFor, type Program } from '../read/foreign-names.ts';
 
 export const PROBLEM_FORMATS = ['phcpack', 'bertini'] as const satisfies readonly Program[];
 

@@ -3,12 +3,13 @@ import { cores, helpers } from '#platform';
 import type { Pause } from '../../host/budget.ts';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
-import type { Legs, Plan } from '../homotopy/plan.ts';
+import type { Legs } from '../homotopy/candidate.ts';
 import { pastLimit } from '../limits.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { Ladder } from '../tracker/ladder.ts';
 import { LastRung } from '../tracker/mp/last-rung.ts';
+import type { Plan } from '../tracker/plan.ts';
 import type { Step } from '../tracker/trace.ts';
 import { counted } from '../wording.ts';
 import { CPU, chooseDevice, deviceOf } from './choose-device.ts';
@@ -22,7 +23,7 @@ import type { Device, PathCounts, SolveResult, Warning } from './result.ts';
 const GROWTH_EXPECTED = 3;
 
 /** Follows the legs of one method, and keeps their accounts. */
-export class Journey implements Legs {
+export class HomotopyRun implements Legs {
   device: Device = CPU;
   readonly warnings: Warning[] = [];
   /** Of the legs since the last restart. */

@@ -1,5 +1,5 @@
-import { largest, range, smallest } from '../../host/vector.ts';
-import { InputError } from '../errors.ts';
+import { largest, range, smallest } from '../../../host/vector.ts';
+import { InputError } from '../../errors.ts';
 import { axes, COLOURS, picture, tag } from './svg.ts';
 
 const [WIDTH, HEIGHT] = [720, 260];

@@ -11,13 +11,13 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { Family } from '../problem/family.ts';
 import { compileSystem } from '../program/compile.ts';
 import { DoubleEvaluator } from '../program/double.ts';
-import type { Journey } from '../solve/journey.ts';
+import type { HomotopyRun } from '../solve/homotopy-run.ts';
 import type { Settings } from '../solve/options.ts';
 import { clusters } from '../tracker/clusters.ts';
 import { LinearSolver } from '../tracker/cpu/linear.ts';
 import type { Root } from '../tracker/ends.ts';
 import { addMultiple, coordinatesOf, type Point, pointOf, sizeOf } from '../tracker/points.ts';
-import { Anchor, generalValues } from './anchor.ts';
+import { GenericMember, generalValues } from './generic-member.ts';
 
 /** The search ends after so many loops in a row that bring no new solution. */
 export const PATIENCE = 24;
@@ -33,29 +33,31 @@ const SEED_ATTEMPTS = 40;
 export async function monodromy(
   family: Family,
   square: readonly TypedPolynomial[],
-  isWanted: (anchor: Anchor, root: Root) => boolean,
+  isWanted: (generic: GenericMember, root: Root) => boolean,
   settings: Settings,
-  journey: Journey,
-): Promise<{ anchor: Anchor; roots: Root[] }> {
+  run: HomotopyRun,
+): Promise<{ generic: GenericMember; roots: Root[] }> {
   const random = new Random(settings.seed, 'monodromy');
   const seeds = new SeedFinder(family, random);
-  const corners: Anchor[] = [];
-  const corner = (index: number): Anchor => {
+  const corners: GenericMember[] = [];
+  const corner = (index: number): GenericMember => {
     const sizes = zeros(family.parameterCount).map(() => LOOP_SIZES[index] + random.integer(-1, 1));
-    corners[index] ??= new Anchor(family, square, generalValues(sizes, random));
+    corners[index] ??= new GenericMember(family, square, generalValues(sizes, random));
     return corners[index];
   };
-  const base = new Anchor(family, square, generalValues(zeros(family.parameterCount), random));
-  const carry = async (from: Anchor, points: readonly Complex[][], to: Anchor): Promise<Complex[][]> => {
-    journey.restart();
+  const base = new GenericMember(family, square, generalValues(zeros(family.parameterCount), random));
+  const carry = async (
+    from: GenericMember,
+    points: readonly Complex[][],
+    to: GenericMember,
+  ): Promise<Complex[][]> => {
+    run.restart();
     const plan = from.plan(
       points.map((point) => scaledPoint(point, from.scales)),
       [from.ratesFor(valuesOf(to.parameters))],
       true,
     );
-    return points.length === 0
-      ? []
-      : (await journey.regularEnds(plan)).map((root) => from.coordinatesOf(root));
+    return points.length === 0 ? [] : (await run.regularEnds(plan)).map((root) => from.coordinatesOf(root));
   };
 
   let roots: Root[] = [];
@@ -69,7 +71,7 @@ export async function monodromy(
     const pair = [loop, loop + 1 + (Math.floor(loop / LOOP_SIZES.length) % (LOOP_SIZES.length - 1))];
     const [first, second] = pair.map((index) => corner(index % LOOP_SIZES.length));
     const seed = loop++ % LOOPS_PER_SEED === 0 || roots.length === 0 ? seeds.next() : undefined;
-    const source = seed && new Anchor(family, square, seed.parameters);
+    const source = seed && new GenericMember(family, square, seed.parameters);
     const fresh = seed && source?.rootAt(seed.point, 1e-6);
     const arrived =
       source && fresh && source.solvesAll(fresh)
@@ -94,7 +96,7 @@ export async function monodromy(
     throw new InputError(
       'monodromy found no regular solution of any member to begin with; try another --method',
     );
-  return { anchor: base, roots };
+  return { generic: base, roots };
 }
 
 /** Finds a member with one solution, by damped least squares in the unknowns and the parameters together. */

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../errors.ts';
-import { encodingOf } from '../formats/encoding.ts';
 import { counted, quoted } from '../wording.ts';
-import { decimalMarkOf, numberIn } from './numbers.ts';
+import { encodingOf } from './encoding.ts';
+import { decimalMarkOf, numberIn } from './table-numbers.ts';
 
 /** The values of the wanted columns, or why the row has none. */
 export type TableRow = string[] | Error;

@@ -1,0 +1,33 @@
+import type { Gaussian } from '../../host/polynomial/gaussian.ts';
+import type { Vector } from '../../host/vector.ts';
+import type { Course } from './cpu/cpu-tracker.ts';
+import type { Position } from './cpu/track.ts';
+import type { Root } from './ends.ts';
+
+export interface Start extends Position {
+  /** The path's own data for the first stage. In later stages all rates are zero. */
+  readonly rates: ArrayLike<number>;
+}
+
+/**
+ * All that the tracker knows of a method. Each stage is a homotopy whose time runs down to 0, from the start's
+ * time in the first stage and from 1 in the others, and the last ends at the target system.
+ */
+export interface Plan extends Course {
+  readonly pathCount: number;
+  /** For a plan whose starts are still being found: raises `pathCount` to this, or as far as it goes. */
+  readonly reach?: (pathCount: number) => Promise<void>;
+  /** Each coordinate is 2 to this power times the unknown of the programs. */
+  readonly scales: Vector;
+  /** The highest degree of a term, which says how large a point can be before it overflows. */
+  readonly degree: number;
+  start(path: number): Start;
+  /** Each run of so many paths ends at a system of its own, which its rates say. Left out, all end at one. */
+  readonly pathsPerSystem?: number;
+  /** False for an end that the path can have reached only by a jump. */
+  readonly isSound?: (root: Root, path: number) => boolean;
+  /** For a plan of one system whose rates stand for exact numbers: those numbers. */
+  readonly exactRates?: readonly Gaussian[];
+  /** The 13 digits of df64 will do for regular ends. */
+  readonly refinesOnDevice?: boolean;
+}
