@@ -81,7 +81,7 @@ fn evaluate(point: Vector, t: f32) {
   cells[addressOf(at.time)] = widened(vec2f(t, 0.0));
   let rateCount = at.decays - at.rates;
   for (var k = 0u; k < rateCount; k++) {
-    let rate = allRates[pathNumber * rateCount + k];
+    let rate = allRates[pathNumber / round.pathsPerSystem * rateCount + k];
     cells[addressOf(at.rates + k)] = widened(vec2f(rate, 0.0));
     cells[addressOf(at.decays + k)] = widened(vec2f(decay(rate * t), 0.0));
   }

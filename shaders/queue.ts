@@ -62,6 +62,7 @@ struct Round {
   zero: u32,     // a value that the compiler cannot know
   earliest: f32, // a path that has not arrived by this time is left to the endgame
   largest: f32,  // a coordinate beyond this could overflow in the evaluation
+  pathsPerSystem: u32, // each run of so many paths shares its rates
 }
 
 struct Survivors {

@@ -41,7 +41,8 @@ var<private> rates: array<f32, ${Math.max(1, rateCount)}>;
 
 fn loadOwn() {
   _ = allRates[0];
-  ${unrolled(0, rateCount, (k) => `rates[${k}] = allRates[pathNumber * ${rateCount}u + ${k}u];`)}
+  let first = pathNumber / round.pathsPerSystem * ${rateCount}u;
+  ${unrolled(0, rateCount, (k) => `rates[${k}] = allRates[first + ${k}u];`)}
 }
 
 fn linearise(x: Vector, t: f32, weights: Weights) -> Linearisation {

@@ -108,13 +108,15 @@ export class LocalGpu implements Gpu {
     this.device.destroy();
   }
 
-  private compiled({ source, work }: Kernel): Promise<Compiled> {
+  private compiled({ source, work, workgroup }: Kernel): Promise<Compiled> {
     const build = async (): Promise<Compiled> => {
       const isWorthIt = this.calibration || !this.adapter.software || work >= WORK_WORTH_CALIBRATING;
       const calibration = isWorthIt ? await this.calibrated() : UNCALIBRATED;
       return {
         ...calibration,
-        pipeline: await this.compile(source, { WORKGROUP_SIZE: calibration.workgroupSize }),
+        pipeline: await this.compile(source, {
+          WORKGROUP_SIZE: workgroup?.size ?? calibration.workgroupSize,
+        }),
       };
     };
     const compiled = this.pipelines.get(source) ?? timed('compile', build);

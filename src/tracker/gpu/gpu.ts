@@ -21,6 +21,8 @@ export interface Kernel {
   /** For a looped kernel: its program, and the storage that each lane needs after the coefficients. */
   readonly table?: Uint32Array<ArrayBuffer>;
   readonly laneWords: number;
+  /** For a kernel with several lanes to a path. The others take the calibrated size, and a path to each lane. */
+  readonly workgroup?: { readonly size: number; readonly paths: number };
 }
 
 /** Paths to be taken through one stage. It is plain data, so that the device may be in another process. */
@@ -30,6 +32,8 @@ export interface Job {
   /** Left out, they are all zero. */
   readonly rates?: Float32Array<ArrayBuffer>;
   readonly rateCount: number;
+  /** Each run of so many paths shares its rates. Left out, each path has its own. */
+  readonly pathsPerSystem?: number;
   readonly paths: Float32Array<ArrayBuffer>;
   readonly earliest: number;
   readonly largest: number;

@@ -121,6 +121,7 @@ export class Rounds {
       Uint32Array.of(laneCount && this.pathCount, this.laneCount, iterations),
     );
     device.queue.writeBuffer(this.settings, 16, Float32Array.of(job.earliest, job.largest));
+    device.queue.writeBuffer(this.settings, 24, Uint32Array.of(job.pathsPerSystem ?? 1));
     const encoder = device.createCommandEncoder();
     for (let round = 0; round < roundCount; round++) {
       this.side = 1 - this.side;
@@ -128,7 +129,9 @@ export class Rounds {
       const pass = encoder.beginComputePass();
       pass.setPipeline(this.compiled.pipeline);
       pass.setBindGroup(0, this.bindings[this.side]);
-      pass.dispatchWorkgroups(Math.ceil((laneCount || 1) / this.compiled.workgroupSize));
+      pass.dispatchWorkgroups(
+        Math.ceil((laneCount || 1) / (job.kernel.workgroup?.paths ?? this.compiled.workgroupSize)),
+      );
       pass.end();
       if (frameBytes > 0) encoder.copyBufferToBuffer(this.paths, 0, readback, round * frameBytes, frameBytes);
     }
