@@ -1,5 +1,26 @@
-import { ENDGAME_TIME, type Precision, STEP } from '../src/tracker/step-control.ts';
-import { float, unrolled, wgsl } from './template.ts';
+import { float, wgsl } from './template.ts';
+import { unroll } from './unroll.ts';
+
+/** As src/tracker/step-control.ts explains them. */
+export type StepRules = Readonly<
+  Record<
+    | 'contraction'
+    | 'worstContraction'
+    | 'error'
+    | 'worstError'
+    | 'first'
+    | 'reach'
+    | 'growth'
+    | 'rejections'
+    | 'noiseRange'
+    | 'endgameTime'
+    | 'noise'
+    | 'floor'
+    | 'shortestStep'
+    | 'iterations',
+    number
+  >
+>;
 
 /** A path has stalled when it runs out of digits, and is spent when it runs out of time, range or iterations. */
 export const Status = { Running: 0, Arrived: 1, Stalled: 2, Spent: 3 } as const;
@@ -52,11 +73,10 @@ var<private> stride: Stride;
  * The predictor and corrector. Every call of `iterate` costs one linearisation, whatever a path is doing, so
  * neighbours stay in lockstep while each takes steps of its own size. The twin of src/tracker/cpu/track.ts.
  */
-export function step(n: number, precision: Precision): string {
-  const eachCoordinate = (body: (j: number) => string): string => unrolled(0, n, body);
-  return wgsl`
-const LEAST_NOISE = ${float(precision.noise)};
-const MOST_NOISE = ${float(precision.noise * STEP.noiseRange)};
+export function step(n: number, rules: StepRules): string {
+  const source = wgsl`
+const LEAST_NOISE = ${float(rules.noise)};
+const MOST_NOISE = ${float(rules.noise * rules.noiseRange)};
 
 // A path begins with a step of length zero, which finds its tangent.
 fn begin() {
@@ -68,25 +88,21 @@ fn begin() {
 
 fn iterate() {
   var weights: Weights;
-  ${eachCoordinate(
-    (j) => wgsl`{
-    weights[${j}] = max(size(stride.candidate[${j}]), size(path.point[${j}])) + ${float(precision.floor)};
-  }`,
-  )}
+  @unroll for (var j = 0u; j < N; j++) {
+    weights[j] = max(size(stride.candidate[j]), size(path.point[j])) + ${float(rules.floor)};
+  }
   var newton = linearise(stride.candidate, stride.nextTime, weights);
   var error = 0.0;
   var total = 0.0;
-  ${eachCoordinate(
-    (j) => wgsl`{
-    stride.candidate[${j}] += newton.correction[${j}];
-    error = max(error, size(newton.correction[${j}]) / weights[${j}]);
-    total += size(newton.correction[${j}]) + 1e-8 * size(newton.tangent[${j}]);
-  }`,
-  )}
+  @unroll for (var j = 0u; j < N; j++) {
+    stride.candidate[j] += newton.correction[j];
+    error = max(error, size(newton.correction[j]) / weights[j]);
+    total += size(newton.correction[j]) + 1e-8 * size(newton.tangent[j]);
+  }
   path.iterations++;
 
   // Unlike max, a sum passes on a NaN, should a device make one.
-  let isTame = total < round.largest && error <= ${float(STEP.worstError)};
+  let isTame = total < round.largest && error <= ${float(rules.worstError)};
   let isFirst = stride.firstError == 0.0;
   if isFirst && isTame && error > stride.noise {
     stride.firstError = error;
@@ -94,12 +110,12 @@ fn iterate() {
   }
   let first = select(stride.firstError, error, isFirst);
   let contraction = select(max(0.0, error - stride.noise) / (first + stride.noise), 0.0, isFirst);
-  let excess = max(contraction / ${float(STEP.contraction)}, first / ${float(STEP.error)});
-  let growth = select(0.25, clamp(inverseSqrt(sqrt(excess + 1e-9)), 0.25, ${float(STEP.growth)}), isTame);
+  let excess = max(contraction / ${float(rules.contraction)}, first / ${float(rules.error)});
+  let growth = select(0.25, clamp(inverseSqrt(sqrt(excess + 1e-9)), 0.25, ${float(rules.growth)}), isTame);
   var length = (path.time - stride.nextTime) * growth;
-  if isTame && contraction <= ${float(STEP.worstContraction)} {
+  if isTame && contraction <= ${float(rules.worstContraction)} {
     accept(newton.tangent);
-    length = select(length, ${float(STEP.first)} * path.time, stride.lastStep == 0.0);
+    length = select(length, ${float(rules.first)} * path.time, stride.lastStep == 0.0);
   } else {
     // A step that is tiny and still does not contract has met rounding errors, not a bend.
     stride.noise = select(stride.noise, min(MOST_NOISE, 3.0 * stride.noise), isTame && first < 2.0 * MOST_NOISE);
@@ -118,7 +134,7 @@ fn accept(tangent: Vector) {
   stride.noise = max(LEAST_NOISE, 0.9 * stride.noise);
   path.point = stride.candidate;
   path.time = stride.nextTime;
-  if path.time >= ${float(ENDGAME_TIME)} {
+  if path.time >= ${float(rules.endgameTime)} {
     path.checkpoint = path.point;
     path.checkpointTime = path.time;
   }
@@ -126,27 +142,26 @@ fn accept(tangent: Vector) {
 
 // Each coordinate follows the rational (Pade) form of the cubic through the last two points and their tangents.
 fn predict(wantedLength: f32) {
-  stride.nextTime = max(0.0, path.time - min(wantedLength, 0.5 * path.time + ${float(STEP.reach)}));
+  stride.nextTime = max(0.0, path.time - min(wantedLength, 0.5 * path.time + ${float(rules.reach)}));
   stride.firstError = 0.0;
   let length = path.time - stride.nextTime;
   let perLastStep = select(1.0 / max(stride.lastStep, 1e-20), 0.0, stride.lastStep == 0.0);
   let ratio = length * perLastStep;
   var largest = 0.0;
-  ${eachCoordinate(
-    (j) => wgsl`{
-    let chord = (stride.previous[${j}] - path.point[${j}]) * perLastStep;
-    let bend = stride.tangent[${j}] - chord;
-    let twist = bend - chord + stride.previousTangent[${j}];
+  @unroll for (var j = 0u; j < N; j++) {
+    let chord = (stride.previous[j] - path.point[j]) * perLastStep;
+    let bend = stride.tangent[j] - chord;
+    let twist = bend - chord + stride.previousTangent[j];
     let curve = times(bend, times(bend, reciprocal(bend - (ratio + 1.0) * twist)));
-    stride.candidate[${j}] = path.point[${j}] - length * (stride.tangent[${j}] + ratio * curve);
+    stride.candidate[j] = path.point[j] - length * (stride.tangent[j] + ratio * curve);
     // A wild guess could overflow. The last point is a poor one too, and is safe.
-    stride.candidate[${j}] = select(path.point[${j}], stride.candidate[${j}], size(stride.candidate[${j}]) < 2.0 * round.largest);
-    largest = max(largest, size(path.point[${j}]));
-  }`,
-  )}
-  let isStuck = wantedLength <= ${float(precision.shortestStep)} * path.time || stride.rejections >= ${STEP.rejections}u;
-  let isSpent = path.iterations >= ${precision.iterations}u || path.time < round.earliest || largest > round.largest;
+    stride.candidate[j] = select(path.point[j], stride.candidate[j], size(stride.candidate[j]) < 2.0 * round.largest);
+    largest = max(largest, size(path.point[j]));
+  }
+  let isStuck = wantedLength <= ${float(rules.shortestStep)} * path.time || stride.rejections >= ${rules.rejections}u;
+  let isSpent = path.iterations >= ${rules.iterations}u || path.time < round.earliest || largest > round.largest;
   path.status = select(select(select(RUNNING, STALLED, isStuck), SPENT, isSpent), ARRIVED, path.time == 0.0);
 }
 `;
+  return unroll(source, { N: n });
 }

@@ -7,11 +7,9 @@ const CONSTANT = /^const (\w+) = (\d+)u;/gm;
 type Values = ReadonlyMap<string, number>;
 
 /** Writes out each `@unroll for (var j = A; j < B; j++) { ... }`. A and B are sums of numbers, constants and outer counters. */
-export function unroll(source: string): string {
-  return writtenOut(
-    source,
-    new Map(Array.from(source.matchAll(CONSTANT), ([, name, value]) => [name, Number(value)])),
-  );
+export function unroll(source: string, constants: Readonly<Record<string, number>> = {}): string {
+  const declared = Array.from(source.matchAll(CONSTANT), ([, name, value]) => [name, Number(value)] as const);
+  return writtenOut(source, new Map([...Object.entries(constants), ...declared]));
 }
 
 function writtenOut(source: string, values: Values): string {

@@ -8,7 +8,7 @@ import { Op, type Program, realNodes, SLOT_SIZE } from '../../program/program.ts
 import { rowLoops } from '../../program/row-loops.ts';
 import { BLOCK, CHUNK, MOST_CELLS, type Table, tableOf } from '../../program/table.ts';
 import { emitWgsl } from '../../program/wgsl.ts';
-import { PRECISIONS } from '../step-control.ts';
+import { ENDGAME_TIME, PRECISIONS, STEP } from '../step-control.ts';
 import type { AdapterFacts, GpuRung, Kernel } from './gpu.ts';
 
 /** An unrolled kernel runs several times faster. A looped one compiles in seconds, whatever the system. */
@@ -81,7 +81,7 @@ export function kernelFor(program: Program, shape: Shape, rung: GpuRung, adapter
     [
       declarations(unknownCount),
       complexArithmetic,
-      step(unknownCount, PRECISIONS[rung]),
+      step(unknownCount, { ...STEP, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME }),
       solve,
       queue(unknownCount),
     ].join('\n');
