@@ -34,6 +34,11 @@ fn addExtended(a: vec4f, b: vec4f) -> vec4f {
   return exactSum(sum.xy, rounded(sum.zw + a.zw + b.zw));
 }
 
+// It spares a compiler the work for a part that is known to be zero.
+fn realPart(a: vec4f) -> vec4f {
+  return vec4f(a.x, 0.0, a.z, 0.0);
+}
+
 fn scaleExtended(a: vec4f, real: vec4f) -> vec4f {
   let product = exactProduct(a.xy, real.xx);
   return vec4f(product.xy, product.zw + a.xy * real.z + a.zw * real.x);

@@ -1,48 +1,142 @@
 import { df64Arithmetic } from './df64.ts';
-import { Status } from './step.ts';
-import { unrolled, wgsl } from './template.ts';
+import { ends } from './ends.ts';
+import { float, wgsl } from './template.ts';
+import { unroll } from './unroll.ts';
 
-const REFINEMENT_STEPS = 3;
+/** What makes an end plain, and which plain ends are listed. */
+export interface Criteria {
+  /** The worst condition of a root that is listed, and of one that need only be told from the others. */
+  readonly listedCondition: number;
+  readonly condition: number;
+  /** A value that is so many times its estimated error is not zero. */
+  readonly clear: number;
+  /** The highest degree of the polynomials. */
+  readonly degree: number;
+  /** The coefficients are real, so a root that cannot be told from its conjugate is real. */
+  readonly isSelfConjugate: boolean;
+  readonly onlyReal: boolean;
+  readonly onlyTorus: boolean;
+}
 
 /**
- * In place of shaders/step.ts: Newton's method at the end of a path, with the point and the residual in df64. It leaves
- * the low parts in `checkpoint`, the size of the last correction in `time` and the condition in `checkpointTime`.
+ * Newton's method at the end of each path that has arrived, with the point and the residual in df64, and then the verdict
+ * on that end. `linearise` must put each equation's term size in place of its derivative by time, and set `residual` and
+ * `clearance`.
  */
-export function refine(n: number): string {
-  const eachCoordinate = (body: (j: number) => string): string => unrolled(0, n, body);
-  return wgsl`
+export function refine(n: number, criteria: Criteria): string {
+  const source = wgsl`
 ${df64Arithmetic}
+${ends}
+
+// The first step leaves about twice the digits of f32, and the last shows the error.
+const STEPS = 3u;
+// What df64 leaves of an end, for each unit of its condition and at the least.
+const NOISE = 1e-14;
+const LEAST_ERROR = 1e-13;
+const LARGEST_LISTED_ERROR = 1e-12;
+// Below this the low parts could be subnormal.
+const SMALLEST_ROOT = 1e-6;
+const CLEAR = ${float(criteria.clear)};
+
+@group(0) @binding(2) var<storage> allRates: array<f32>;
+@group(0) @binding(3) var<storage> paths: array<StoredPath>;
+@group(0) @binding(4) var<storage, read_write> ends: array<End>;
+// For each start, a bit for each coordinate that is zero in every member of the family.
+@group(0) @binding(5) var<storage> zeros: array<u32>;
+
+var<private> pathNumber: u32;
+var<private> high: Vector;
+var<private> low: Vector;
+// As shares of the size of their terms: the largest value of an equation, and the least of what must not vanish.
+var<private> residual: f32;
+var<private> clearance: f32;
+
 fn opaqueZero() -> u32 { return round.zero; }
 
-fn begin() {
-  ${eachCoordinate((j) => `path.checkpoint[${j}] = vec2f();`)}
+struct Quality {
+  largest: f32,
+  error: f32, // the last correction, as a share of the largest coordinate
+  condition: f32,
 }
 
-fn iterate() {
+fn newtonStep() -> Quality {
   var largest = 1e-20;
-  ${eachCoordinate((j) => `largest = max(largest, size(path.point[${j}]));`)}
+  @unroll for (var j = 0u; j < N; j++) {
+    largest = max(largest, size(high[j]));
+  }
   var weights: Weights;
-  ${eachCoordinate((j) => `weights[${j}] = size(path.point[${j}]) + 1e-3 * largest;`)}
-  // In place of the tangent this has the response to changes of the size of each equation's terms.
-  let newton = linearise(path.point, 0.0, weights);
+  @unroll for (var j = 0u; j < N; j++) {
+    weights[j] = size(high[j]) + 1e-3 * largest;
+  }
+  let newton = linearise(high, 0.0, weights);
   var error = 0.0;
-  var response = 0.0;
-  ${eachCoordinate(
-    (j) => wgsl`{
-    let sum = exactSum(path.point[${j}], newton.correction[${j}]);
-    let moved = exactSum(sum.xy, rounded(sum.zw + path.checkpoint[${j}]));
-    path.point[${j}] = moved.xy;
-    path.checkpoint[${j}] = moved.zw;
-    error += size(newton.correction[${j}]);
+  var response = largest;
+  @unroll for (var j = 0u; j < N; j++) {
+    let sum = exactSum(high[j], newton.correction[j]);
+    let moved = exactSum(sum.xy, rounded(sum.zw + low[j]));
+    high[j] = moved.xy;
+    low[j] = moved.zw;
+    error += size(newton.correction[j]);
     // A pivot that is exactly zero leaves its unknown as it is, which would pass for convergence.
-    let own = size(newton.tangent[${j}]);
-    response = max(response, select(own, 1e9 * largest, own < 1e-7 * weights[${j}]));
-  }`,
-  )}
-  path.time = error / largest;
-  path.checkpointTime = response / largest;
-  path.iterations++;
-  path.status = select(RUNNING, ${Status.Arrived}u, path.iterations == ${REFINEMENT_STEPS}u);
+    let own = size(newton.tangent[j]);
+    response = max(response, select(own, 1e9 * largest, own < 1e-7 * weights[j]));
+  }
+  return Quality(largest, error / largest, response / largest);
+}
+
+// The twin of src/family/plain-rows.ts. Each test passes only if a comparison holds, which none does with a NaN.
+fn verdict(quality: Quality, share: f32, ownZeros: u32) -> u32 {
+  let accuracy = share * quality.largest;
+  var imaginary = 0.0;
+  var areCoordinatesClear = true;
+  @unroll for (var j = 0u; j < N; j++) {
+    imaginary = max(imaginary, abs(high[j].y));
+    let isClear = select(size(high[j]) > CLEAR * accuracy, size(high[j]) <= accuracy, ((ownZeros >> j) & 1u) == 1u);
+    areCoordinatesClear &= isClear;
+  }
+  let isReal = ${criteria.isSelfConjugate} & (imaginary <= accuracy);
+  let isListed = (isReal | ${!criteria.onlyReal}) & ((ownZeros == 0u) | ${!criteria.onlyTorus});
+  let isSharp = (quality.error <= LARGEST_LISTED_ERROR) & (quality.condition <= ${float(criteria.listedCondition)});
+  let isRegular = (quality.error <= LARGEST_LISTED_ERROR + NOISE * quality.condition) & (quality.condition <= ${float(criteria.condition)});
+  let valueError = ${float(2 * criteria.degree)} * share;
+  let isSolution = (residual <= valueError) & (clearance > CLEAR * valueError);
+  let isPlain = select(isRegular, isSharp, isListed) & isSolution & areCoordinatesClear
+    & (isReal | (imaginary > CLEAR * accuracy)) & (quality.largest > SMALLEST_ROOT);
+  return select(OPEN, select(UNLISTED, LISTED, isListed), isPlain);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(global_invocation_id) invocation: vec3u) {
+  round = settings;
+  loadShared();
+  pathNumber = invocation.x;
+  if pathNumber >= round.pathCount {
+    return;
+  }
+  loadOwn();
+  @unroll for (var pair = 0u; pair < PAIR_COUNT; pair++) {
+    let both = paths[pathNumber].point[pair];
+    high[min(2u * pair + 1u, N - 1u)] = both.zw;
+    high[2u * pair] = both.xy;
+  }
+  let hasArrived = paths[pathNumber].status == ARRIVED;
+  var quality: Quality;
+  for (var done = 0u; (done < STEPS + round.zero) & hasArrived; done++) {
+    quality = newtonStep();
+  }
+  let share = 4.0 * quality.error + max(LEAST_ERROR, NOISE * quality.condition);
+  let kind = select(OPEN, verdict(quality, share, zeros[pathNumber % round.pathsPerSystem]), hasArrived);
+  var shadow = vec2f();
+  @unroll for (var j = 0u; j < N; j++) {
+    ends[pathNumber].point[j] = vec4f(high[j], low[j]);
+    const angle = f32((j + 1u) * (j + 1u));
+    shadow += times(high[j], vec2f(cos(angle), sin(angle)));
+  }
+  let accuracy = share * quality.largest;
+  let radius = f32(2u * N) * (CLEAR * accuracy + 4e-7 * quality.largest);
+  ends[pathNumber].blot = vec4f(shadow, radius, f32(kind));
+  ends[pathNumber].figures = vec4f(accuracy, quality.condition, residual, 0.0);
 }
 `;
+  return unroll(source, { N: n, PAIR_COUNT: Math.ceil(n / 2) });
 }

@@ -2,7 +2,8 @@ export type { Analysis, BasisEntry, DegenerationAnalysis, SpaceAnalysis } from '
 export { type AnalyzeOptions, analyze } from './analysis/analyze.ts';
 export { expand, type Outline, outline, type Term } from './analysis/outline.ts';
 export { DeviceError, InputError } from './errors.ts';
-export { type BatchOptions, batch } from './family/batch.ts';
+export type { SolutionBlock } from './family/arrays.ts';
+export { type BatchOptions, batch, batchBlocks } from './family/batch.ts';
 export { type PrepareOptions, prepare } from './family/prepare.ts';
 export type { PreparedFamily, ProblemInput } from './family/prepared.ts';
 export type { Row, RowResult } from './family/rows.ts';

@@ -9,7 +9,7 @@ import {
 } from './flags.ts';
 
 export interface BatchFlags extends ProblemFlags, SolverFlags, FilterFlags {
-  readonly format?: 'jsonl' | 'csv';
+  readonly format?: 'jsonl' | 'csv' | 'npy';
   readonly refine: 'device' | 'host';
   readonly resume?: boolean;
   readonly plot?: string;
@@ -24,8 +24,8 @@ export function batchCommand(): Command {
     .addOption(
       new Option(
         '--format <format>',
-        'of the output (default: jsonl, or csv for a file that ends in .csv)',
-      ).choices(['jsonl', 'csv']),
+        'of the output (default: jsonl, unless the file ends in .csv or .npy)',
+      ).choices(['jsonl', 'csv', 'npy']),
     )
     .addOption(
       new Option('--refine <where>', 'a GPU gives 11 to 13 digits, the host all 16')

@@ -7,6 +7,7 @@ import { getSystemErrorMap } from 'node:util';
 import { EnvironmentError, InputError } from '../errors.ts';
 import { type Limits, pastLimit } from '../limits.ts';
 import { decodeText } from '../read/encoding.ts';
+import { DOUBLE_DIGITS } from '../solve/options.ts';
 
 const PIECE_LENGTH = 2 ** 16;
 
@@ -59,18 +60,41 @@ export async function checkOutput(path: string | undefined, inputs: readonly str
   });
 }
 
+/** The format that a file's name asks for, if it is one of these. */
+export function endingOf<Format extends string>(
+  path: string | undefined,
+  formats: readonly Format[],
+): Format | undefined {
+  return formats.find((format) => path?.toLowerCase().endsWith(`.${format}`));
+}
+
+export async function checkArrayOutput(path: string | undefined, digits = 0): Promise<void> {
+  const existing = path && (await stat(path).catch(() => undefined));
+  if (!path || path === '-' || (existing && !existing.isFile()))
+    throw new InputError('the format npy needs an ordinary file, given with -o');
+  if (digits > DOUBLE_DIGITS)
+    throw new InputError(`the format npy holds ${DOUBLE_DIGITS} digits; for more, write JSON or CSV`);
+}
+
+export function writeText(path: string | undefined, pieces: Iterable<string>): Promise<void> {
+  return writeBytes(path, joined(pieces));
+}
+
 /** To standard output, or to a file that appears whole or not at all. A reader that stops early is no error. */
-export async function writeText(path: string | undefined, pieces: Iterable<string>): Promise<void> {
+export async function writeBytes(
+  path: string | undefined,
+  pieces: Iterable<string | Uint8Array>,
+): Promise<void> {
   try {
-    if (path === undefined || path === '-') await pipeline(joined(pieces), process.stdout, { end: false });
-    else await writeFile(path, joined(pieces));
+    if (path === undefined || path === '-') await pipeline(pieces, process.stdout, { end: false });
+    else await writeFile(path, pieces);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') return;
     throw new EnvironmentError(`cannot write ${path ?? 'the output'}: ${causeOf(error)}`);
   }
 }
 
-async function writeFile(path: string, pieces: Iterable<string>): Promise<void> {
+async function writeFile(path: string, pieces: Iterable<string | Uint8Array>): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe must not be replaced.
   if (existing && !existing.isFile()) return pipeline(pieces, createWriteStream(path));

@@ -17,10 +17,10 @@ export class EarlierOutput {
   }
 
   /** What was written for the next row, or undefined if that row is still to do. */
-  async next(key: string): Promise<Written | undefined> {
+  async next(fits: (key: string) => boolean): Promise<Written | undefined> {
     const { value: written, done } = await this.rows.next();
     if (done) return undefined;
-    if (written.key !== key || written.row !== ++this.count)
+    if (!fits(written.key) || written.row !== ++this.count)
       throw this.foreign(`its row ${written.row} is from another problem, table or options`);
     // A row of several lines may have lost some, so the last is always done again.
     if (written.isLast) return undefined;
@@ -34,26 +34,28 @@ export class EarlierOutput {
   }
 
   private async *read(): AsyncGenerator<Written & { end: number; isLast: boolean }> {
-    const { header } = this.format;
+    const { format } = this;
+    const { header, opening = '' } = format;
+    const refusal = this.foreign('it is not the output of this batch');
     let [end, rest] = [0, Buffer.alloc(0)];
     let current: (Written & { end: number }) | undefined;
     for await (const piece of createReadStream(this.path)) {
       rest = Buffer.concat([rest, piece]);
-      for (let length = rest.indexOf('\n') + 1; length > 0; length = rest.indexOf('\n') + 1) {
-        const line = rest.toString('utf8', 0, length - 1);
+      if (end < header.length) {
+        if (!format.isHeader(rest.subarray(0, header.length))) throw refusal;
+        if (rest.length < header.length) continue;
+        [end, rest] = [header.length, rest.subarray(header.length)];
+      }
+      for (let length = format.entryLength(rest); length > 0; length = format.entryLength(rest)) {
+        const written = format.read(rest.subarray(0, length));
         rest = rest.subarray(length);
         end += length;
-        if (end === length && header === `${line}\n`) continue;
-        const written = end === length && header ? undefined : this.format.read(line);
-        if (!written) throw this.foreign('it is not the output of this batch');
+        if (!written) throw refusal;
         if (current && current.row !== written.row) yield { ...current, isLast: false };
         current = { ...written, end };
       }
     }
-    const opening = header || '{"format":1,"row":1,';
-    const torn = rest.toString();
-    if (end === 0 && !opening.startsWith(torn) && !torn.startsWith(opening))
-      throw this.foreign('it is not the output of this batch');
+    if (end === 0 && !opening.startsWith(rest.toString('utf8', 0, opening.length))) throw refusal;
     if (current) yield { ...current, isLast: true };
   }
 

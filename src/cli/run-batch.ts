@@ -1,23 +1,25 @@
-import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
-import { stat, truncate } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { EnvironmentError, InputError } from '../errors.ts';
 import { BatchRun, type Executor } from '../family/batch.ts';
 import type { PreparedFamily } from '../family/prepared.ts';
-import type { RowOutcome } from '../family/row-solver.ts';
 import type { Cells } from '../family/rows.ts';
+import type { RowOutcome } from '../family/solved-rows.ts';
 import { readTable } from '../read/table.ts';
-import { DOUBLE_DIGITS, type Settings, settingsOf } from '../solve/options.ts';
+import { type Settings, settingsOf } from '../solve/options.ts';
 import { timed } from '../stopwatch.ts';
+import { Bytes } from '../write/bytes.ts';
+import { npyFormat } from '../write/npy.ts';
 import { Sweep } from '../write/plot/sweep.ts';
-import { csvFormat, jsonLinesFormat, statusOf } from '../write/rows.ts';
+import { csvFormat, jsonLinesFormat, type RowStatus, statusOf } from '../write/rows.ts';
 import type { BatchFlags } from './batch.ts';
 import { Exit } from './exit.ts';
-import { causeOf, checkOutput, nameOf, readText, writeText } from './files.ts';
+import { causeOf, checkArrayOutput, checkOutput, endingOf, nameOf, readText, writeText } from './files.ts';
 import { optionsOf } from './flags.ts';
+import { GrowingOutput } from './growing-output.ts';
 import { rowDisplay } from './progress.ts';
 import { EarlierOutput } from './resume.ts';
+import { RowKeys } from './row-keys.ts';
 import { Tally } from './tally.ts';
 
 const say = (message: string): unknown => process.stderr.write(`${message}\n`);
@@ -30,6 +32,8 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
   if (flags.resume && flags.plot)
     throw new InputError('--plot needs all the rows, so it cannot go with --resume');
   for (const path of [output, flags.plot]) await checkOutput(path, [file, table]);
+  const kind = flags.format ?? endingOf(output, ['csv', 'npy']) ?? 'jsonl';
+  if (kind === 'npy') await checkArrayOutput(output, flags.digits);
   const size =
     table === '-'
       ? 0
@@ -41,12 +45,9 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
   const settings = settingsOf(optionsOf(flags, nameOf(file)));
   const text = await readText(file, settings.limits);
   const run = await BatchRun.of(text, settings, flags.refine === 'device');
-  const variables = run.solver.problem.variables.map((variable) => variable.text);
-  const format =
-    (flags.format ?? (/\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl')) === 'csv'
-      ? csvFormat(run.names, variables)
-      : jsonLinesFormat(variables);
-  const keyOf = keyFunction(run.solver.prepared, settings);
+  const { variables } = run.solver;
+  const format = { jsonl: jsonLinesFormat, csv: csvFormat, npy: npyFormat }[kind](variables, run.names);
+  const keys = new RowKeys(run.solver.prepared, settings);
   const columns = run.names.filter((name) => !Object.hasOwn(settings.parameters, name));
   if (columns.length === 0)
     throw new InputError('every parameter has a value from --set, so none is left for the table');
@@ -70,52 +71,51 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
       ? new EarlierOutput(output, format)
       : undefined;
   const isDone = async (row: Cells): Promise<boolean> => {
-    const written = await earlier?.next(keyOf(row));
+    const written = await earlier?.next((key) => keys.fits(key, row));
     if (written) tally.add(written);
     return written !== undefined;
   };
   const queue = flags.queue ? await queueFor(flags.queue, settings, flags.refine === 'device') : undefined;
   const chunks = run.chunks(
-    run.cellsOf(readTable(bytes(), nameOf(table), columns, ignoredColumnWarner(run))),
+    readTable(bytes(), nameOf(table), columns, ignoredColumnWarner(run)),
     queue?.executorFor,
     earlier && isDone,
   );
+  let target: GrowingOutput | undefined;
   try {
     // Nothing is written, or cut off, until the table and any earlier output have proved good.
     const first = await chunks.next();
     if (first.done) await earlier?.finish();
-    const kept = earlier?.keptBytes ?? 0;
-    const skipped = tally.rows;
-    const lines = async function* (): AsyncGenerator<string> {
-      if (kept === 0) yield format.header;
-      for (let next = first; !next.done; next = await chunks.next()) {
-        const { rows, outcomes } = next.value;
-        yield timed('writing', () =>
-          outcomes
-            .map((outcome, index) =>
-              format.write(tally.add(statusOf(outcome)), keyOf(rows[index]), rows[index], outcome),
-            )
-            .join(''),
-        );
-        if (flags.plot) for (const [index, outcome] of outcomes.entries()) addTo(sweep, rows[index], outcome);
-        display.update(
-          tally.rows - skipped,
-          size > 0 ? Math.max(tally.rows, (read.lines * size) / read.bytes - 1) - skipped : undefined,
-        );
-      }
-    };
-    if (output && earlier) await truncate(output, kept);
-    await pipeline(
-      lines,
-      output ? createWriteStream(output, { flags: earlier ? 'a' : 'w' }) : process.stdout,
-      { end: output !== undefined },
-    );
+    target = await GrowingOutput.open(output, format, earlier?.keptBytes ?? 0);
+    const [skipped, out] = [tally.rows, new Bytes()];
+    for (let next = first; !next.done; next = await chunks.next()) {
+      const chunk = next.value;
+      const { rows, solved } = chunk;
+      await timed('writing', () =>
+        format.write(
+          out,
+          chunk,
+          tally.rows + 1,
+          rows.map((row) => keys.of(row)),
+        ),
+      );
+      await target.append(out.take());
+      const plain = solved.columns && statusOf(solved.columns.common);
+      for (const outcome of solved.own) tally.add(outcome ? statusOf(outcome) : (plain as RowStatus));
+      if (flags.plot) for (const [index, row] of rows.entries()) addTo(sweep, row, solved.outcome(index));
+      display.update(
+        tally.rows - skipped,
+        size > 0 ? Math.max(tally.rows, (read.lines * size) / read.bytes - 1) - skipped : undefined,
+      );
+    }
+    await target.close();
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (code === 'EPIPE') process.exit(Exit.Success);
     throw syscall ? new EnvironmentError(`cannot write ${output ?? 'the output'}: ${causeOf(error)}`) : error;
   } finally {
     display.stop();
+    await Promise.allSettled([target?.close(), chunks.return(undefined)]);
     await queue?.close();
   }
   for (const { message } of run.solver.notes) say(`warning: ${message}`);
@@ -137,30 +137,6 @@ function ignoredColumnWarner({ ignoredColumns, names }: BatchRun): (title: strin
       unsaid.delete(name);
     }
   };
-}
-
-/** Rows have one key just if their results may stand for each other. */
-function keyFunction(
-  { problem, seed, baseLocus }: PreparedFamily,
-  { certify, torus, real, digits }: Settings,
-): (row: Cells) => string {
-  const common = createHash('sha256').update(
-    JSON.stringify([
-      problem,
-      seed,
-      baseLocus,
-      certify,
-      torus,
-      real,
-      ...(digits > DOUBLE_DIGITS ? [digits] : []),
-    ]),
-  );
-  return (row) =>
-    `k${common
-      .copy()
-      .update('error' in row ? '' : row.cells.join())
-      .digest('hex')
-      .slice(0, 11)}`;
 }
 
 function addTo(sweep: Sweep, row: Cells, outcome: RowOutcome): void {

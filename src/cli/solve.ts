@@ -4,7 +4,7 @@ import type { SolveResult } from '../solve/result.ts';
 import { resultAsTable } from '../write/result-table.ts';
 import { formatSolutions, SOLUTION_FORMATS, type SolutionFormat } from '../write/solutions.ts';
 import { Exit } from './exit.ts';
-import { checkOutput, nameOf, readText, writeText } from './files.ts';
+import { checkArrayOutput, checkOutput, endingOf, nameOf, readText, writeBytes, writeText } from './files.ts';
 import {
   type FilterFlags,
   optionsOf,
@@ -18,7 +18,7 @@ import { progressDisplay } from './progress.ts';
 import { styled, warn } from './terminal.ts';
 
 interface Flags extends ProblemFlags, SolverFlags, FilterFlags {
-  readonly format?: SolutionFormat | 'table';
+  readonly format?: SolutionFormat | 'table' | 'npy';
   readonly json?: boolean;
   readonly plot?: string;
 }
@@ -31,8 +31,11 @@ export function solveCommand(): Command {
     .description('find all isolated solutions')
     .argument('<file>', 'a problem file or a prepared family, or - for standard input')
     .addOption(
-      new Option('--format <format>', 'of the output (default: table, unless the file ends in .json or .csv)')
-        .choices(['table', ...SOLUTION_FORMATS])
+      new Option(
+        '--format <format>',
+        'of the output (default: table, unless the file ends in .json, .csv or .npy)',
+      )
+        .choices(['table', ...SOLUTION_FORMATS, 'npy'])
         .conflicts('json'),
     )
     .option('--json', 'short for --format json')
@@ -42,6 +45,9 @@ export function solveCommand(): Command {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { output, plot } = flags;
+  const format =
+    flags.format ?? (flags.json ? 'json' : (endingOf(output, ['json', 'csv', 'npy']) ?? 'table'));
+  if (format === 'npy') await checkArrayOutput(output, flags.digits);
   const options = optionsOf(flags, nameOf(file));
   for (const path of [output, plot]) await checkOutput(path, [file]);
   const text = await readText(file, options.limits);
@@ -51,15 +57,18 @@ async function run(file: string, flags: Flags): Promise<void> {
     record: plot ? PLOTTED_PATHS : 0,
     onProgress: progress.update,
   }).finally(progress.stop);
-  await writeText(output, written(result, flags));
+  if (format === 'npy') await writeBytes(output, (await import('../write/npy.ts')).resultAsNpy(result));
+  else await writeText(output, written(result, format, flags));
   if (plot) await writeText(plot, [(await import('../write/plot/paths.ts')).plotPaths(recording)]);
   warn(result.warnings.map(({ message }) => message));
   if (result.paths.failed > 0) process.exitCode = Exit.PathsFailed;
 }
 
-function written(result: SolveResult, { format, json, digits, output = '-' }: Flags): Iterable<string> {
-  const implied = json || /\.json$/i.test(output) ? 'json' : /\.csv$/i.test(output) ? 'csv' : 'table';
-  const chosen = format ?? implied;
+function written(
+  result: SolveResult,
+  chosen: SolutionFormat | 'table',
+  { digits, output = '-' }: Flags,
+): Iterable<string> {
   if (chosen !== 'table') return formatSolutions(result, chosen);
   if (output !== '-' || !process.stdout.isTTY) return resultAsTable(result, digits);
   return resultAsTable(result, digits, ROWS_ON_A_TERMINAL, (text) => styled('bold', text, process.stdout));

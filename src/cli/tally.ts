@@ -15,8 +15,8 @@ export class Tally {
 
   constructor(private readonly family: Pick<PreparedFamily, 'failed' | 'warnings'>) {}
 
-  /** Takes the rows in order, and returns this one's number. */
-  add({ error, failed, warnings }: RowStatus): number {
+  /** Takes the rows in order. */
+  add({ error, failed, warnings }: RowStatus): void {
     const row = ++this.rows;
     if (error !== undefined) this.wrong.add(row, error);
     // A row that is followed from the general member counts that member's failures among its own.
@@ -28,7 +28,6 @@ export class Tally {
       this.warned.set(code, rows);
       rows.add(row, message);
     }
-    return row;
   }
 
   get exitCode(): number {

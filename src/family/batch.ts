@@ -1,12 +1,15 @@
+import { openGpu } from '#platform';
 import { InputError } from '../errors.ts';
 import { demandParameters } from '../problem/problem.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
+import { asBlock, type SolutionBlock } from './arrays.ts';
 import { ignoredColumns } from './ignored-columns.ts';
 import { preparedFrom } from './prepare.ts';
 import type { PreparedFamily, ProblemInput } from './prepared.ts';
-import { type RowOutcome, RowSolver } from './row-solver.ts';
+import { RowSolver } from './row-solver.ts';
 import { type Cells, cellsOf, type Row, type RowResult } from './rows.ts';
+import type { RowOutcome, SolvedRows } from './solved-rows.ts';
 
 export interface BatchOptions extends Omit<SolveOptions, 'record'> {
   /** Values that are the same in every row, and that the rows leave out. */
@@ -19,10 +22,16 @@ export interface BatchOptions extends Omit<SolveOptions, 'record'> {
 export interface Executor {
   /** How many chunks it wants at once. */
   readonly width: number;
-  solve(rows: readonly Cells[]): Promise<RowOutcome[]>;
+  /** How many rows the next should have. */
+  blockSize(): number | Promise<number>;
+  solve(rows: readonly Cells[]): Promise<SolvedRows>;
 }
 
-const PATHS_PER_CHUNK = { software: 4_096, hardware: 65_536 };
+export interface Chunk {
+  readonly rows: readonly Cells[];
+  readonly solved: SolvedRows;
+}
+
 const FIRST_CHUNK = 64;
 
 /**
@@ -34,15 +43,45 @@ export async function* batch(
   rows: Iterable<Row> | AsyncIterable<Row> | Float64Array,
   options: BatchOptions = {},
 ): AsyncGenerator<RowResult> {
-  const { refine = 'device', ...others } = options;
+  let row = 0;
+  const run = await runOf(problem, options);
+  for await (const chunk of run.chunks(inPieces(rows))) {
+    for (const [index, cells] of chunk.rows.entries())
+      yield { row: ++row, ...withWarningsOf(cells, chunk.solved.outcome(index)) };
+  }
+}
+
+/** As `batch`, but for many rows at a time, as typed arrays. It makes no object for an ordinary solution. */
+export async function* batchBlocks(
+  problem: ProblemInput,
+  rows: Iterable<Row> | AsyncIterable<Row> | Float64Array,
+  options: BatchOptions = {},
+): AsyncGenerator<SolutionBlock> {
+  let firstRow = 1;
+  const run = await runOf(problem, options);
+  for await (const { rows: given, solved } of run.chunks(inPieces(rows))) {
+    const block = asBlock(solved, run.solver.variables, firstRow);
+    const warnings = new Map(block.warnings);
+    for (const [index, row] of given.entries())
+      if (!('error' in row) && row.warnings?.length && !block.errors.has(index))
+        warnings.set(index, [...(warnings.get(index) ?? []), ...row.warnings]);
+    yield { ...block, warnings };
+    firstRow += given.length;
+  }
+}
+
+function runOf(problem: ProblemInput, { refine = 'device', ...others }: BatchOptions): Promise<BatchRun> {
   if (refine !== 'device' && refine !== 'host')
     throw new InputError('the option refine must be one of device, host');
-  const run = await BatchRun.of(problem, settingsOf(others), refine === 'device');
-  let row = 0;
-  for await (const chunk of run.chunks(run.cellsOf(rows instanceof Float64Array ? [rows] : rows))) {
-    for (const [index, outcome] of chunk.outcomes.entries())
-      yield { row: ++row, ...withWarningsOf(chunk.rows[index], outcome) };
-  }
+  return BatchRun.of(problem, settingsOf(others), refine === 'device');
+}
+
+async function* inPieces(
+  rows: Iterable<Row> | AsyncIterable<Row> | Float64Array,
+): AsyncGenerator<Iterable<Row>> {
+  if (rows instanceof Float64Array) yield [rows];
+  else if (Symbol.asyncIterator in Object(rows)) for await (const row of rows) yield [row];
+  else yield rows as Iterable<Row>;
 }
 
 function withWarningsOf(row: Cells, outcome: RowOutcome): RowOutcome {
@@ -66,6 +105,8 @@ export class BatchRun {
   }
 
   static async of(problem: ProblemInput, settings: Settings, refinesOnDevice: boolean): Promise<BatchRun> {
+    // The device opens while the family is prepared. If it cannot, the first rows say so.
+    if (settings.device === 'gpu') openGpu().catch(() => {});
     // One general member seldom repays a shader of its own.
     const prepared = await preparedFrom(problem, {
       ...settings,
@@ -74,27 +115,27 @@ export class BatchRun {
     return new BatchRun(new RowSolver(prepared, settings, refinesOnDevice), settings, refinesOnDevice);
   }
 
-  async *cellsOf(rows: Iterable<Row> | AsyncIterable<Row>): AsyncGenerator<Cells> {
-    for await (const row of rows)
-      yield* cellsOf(row, this.names, this.settings.parameters, this.ignoredColumns);
-  }
-
   /** `isDone` marks rows, from the first on, that an earlier run has solved. */
   async *chunks(
-    rows: AsyncIterable<Cells>,
+    pieces: AsyncIterable<Iterable<Row>>,
     executorFor?: (family: PreparedFamily) => Promise<Executor>,
     isDone?: (row: Cells) => Promise<boolean>,
-  ): AsyncGenerator<{ rows: readonly Cells[]; outcomes: RowOutcome[] }> {
-    const source = rows[Symbol.asyncIterator]();
+  ): AsyncGenerator<Chunk> {
+    const source = pieces[Symbol.asyncIterator]();
+    let piece: Iterator<Cells> = [].values();
     const take = async (count: number): Promise<Cells[]> => {
       const taken: Cells[] = [];
-      for (let next: IteratorResult<Cells> | undefined; taken.length < count && !next?.done; ) {
-        next = await source.next();
-        if (!next.done) taken.push(next.value);
+      while (taken.length < count) {
+        const cells = piece.next();
+        if (cells.done) {
+          const next = await source.next();
+          if (next.done) break;
+          piece = cellsOf(next.value, this.names, this.settings.parameters, this.ignoredColumns);
+        } else taken.push(cells.value);
       }
       return taken;
     };
-    const underWay: Promise<{ rows: readonly Cells[]; outcomes: RowOutcome[] }>[] = [];
+    const underWay: Promise<Chunk>[] = [];
     try {
       let chunk = await take(FIRST_CHUNK);
       const family = await this.solver.near(chunk);
@@ -102,9 +143,14 @@ export class BatchRun {
         this.solver = new RowSolver(family, this.settings, this.refinesOnDevice);
       const executor = (await executorFor?.(family)) ?? {
         width: 3,
+        blockSize: () => this.solver.blockSize(),
         solve: (cells) => this.solver.solve(cells),
       };
-      for (let isSkipping = isDone !== undefined; chunk.length > 0; chunk = await take(this.chunkSize())) {
+      for (
+        let isSkipping = isDone !== undefined;
+        chunk.length > 0;
+        chunk = await take(await executor.blockSize())
+      ) {
         let skipped = 0;
         while (isSkipping && skipped < chunk.length) {
           isSkipping = (await isDone?.(chunk[skipped])) === true;
@@ -112,24 +158,20 @@ export class BatchRun {
         }
         const fresh = chunk.slice(skipped);
         if (fresh.length === 0) continue;
-        underWay.push(executor.solve(fresh).then((outcomes) => ({ rows: fresh, outcomes })));
+        underWay.push(executor.solve(fresh).then((solved) => ({ rows: fresh, solved })));
         // Its turn to throw comes when it is awaited.
         underWay[underWay.length - 1].catch(() => {});
-        if (underWay.length >= executor.width) yield await (underWay.shift() as (typeof underWay)[number]);
+        if (underWay.length >= executor.width) yield await (underWay.shift() as Promise<Chunk>);
       }
     } catch (error) {
       // A table that breaks off keeps the rows before the break.
       if (error instanceof InputError) for (const pending of underWay) yield await pending;
       throw error;
     } finally {
+      this.solver.end();
+      piece.return?.();
       await source.return?.();
     }
     for (const pending of underWay) yield await pending;
-  }
-
-  private chunkSize(): number {
-    const { device, prepared } = this.solver;
-    const paths = PATHS_PER_CHUNK[device.kind === 'webgpu' && !device.software ? 'hardware' : 'software'];
-    return prepared.follows === 'nothing' ? 8 : Math.ceil(paths / Math.max(2, prepared.pointCount));
   }
 }

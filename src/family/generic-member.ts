@@ -28,7 +28,7 @@ export function squareOf(
 export class GenericMember {
   /** Of the unknowns. */
   readonly scales: Vector;
-  private readonly homotopy: ParameterHomotopy;
+  readonly homotopy: ParameterHomotopy;
   private readonly refiner: Refiner;
   private readonly tests = new Map<unknown, VanishingTest>();
   private readonly ownRates: Float64Array;
@@ -36,7 +36,7 @@ export class GenericMember {
 
   constructor(
     readonly family: Family,
-    square: readonly TypedPolynomial[],
+    readonly square: readonly TypedPolynomial[],
     readonly parameters: readonly Gaussian[],
   ) {
     this.scales = scalesFor(

@@ -18,13 +18,8 @@ export async function solveMember(input: ProblemInput, settings: Settings): Prom
   const prepared = await preparedFrom(input, { ...settings, record: 0 });
   const solver = new RowSolver(prepared, settings, false);
   const system = systemAt(solver.problem, { ...settings, seed: prepared.seed });
-  const [outcome] = await solver.solve([
-    ...cellsOf(
-      [],
-      solver.problem.parameters.map(({ text }) => text),
-      settings.parameters,
-    ),
-  ]);
+  const names = solver.problem.parameters.map(({ text }) => text);
+  const outcome = (await solver.solve([...cellsOf([[]], names, settings.parameters)])).outcome(0);
   if ('error' in outcome) throw new InputError(outcome.error);
   const { variables, ...findings } = outcome;
   const drawn = system.drawn.map(({ space, coefficients }) => ({

@@ -4,7 +4,7 @@ import { LONG_DECIMAL } from '../problem/syntax.ts';
 import type { System } from '../problem/system.ts';
 import { areReal } from '../solve/domain.ts';
 import { isNoise, isSharp, looksReal, withoutNoise } from '../solve/noise.ts';
-import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
+import type { Settings } from '../solve/options.ts';
 import type { Solution } from '../solve/result.ts';
 import { NOTICEABLE_MOVE } from '../solve/sensitivity.ts';
 import { inReadingOrder } from '../solve/solutions.ts';
@@ -17,12 +17,21 @@ import type { Readable } from './rows.ts';
 /** The largest share of a long decimal that its last digit can make up. */
 const COARSEST = 10 ** (1 - LONG_DECIMAL);
 
+const [ZERO, POINT] = ['0', '.'].map((character) => character.charCodeAt(0));
+
+/** A row, as the host follows paths to it. */
+export interface Member {
+  readonly row: Readable;
+  readonly rates: Float64Array;
+  readonly isReal: boolean;
+}
+
 /** Lists the solutions of a row about which nothing is in doubt, as is so for nearly all. It needs no exact arithmetic. */
 export class PlainRows {
-  private readonly excluded: (readonly TypedPolynomial[])[];
-  private readonly hasRealCoefficients: boolean;
+  readonly excluded: (readonly TypedPolynomial[])[];
+  readonly hasRealCoefficients: boolean;
   /** For each path and axis, whether the coordinate is zero in the general member, and so in every other. */
-  private readonly zeros: boolean[][];
+  readonly zeros: boolean[][];
 
   constructor(
     private readonly generic: GenericMember,
@@ -37,15 +46,14 @@ export class PlainRows {
   }
 
   /** Undefined if the row needs more care. */
-  solutionsAt(ends: readonly PathEnd[], rates: Float64Array, row: Readable): Solution[] | undefined {
+  solutionsAt(ends: readonly PathEnd[], { row, rates, isReal }: Member): Solution[] | undefined {
     const { generic } = this;
-    const { certify, digits, torus, real: onlyReal } = this.settings;
-    if (certify || digits > DOUBLE_DIGITS || ends.length === 0) return undefined;
-    const isSelfConjugate = this.hasRealCoefficients && rates.every((part, at) => at % 2 === 0 || part === 0);
+    const { torus, real: onlyReal } = this.settings;
+    const isSelfConjugate = this.hasRealCoefficients && isReal;
     const solutions: Solution[] = [];
     for (let path = 0; path < ends.length; path++) {
       const { outcome } = ends[path];
-      if (outcome.kind !== 'regular' || !this.isClear(outcome, path, rates, row)) return undefined;
+      if (outcome.kind !== 'regular' || !this.isClear(outcome, path, rates)) return undefined;
       const real = looksReal(outcome);
       if (real === undefined || (real && !isSelfConjugate)) return undefined;
       if ((onlyReal && !real) || (torus && this.zeros[path].includes(true))) continue;
@@ -66,19 +74,22 @@ export class PlainRows {
         certified: false,
       });
     }
-    return solutions.sort(inReadingOrder);
+    const worst = solutions.reduce((most, { condition }) => Math.max(most, condition), 0);
+    return this.mayBeSensitive(worst, row) ? undefined : solutions.sort(inReadingOrder);
   }
 
-  private isClear(root: Root, path: number, rates: Float64Array, row: Readable): boolean {
+  /** Whether the last digits of long decimals could move a root of this condition far. */
+  mayBeSensitive(condition: number, row: Readable): boolean {
+    return (
+      condition * COARSEST >= NOTICEABLE_MOVE &&
+      condition * Math.max(this.general.rounding?.coarseness ?? 0, coarsenessOf(row)) >= NOTICEABLE_MOVE
+    );
+  }
+
+  private isClear(root: Root, path: number, rates: Float64Array): boolean {
     const zeros = this.zeros[path];
     for (let axis = 0; axis < zeros.length; axis++)
       if (!(zeros[axis] ? isNoise(root, axis) : isSharp(root, axis))) return false;
-    const mayBeSensitive = (coarseness: number): boolean => root.condition * coarseness >= NOTICEABLE_MOVE;
-    if (
-      mayBeSensitive(COARSEST) &&
-      mayBeSensitive(Math.max(this.general.rounding?.coarseness ?? 0, coarsenessOf(row)))
-    )
-      return false;
     return this.excluded.every((set) =>
       this.generic
         .test(set, rates)
@@ -90,7 +101,23 @@ export class PlainRows {
 
 /** From above, the largest share of a long decimal in the row that its last digit makes up. */
 function coarsenessOf({ cells, doubles }: Readable): number {
-  const decimals = doubles ? [] : cells.flatMap((cell) => String(cell).match(/\d*\.\d+/g) ?? []);
-  const lengths = decimals.map((decimal) => decimal.replace('.', '').replace(/^0+|0+$/g, '').length);
-  return 10 ** (1 - Math.min(...lengths.filter((length) => length >= LONG_DECIMAL)));
+  let shortest = Number.POSITIVE_INFINITY;
+  for (const cell of doubles ? [] : cells) {
+    const text = String(cell);
+    // The significant digits of the number being read, and the zeros after them.
+    let [length, zeros, hasPoint] = [0, 0, false];
+    for (let at = 0; at <= text.length; at++) {
+      const digit = at < text.length ? text.charCodeAt(at) - ZERO : -1;
+      if (digit === 0) zeros++;
+      else if (digit > 0 && digit <= 9) {
+        length += length > 0 ? zeros + 1 : 1;
+        zeros = 0;
+      } else if (digit === POINT - ZERO) hasPoint = true;
+      else {
+        if (hasPoint && length >= LONG_DECIMAL) shortest = Math.min(shortest, length);
+        [length, zeros, hasPoint] = [0, 0, false];
+      }
+    }
+  }
+  return 10 ** (1 - shortest);
 }

@@ -9,8 +9,9 @@ import { DOUBLE_DIGITS, type Settings, settingsOf } from '../solve/options.ts';
 import type { Solution } from '../solve/result.ts';
 import type { Executor } from './batch.ts';
 import { type PreparedFamily, readPrepared } from './prepared.ts';
-import { type RowOutcome, RowSolver } from './row-solver.ts';
+import { hostBlockSize, RowSolver } from './row-solver.ts';
 import type { Cells } from './rows.ts';
+import { type RowOutcome, SolvedRows } from './solved-rows.ts';
 
 const QUEUE = 'khovanskii';
 /** A job that asks for more digits is of the second, so that a worker which would ignore them refuses it. */
@@ -77,11 +78,15 @@ export class QueueExecutor implements Executor {
     this.queue.on('error', () => {});
   }
 
+  blockSize(): number {
+    return hostBlockSize(this.family);
+  }
+
   hasWorkers(): Promise<boolean> {
     return this.queue.getWorkersCount().then((count) => count > 0);
   }
 
-  async solve(rows: readonly Cells[]): Promise<RowOutcome[]> {
+  async solve(rows: readonly Cells[]): Promise<SolvedRows> {
     const format = FORMATS[Number(this.request.digits > DOUBLE_DIGITS)];
     const data: Job = { format, family: this.family, request: this.request, rows };
     const jobId = crypto.randomUUID();
@@ -99,7 +104,7 @@ export class QueueExecutor implements Executor {
       else if (job.finishedOn && job.returnvalue) {
         this.open.delete(jobId);
         await job.remove();
-        return job.returnvalue.map(revived);
+        return new SolvedRows(job.returnvalue.map(revived));
       } else if (job.finishedOn)
         throw new EnvironmentError(`the workers could not solve a chunk: ${job.failedReason}`);
       await sleep(wait);
@@ -143,7 +148,7 @@ export function startWorker(
         ),
       };
     }
-    const outcomes = await last.solver.solve(data.rows);
+    const outcomes = (await last.solver.solve(data.rows)).outcomes();
     onSolved(outcomes.length);
     return outcomes;
   };

@@ -1,34 +1,49 @@
 import { Complex } from 'complex.js';
-import { bitsOf } from '../../host/polynomial/decimal.ts';
+import { cores, helpers } from '#platform';
 import { Random } from '../../host/random.ts';
-import { InputError } from '../errors.ts';
+import { DeviceError, InputError } from '../errors.ts';
 import type { Values } from '../homotopy/parameter.ts';
 import { warningsOf } from '../problem/doubts.ts';
 import { familyOf } from '../problem/family.ts';
 import type { Problem } from '../problem/problem.ts';
-import type { System } from '../problem/system.ts';
-import { CPU } from '../solve/choose-device.ts';
-import { Decider } from '../solve/decider.ts';
-import { Domain } from '../solve/domain.ts';
-import { Examiner } from '../solve/examiner.ts';
-import { scaledByGroup } from '../solve/groups.ts';
-import type { Settings } from '../solve/options.ts';
+import { CPU, deviceOf } from '../solve/choose-device.ts';
+import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
 import { countsOf } from '../solve/path-counts.ts';
 import { pauser } from '../solve/pause.ts';
-import type { Device, PathCounts, Solution, SolveResult, Warning } from '../solve/result.ts';
-import { type Listing, listing } from '../solve/solutions.ts';
-import { meetsHyperplane, runFor, solveSystem, systemAt } from '../solve/solve-system.ts';
-import { failureWarning } from '../solve/warnings.ts';
-import type { PathEnd } from '../tracker/ends.ts';
-import { LastRung } from '../tracker/mp/last-rung.ts';
+import type { Device, SolveResult, Warning } from '../solve/result.ts';
+import { runFor, systemAt } from '../solve/solve-system.ts';
+import { deviceLoss } from '../solve/warnings.ts';
+import { suspects } from '../tracker/collisions.ts';
+import type { Handover } from '../tracker/cpu/cpu-tracker.ts';
+import { finishAll } from '../tracker/cpu/finishing.ts';
+import type { Progress } from '../tracker/cpu/track.ts';
+import type { PathEnd, Root } from '../tracker/ends.ts';
+import type { Gpu } from '../tracker/gpu/gpu.ts';
 import type { Point } from '../tracker/points.ts';
+import { asOutcome, CarefulRows } from './careful-rows.ts';
+import { DeviceRows } from './device-rows.ts';
+import { DeviceShare } from './device-share.ts';
 import { beside, GenericMember, squareOf } from './generic-member.ts';
-import { PlainRows } from './plain-rows.ts';
+import { type Member, PlainRows } from './plain-rows.ts';
 import { named } from './prepare.ts';
 import { type PreparedFamily, problemIn } from './prepared.ts';
 import { type Answer, CellReader, type Cells, type Readable } from './rows.ts';
+import { type RowOutcome, SolvedRows } from './solved-rows.ts';
 
-export type RowOutcome = Answer | { readonly error: string };
+interface Start {
+  readonly generic: GenericMember;
+  readonly points: Point[];
+  readonly plain?: PlainRows;
+  readonly onDevice?: DeviceRows;
+}
+
+/** For the rows that the host follows. A device that only tracks for it needs more to be kept busy. */
+const PATHS_PER_BLOCK = { software: 4_096, hardware: 65_536 };
+
+export function hostBlockSize({ follows, pointCount }: PreparedFamily, hasHardware = false): number {
+  const paths = PATHS_PER_BLOCK[hasHardware ? 'hardware' : 'software'];
+  return follows === 'nothing' ? 8 : Math.ceil(paths / Math.max(2, pointCount));
+}
 
 /** Solves members of a prepared family, many at a time. */
 export class RowSolver {
@@ -39,17 +54,17 @@ export class RowSolver {
   /** Of the rows solved last, if the settings ask for one. */
   recording: Pick<SolveResult, 'recording'> = {};
   private readonly settings: Settings;
-  private readonly variables: string[];
+  readonly variables: string[];
   private readonly reader: CellReader;
-  private readonly start?: { generic: GenericMember; points: Point[]; plain?: PlainRows };
-  /** The warnings that hold for every row. */
-  private readonly lasting: readonly Warning[];
+  private readonly careful: CarefulRows;
+  private readonly start?: Start;
+  private readonly share?: DeviceShare;
   private pathsSoFar = 0;
 
   constructor(
     readonly prepared: PreparedFamily,
     settings: Settings,
-    private readonly refinesOnDevice: boolean,
+    refinesOnDevice: boolean,
   ) {
     const { seed, baseLocus, points } = prepared;
     const { limits, name } = settings;
@@ -60,12 +75,15 @@ export class RowSolver {
       method: settings.method === 'monodromy' ? 'auto' : settings.method,
       onProgress() {},
     };
-    const lasting = [...prepared.warnings, ...(prepared.failed > 0 ? [failureWarning(prepared.failed)] : [])];
-    this.lasting = lasting.map((warning) => ({ ...warning, scope: 'family' }));
     this.problem = problemIn(prepared, name, limits);
     this.notes.push(...warningsOf(this.problem.doubts));
     this.variables = this.problem.variables.map(({ text }) => text);
     this.reader = new CellReader(this.problem, limits);
+    const careful = (start?: Start): CarefulRows =>
+      new CarefulRows(prepared, this.problem, this.reader, this.settings, start, (recording) => {
+        this.recording = { recording };
+      });
+    this.careful = careful();
     if (prepared.follows === 'nothing') return;
     const general = systemAt(this.problem, { parameters: prepared.parameters, seed, limits });
     const family = familyOf(this.problem, seed, limits);
@@ -79,12 +97,23 @@ export class RowSolver {
     const roots = generic.rootsAt(points.map((point) => point.map(([re, im]) => ({ re, im }))));
     if (!roots)
       throw new InputError(`${name} is damaged: its points are not distinct solutions of its general member`);
-    this.start = {
-      generic,
-      points: roots.map(({ point }) => point),
-      plain:
-        prepared.follows === 'solutions' ? new PlainRows(generic, roots, general, this.settings) : undefined,
-    };
+    const starts = roots.map(({ point }) => point);
+    const isPlain =
+      prepared.follows === 'solutions' &&
+      starts.length > 0 &&
+      !settings.certify &&
+      settings.digits <= DOUBLE_DIGITS;
+    const plain = isPlain ? new PlainRows(generic, roots, general, this.settings) : undefined;
+    const onDevice = plain && new DeviceRows(generic, starts, plain, this.settings);
+    this.start = { generic, points: starts, plain, onDevice };
+    this.careful = careful(this.start);
+    if (
+      settings.device !== 'cpu' &&
+      refinesOnDevice &&
+      !this.problem.homogeneousGroups?.length &&
+      onDevice?.fits()
+    )
+      this.share = new DeviceShare(settings.device, (gpu, signal) => onDevice.rehearse(gpu, signal));
   }
 
   /** The same family from a general member near these rows, since short paths are quick and keep to single precision. */
@@ -116,31 +145,166 @@ export class RowSolver {
     return isUsable ? { ...prepared, parameters: named(this.problem, values), points: moved } : prepared;
   }
 
-  async solve(rows: readonly Cells[]): Promise<RowOutcome[]> {
+  /** How many rows `solve` would best be given next. */
+  async blockSize(): Promise<number> {
+    const { device, prepared } = this;
+    const gpu = await this.share?.device();
+    if (gpu) return (this.start as Required<Start>).onDevice.rowsPerBlock(gpu);
+    return hostBlockSize(prepared, device.kind === 'webgpu' && !device.software);
+  }
+
+  async solve(rows: readonly Cells[]): Promise<SolvedRows> {
+    const { share, settings } = this;
+    if (!share) return new SolvedRows(await this.onHost(rows, settings.device));
+    const paths = rows.length * this.prepared.pointCount;
+    const gpu = await share.device();
+    if (!gpu) {
+      // A device without df64 can still track.
+      const device = settings.device === 'gpu' && this.device.kind === 'cpu' ? 'gpu' : 'cpu';
+      return new SolvedRows(await share.onHost.of(paths, () => this.onHost(rows, device)));
+    }
+    this.device = deviceOf(gpu.adapter);
+    try {
+      return await share.onDevice.of(paths, () => this.onDevice(rows, gpu));
+    } catch (error) {
+      settings.signal?.throwIfAborted();
+      if (!(error instanceof DeviceError)) throw error;
+      const isReplaced = await share.replace(gpu);
+      if (isReplaced !== undefined) this.notes.push(deviceLoss(error, isReplaced));
+      return this.solve(rows);
+    }
+  }
+
+  /** To be called when no more rows will come. */
+  end(): void {
+    this.share?.end();
+  }
+
+  private async onHost(rows: readonly Cells[], device: Settings['device']): Promise<RowOutcome[]> {
     const { start, settings } = this;
     const read = rows.map((row) => this.valuesOf(row));
-    const rates = read.map((values) =>
-      values instanceof Float64Array ? start?.generic.ratesFor(values) : undefined,
+    const members = read.map((values, index) =>
+      start && values instanceof Float64Array ? this.memberOf(rows[index] as Readable, values) : undefined,
     );
-    const members = rates.filter((each) => each !== undefined);
-    const ends = await this.follow(members);
+    const ends = await this.follow(
+      members.flatMap((member) => (member ? [member.rates] : [])),
+      device,
+    );
     const pause = pauser(settings.signal);
     const outcomes: RowOutcome[] = [];
     let first = 0;
     for (const [index, values] of read.entries()) {
-      const own = rates[index] ? ends.slice(first, first + this.prepared.pointCount) : undefined;
+      const member = members[index];
+      const own = member ? ends.slice(first, first + this.prepared.pointCount) : undefined;
       first += own?.length ?? 0;
-      const solutions =
-        own && start?.plain?.solutionsAt(own, rates[index] as Float64Array, rows[index] as Readable);
-      const plain = own && solutions && this.answer(countsOf([own]), [], solutions);
+      const plain = member && own && this.plainAnswer(member, own);
       outcomes.push(
         values instanceof Float64Array
-          ? (plain ?? (await this.carefulAnswer(rows[index] as Readable, own).catch(asOutcome)))
+          ? (plain ?? (await this.careful.outcome(rows[index] as Readable, own)))
           : values,
       );
       if (index % 16 === 0) await pause();
     }
     return outcomes;
+  }
+
+  private async onDevice(rows: readonly Cells[], gpu: Gpu): Promise<SolvedRows> {
+    const { plain, onDevice } = this.start as Required<Start>;
+    const width = 2 * this.problem.parameters.length;
+    const values = new Float64Array(width * rows.length);
+    const [isTaken, isReal] = [new Uint8Array(rows.length), new Uint8Array(rows.length)];
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
+      try {
+        if ('error' in row) continue;
+        isReal[index] = Number(this.reader.roughValues(row, values, index * width));
+        isTaken[index] = 1;
+      } catch (error) {
+        // The host reads the row again, and says what is wrong with it.
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    const parcels = await onDevice.solve(gpu, values, isTaken, this.settings.signal);
+    const columns = parcels.columns();
+    const [open, again]: number[][] = [[], []];
+    for (let index = 0; index < rows.length; index++) {
+      let [worst, hasReal] = [0, 0];
+      for (let at = columns.offsets[index]; at < columns.offsets[index + 1]; at++) {
+        worst = Math.max(worst, columns.condition[at]);
+        hasReal |= columns.real[at];
+      }
+      if (!isTaken[index] || hasReal > isReal[index] || plain.mayBeSensitive(worst, rows[index] as Readable))
+        again.push(index);
+      else if (parcels.isOpen[index]) open.push(index);
+    }
+    const own = new Array<RowOutcome | undefined>(rows.length);
+    const finished = await this.finished(
+      open.map((index) => rows[index] as Readable),
+      open.map((index) => parcels.pathsOf(index)),
+    );
+    for (const [at, index] of open.entries()) {
+      own[index] = finished[at];
+      if (!own[index]) again.push(index);
+    }
+    const redone = await this.onHost(
+      again.map((index) => rows[index]),
+      'cpu',
+    );
+    for (const [at, index] of again.entries()) own[index] = redone[at];
+    const tracked = this.prepared.pointCount;
+    const counts = { ...countsOf([]), tracked, finite: tracked };
+    const { solutions: _, ...common } = this.careful.answer(
+      { ...counts, finishedIn: { ...counts.finishedIn, f32: tracked } },
+      [],
+      [],
+    );
+    return new SolvedRows(own, { common, ...columns });
+  }
+
+  /** Takes on the paths that a device left open. A row is left undefined if one of its paths may have jumped. */
+  private async finished(
+    rows: readonly Readable[],
+    paths: readonly (Root | Progress)[][],
+  ): Promise<(RowOutcome | undefined)[]> {
+    const { generic, points } = this.start as Start;
+    const members = rows.map((row) => this.memberOf(row, this.reader.values(row)));
+    const handovers = paths.flatMap((own, index) =>
+      own.flatMap((path): Handover[] =>
+        'kind' in path ? [] : [{ ...path, stage: 0, rates: members[index].rates, rung: 'f32' }],
+      ),
+    );
+    const pause = pauser(this.settings.signal);
+    const rest = (
+      await finishAll(generic.plan(points, [], true), handovers, 0, { pause, helpers, cores: cores() })
+    ).reverse();
+    const outcomes: (RowOutcome | undefined)[] = [];
+    for (const [index, member] of members.entries()) {
+      const ends = paths[index].map(
+        (path): PathEnd => ('kind' in path ? { outcome: path, rung: 'f32' } : (rest.pop() as PathEnd)),
+      );
+      const { lost, collisions } = suspects(
+        ends,
+        (root) => root.isRough || generic.solvesAll(root, member.rates),
+      );
+      const isSound = lost.length + collisions.length === 0;
+      outcomes.push(
+        isSound
+          ? (this.plainAnswer(member, ends) ?? (await this.careful.outcome(member.row, ends)))
+          : undefined,
+      );
+      if (index % 16 === 0) await pause();
+    }
+    return outcomes;
+  }
+
+  private memberOf(row: Readable, values: Values): Member {
+    const isReal = values.every((part, at) => at % 2 === 0 || part === 0);
+    return { row, rates: (this.start as Start).generic.ratesFor(values), isReal };
+  }
+
+  private plainAnswer(member: Member, ends: readonly PathEnd[]): Answer | undefined {
+    const solutions = this.start?.plain?.solutionsAt(ends, member);
+    return solutions && this.careful.answer(countsOf([ends]), [], solutions);
   }
 
   private valuesOf(row: Cells): Values | { error: string } {
@@ -151,98 +315,17 @@ export class RowSolver {
     }
   }
 
-  private async follow(members: readonly Float64Array[]): Promise<PathEnd[]> {
+  private async follow(members: readonly Float64Array[], device: Settings['device']): Promise<PathEnd[]> {
     const { start, settings } = this;
     if (!start || start.points.length * members.length === 0) return [];
     const plan = start.generic.plan(start.points, members, this.prepared.follows === 'solutions');
-    const run = runFor(settings);
+    const run = runFor({ ...settings, device });
     this.pathsSoFar += plan.pathCount;
     // How long a stream is cannot be known, so it is taken to go on for as long again.
-    const ends = await run.follow(
-      { ...plan, refinesOnDevice: this.refinesOnDevice && !settings.certify },
-      2 * this.pathsSoFar,
-    );
+    const ends = await run.follow(plan, 2 * this.pathsSoFar);
     this.recording = run.recording(this.variables);
     if (run.device.kind !== 'cpu') this.device = run.device;
     this.notes.push(...run.warnings.filter(({ code }) => !this.notes.some((note) => note.code === code)));
     return ends;
   }
-
-  private async carefulAnswer(row: Readable, ends: PathEnd[] | undefined): Promise<Answer> {
-    const { settings } = this;
-    const system = systemAt(this.problem, { ...settings, parameters: this.reader.scalars(row) });
-    const isConstant = [...system.variety, ...system.equations].some(
-      ({ polynomial }) => polynomial.degree() === 0,
-    );
-    if (!ends || isConstant) return this.afresh(system);
-    const followed = await this.decided(system, row, ends);
-    if (followed.paths.failed === 0)
-      return this.answer(followed.paths, followed.warnings, followed.solutions);
-    // Other paths altogether are the last resort, and must not lose what these have found.
-    const other = await this.afresh(system).catch(asOutcome);
-    const isBetter =
-      !('error' in other) &&
-      (other.paths.failed === 0 || other.solutions.length > followed.solutions.length) &&
-      includesAll(other, scaledByGroup(followed.solutions, this.problem.homogeneousGroups));
-    return isBetter ? other : this.answer(followed.paths, followed.warnings, followed.solutions);
-  }
-
-  /** Gives the paths of a row the care of a single solve. */
-  private async decided(system: System, row: Readable, ends: PathEnd[]): Promise<Listing> {
-    const { settings, prepared } = this;
-    const { generic, points } = this.start as NonNullable<typeof this.start>;
-    const pause = pauser(settings.signal);
-    const plan = generic.planFor(points, this.reader.exactValues(row), prepared.follows === 'solutions');
-    const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), pause);
-    const examiner = new Examiner(new Domain(system, settings), generic.scales);
-    const found = await new Decider(examiner, settings, pause).decide(
-      rung,
-      () => countsOf([ends]),
-      prepared.follows === 'square',
-    );
-    const hasCurve =
-      found.hasCurve ?? (await meetsHyperplane(examiner, found, { ...settings, device: 'cpu' }));
-    return listing({ ...found, hasCurve }, examiner, settings, pause);
-  }
-
-  /** The row as a problem of its own. */
-  private async afresh(system: System): Promise<Answer> {
-    const { paths, complete, warnings, solutions, recording } = await solveSystem(system, {
-      ...this.settings,
-      device: this.start ? 'cpu' : this.settings.device,
-    });
-    if (recording) this.recording = { recording };
-    const scaled = scaledByGroup(solutions, this.problem.homogeneousGroups);
-    return { variables: this.variables, paths, complete, warnings, solutions: scaled };
-  }
-
-  private answer(counts: PathCounts, own: readonly Warning[], solutions: Solution[]): Answer {
-    const { failed } = this.prepared;
-    const paths =
-      failed === 0 ? counts : { ...counts, tracked: counts.tracked + failed, failed: counts.failed + failed };
-    const news = own.filter(({ message }) => !this.lasting.some((warning) => warning.message === message));
-    const scaled = scaledByGroup(solutions, this.problem.homogeneousGroups);
-    return {
-      variables: this.variables,
-      paths,
-      complete: false,
-      warnings: [...this.lasting, ...news],
-      solutions: scaled,
-    };
-  }
-}
-
-/** To the digits that a device's refinement is sure to have. */
-function includesAll({ solutions }: Answer, others: readonly Solution[]): boolean {
-  return others.every((other) => {
-    const reach = 1e-10 * Math.max(...other.point.map((entry) => entry.abs()));
-    return solutions.some(({ point }) =>
-      point.every((entry, axis) => entry.sub(other.point[axis]).abs() <= reach),
-    );
-  });
-}
-
-function asOutcome(error: unknown): { error: string } {
-  if (error instanceof InputError) return { error: error.message };
-  throw error;
 }

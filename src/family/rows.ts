@@ -1,6 +1,7 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { splitQuotient } from '../../host/polynomial/integer.ts';
 import { Random } from '../../host/random.ts';
+import { roughDecimal } from '../decimal-digits.ts';
 import { InputError } from '../errors.ts';
 import type { Values } from '../homotopy/parameter.ts';
 import type { Limits } from '../limits.ts';
@@ -33,39 +34,37 @@ export interface Readable {
 
 const DECIMAL = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d{1,2}))?$/i;
 
+/** Puts the values of rows in the order of the parameters, with those that are the same in all. */
 export function* cellsOf(
-  row: Row,
+  rows: Iterable<Row>,
   names: readonly string[],
   fixed: Readonly<Record<string, Scalar>>,
   ignored: ReadonlyMap<string, Warning> = new Map(),
 ): Generator<Cells> {
   const open = names.filter((name) => !Object.hasOwn(fixed, name));
-  const merged = (given: (name: string, index: number) => Scalar): (string | number)[] => {
-    let next = 0;
-    return names.map((name) => plainOf(Object.hasOwn(fixed, name) ? fixed[name] : given(name, next++)));
-  };
-  if (row instanceof Error) yield { error: row.message };
-  else if (row instanceof Float64Array && open.length > 0 && row.length % open.length === 0) {
-    for (let first = 0; first < row.length; first += open.length) {
-      const cells = merged((_, index) => row[first + index]);
-      yield {
-        cells: cells.map((cell, k) => (Object.hasOwn(fixed, names[k]) ? String(cell) : cell)),
-        doubles: true,
-      };
+  const places = names.map((name) => open.indexOf(name));
+  const constants = names.map((name, k) => (places[k] < 0 ? String(plainOf(fixed[name])) : ''));
+  const merged = (given: ArrayLike<Scalar>, first = 0): (string | number)[] =>
+    places.map((place, k) => (place < 0 ? constants[k] : plainOf(given[first + place])));
+  for (const row of rows) {
+    if (row instanceof Error) yield { error: row.message };
+    else if (row instanceof Float64Array && open.length > 0 && row.length % open.length === 0) {
+      for (let first = 0; first < row.length; first += open.length)
+        yield { cells: merged(row, first), doubles: true };
+    } else if (Array.isArray(row) || ArrayBuffer.isView(row)) {
+      const list = row as readonly Scalar[];
+      yield list.length === open.length
+        ? { cells: merged(list) }
+        : { error: `this row has ${counted(list.length, 'value')}, not ${open.length}` };
+    } else {
+      const missing = open.find((name) => !Object.hasOwn(Object(row), name));
+      const warnings = [...ignored].flatMap(([name, warning]) =>
+        Object.hasOwn(Object(row), name) ? warning : [],
+      );
+      yield missing === undefined
+        ? { cells: merged(open.map((name) => (row as Record<string, Scalar>)[name])), warnings }
+        : { error: `there is no value for ${quoted(missing)}` };
     }
-  } else if (Array.isArray(row) || ArrayBuffer.isView(row)) {
-    const list = row as readonly Scalar[];
-    yield list.length === open.length
-      ? { cells: merged((_, index) => list[index]) }
-      : { error: `this row has ${counted(list.length, 'value')}, not ${open.length}` };
-  } else {
-    const missing = open.find((name) => !Object.hasOwn(Object(row), name));
-    const warnings = [...ignored].flatMap(([name, warning]) =>
-      Object.hasOwn(Object(row), name) ? warning : [],
-    );
-    yield missing === undefined
-      ? { cells: merged((name) => (row as Record<string, Scalar>)[name]), warnings }
-      : { error: `there is no value for ${quoted(missing)}` };
   }
 }
 
@@ -110,10 +109,26 @@ export class CellReader {
     return values;
   }
 
+  /** The real and imaginary part of each value, to about 15 digits. Returns whether all are real. */
+  roughValues({ cells }: Readable, into: Float64Array, first: number): boolean {
+    let isReal = true;
+    for (let k = 0; k < cells.length; k++) {
+      const cell = cells[k];
+      const plain = typeof cell === 'number' ? cell : roughDecimal(cell);
+      const parts = Number.isNaN(plain) ? this.parts(cell, k) : undefined;
+      into[first + 2 * k] = parts ? parts[0] : plain;
+      into[first + 2 * k + 1] = parts ? parts[2] : 0;
+      isReal &&= !parts?.[2];
+    }
+    return isReal;
+  }
+
   /** The real part and what rounding left of it, then the same for the imaginary part. */
   private parts(cell: string | number, k: number): number[] {
-    const [high, low] = this.exact(cell, k).toComplexPair();
-    return [high.re, low.re, high.im, low.im];
+    const exact = this.exact(cell, k);
+    const [high, low] = exact.toComplexPair();
+    // However small an imaginary part is, the value must not pass for real.
+    return [high.re, low.re, high.im || (exact.im === 0n ? 0 : Number.MIN_VALUE), low.im];
   }
 
   exact(cell: string | number, k: number): Gaussian {

@@ -6,7 +6,7 @@ import { largest, range, total, type Vector } from '../../host/vector.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler } from '../program/compile.ts';
-import type { Instance, Node } from '../program/program.ts';
+import { type Instance, type Node, ZERO } from '../program/program.ts';
 import type { Plan } from '../tracker/plan.ts';
 import type { Point } from '../tracker/points.ts';
 
@@ -18,28 +18,37 @@ export function valuesOf(numbers: readonly Gaussian[]): Values {
   return Float64Array.from([0, 1].flatMap((half) => pairs.flatMap((pair) => [pair[half].re, pair[half].im])));
 }
 
+/** How the rates of a member hold its parameters: piece after piece, and in a piece the parts of each parameter in turn. */
+export interface RateLayout {
+  /** 1 for real values, and 2 for complex ones. */
+  readonly parts: number;
+  readonly pieces: number;
+  /** How many of the pieces a program adds up, if not all. */
+  readonly used?: number;
+}
+
+/** The first two pieces are a df64, and all three a double-double. */
+const ON_HOST: RateLayout = { parts: 2, pieces: 3 };
+
 /** Straight lines in parameter space from one member to many. Each path's rates say where its line ends. */
 export class ParameterHomotopy {
   readonly target: Instance;
   private readonly stages: readonly Instance[];
-  private readonly degree: number;
+  readonly degree: number;
   private readonly unknownCount: number;
+  private readonly from: readonly Gaussian[];
 
   /** `scales` covers the unknowns and then the parameters. */
   constructor(
     square: readonly TypedPolynomial[],
-    private readonly scales: Vector,
+    readonly scales: Vector,
     from: readonly Gaussian[],
   ) {
     const n = square.length;
     this.unknownCount = n;
+    this.from = from.map((value, k) => value.mul(Gaussian.powerOfTwo(-scales[n + k])));
     this.target = this.compile(square);
-    this.stages = [
-      this.compile(
-        square,
-        from.map((value, k) => value.mul(Gaussian.powerOfTwo(-scales[n + k]))),
-      ),
-    ];
+    this.stages = [this.compile(square, ON_HOST, 'along')];
     this.degree = largest([
       1,
       ...square.flatMap(({ polynomial }) => polynomial.support().map((powers) => total(powers.slice(0, n)))),
@@ -47,26 +56,34 @@ export class ParameterHomotopy {
   }
 
   /** Polynomials in the unknowns and parameters, at the end of a path or else along it. */
-  compile(polynomials: readonly TypedPolynomial[], from?: readonly Gaussian[]): Instance {
-    const n = this.unknownCount;
-    const builder = new ProgramBuilder(n);
+  compile(
+    polynomials: readonly TypedPolynomial[],
+    { parts, pieces, used = pieces }: RateLayout = ON_HOST,
+    where: 'along' | 'end' = 'end',
+  ): Instance {
+    const builder = new ProgramBuilder(this.unknownCount);
     const i = builder.shared(Gaussian.I);
-    const count = this.scales.length - n;
-    const pieces = range(3).map(() => range(2 * count).map(() => builder.rate()));
+    const count = this.from.length;
+    const rates = range(pieces).map(() => range(parts * count).map(() => builder.rate()));
     const ends = range(count).map((k): Node => {
-      const [re, im] = [2 * k, 2 * k + 1].map((part) =>
-        pieces.map((piece) => piece[part]).reduce((a, b) => builder.add(a, b)),
+      const [re, im = ZERO] = range(parts).map((part) =>
+        rates
+          .slice(0, used)
+          .map((piece) => piece[parts * k + part])
+          .reduce((a, b) => builder.add(a, b)),
       );
       return builder.add(re, builder.mul(i, im));
     });
-    const parameters = from?.map((start, k) =>
-      builder.add(ends[k], builder.mul(builder.time(), builder.sub(builder.shared(start), ends[k]))),
-    );
-    const compiler = new Compiler(builder, this.scales, parameters ?? ends);
+    const parameters =
+      where === 'end'
+        ? ends
+        : this.from.map((start, k) =>
+            builder.add(ends[k], builder.mul(builder.time(), builder.sub(builder.shared(start), ends[k]))),
+          );
+    const compiler = new Compiler(builder, this.scales, parameters);
     return builder.build(polynomials.map((polynomial) => compiler.compile(polynomial).node))[0];
   }
 
-  /** Each part as three numbers. The first two are a df64, and all three a double-double. */
   ratesFor(values: Values): Float64Array {
     const count = values.length / 2;
     const rates = new Float64Array(3 * count);

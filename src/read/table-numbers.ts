@@ -1,3 +1,4 @@
+import { roughDecimal } from '../decimal-digits.ts';
 import { quoted } from '../wording.ts';
 
 /** What a table as a whole shows about its decimal mark. */
@@ -7,6 +8,7 @@ const REAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?:/\d+)?`;
 const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 const COMPLEX = new RegExp(`^(?:([+-]?${REAL})(?=[+-]|$))?(?:([+-]?)(?:(${REAL})\\*?)?([iIj]|im))?$`);
 const MAYBE_GROUPED = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+const LONGEST_DOUBTFUL = '-123.456'.length;
 /** Digits in threes, and perhaps a decimal mark of the other kind. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
 
@@ -21,6 +23,7 @@ export function decimalMarkOf(cells: readonly string[]): DecimalMark {
 
 /** A cell as a problem file would write it, or else what is wrong with it. */
 export function numberIn(cell: string, mark: DecimalMark): string | { cause: string } {
+  if (cell.length > LONGEST_DOUBTFUL && !Number.isNaN(roughDecimal(cell))) return cell;
   const text = tidied(cell);
   const doubtful = MAYBE_GROUPED.exec(text)?.[1];
   if (doubtful && (doubtful === ',' ? mark !== 'comma' : mark === 'comma')) {

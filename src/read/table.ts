@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import { roughDecimal } from '../decimal-digits.ts';
 import { InputError } from '../errors.ts';
 import { counted, quoted } from '../wording.ts';
 import { encodingOf } from './encoding.ts';
@@ -6,6 +7,11 @@ import { decimalMarkOf, numberIn } from './table-numbers.ts';
 
 /** The values of the wanted columns, or why the row has none. */
 export type TableRow = string[] | Error;
+
+interface CsvRecord {
+  readonly cells: string[];
+  readonly line: number;
+}
 
 const HEAD_BYTES = 2 ** 16;
 const LONGEST_ROW = 2 ** 20;
@@ -16,13 +22,13 @@ const REMARK = /^\s*(?:#|\/\/|```)/;
 const TOTAL = /^\s*(?:grand )?(?:totals?|sum)\s*:?\s*$/i;
 const LENIENT = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: LINE_ENDS };
 
-/** Streams a CSV or JSON Lines table. The columns are found by name, and `onIgnored` is told the titles of the others. */
+/** Streams a CSV or JSON Lines table, some rows at a time. The columns are found by name, and `onIgnored` is told the titles of the others. */
 export async function* readTable(
   bytes: AsyncIterable<Uint8Array>,
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void = () => {},
-): AsyncGenerator<TableRow> {
+): AsyncGenerator<TableRow[]> {
   const source = bytes[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
   let next = await source.next();
@@ -121,7 +127,7 @@ async function* csvRows(
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void,
-): AsyncGenerator<TableRow> {
+): AsyncGenerator<TableRow[]> {
   const { line: headerLine, delimiter, places, titles } = headerOf(head, name, columns);
   const width = titles.length;
   for (const title of ignoredAmong(titles, places)) onIgnored(title);
@@ -134,22 +140,24 @@ async function* csvRows(
       ? 'comma'
       : shown;
   const isTotal = totalTest();
-  for await (const { cells, line } of records(text, delimiter, headerLine + 1, name)) {
-    if (cells.every((cell) => cell.trim() === '') || isRemark(cells, width)) continue;
-    const used = cells.findLastIndex((cell) => cell !== '') + 1;
+  const rowFor = ({ cells, line }: CsvRecord): TableRow => {
+    const used = cells.length > width ? cells.findLastIndex((cell) => cell !== '') + 1 : width;
     if (used > width) {
       const advice =
         delimiter === ',' ? '; a decimal comma needs quotes, or semicolons between the cells' : '';
-      yield new Error(
+      return new Error(
         `${name}:${line}: this row has ${counted(used, 'cell')}, and the header ${width}${advice}`,
       );
-      continue;
     }
     const values = places.map((place) => numberIn(cells[place] ?? '', mark));
-    yield isTotal(cells[0], Number(values[0]))
+    return isTotal(cells[0], values[0])
       ? new Error(`${name}:${line}: this row is the total of those above it; remove it`)
-      : rowOf(values, columns, `${name}:${line}`);
-  }
+      : rowOf(values, columns, name, line);
+  };
+  for await (const some of records(text, delimiter, headerLine + 1, name))
+    yield some
+      .filter(({ cells }) => !(cells.every((cell) => cell.trim() === '') || isRemark(cells, width)))
+      .map(rowFor);
 }
 
 function isRemark(cells: readonly string[], width: number): boolean {
@@ -157,11 +165,13 @@ function isRemark(cells: readonly string[], width: number): boolean {
 }
 
 /** To be given each row's label and first value. A spreadsheet's last line shows by both. */
-function totalTest(): (label: string, value: number) => boolean {
+function totalTest(): (label: string, cell: unknown) => boolean {
   let [sum, count] = [0, 0];
-  return (label, value) => {
+  return (label, cell) => {
+    const value = typeof cell === 'string' ? roughDecimal(cell) || Number(cell) : Number.NaN;
     if (count > 1 && Math.abs(value - sum) <= 1e-6 * Math.abs(sum) && TOTAL.test(label)) return true;
-    [sum, count] = [sum + value, count + 1];
+    sum += value;
+    count++;
     return false;
   };
 }
@@ -171,23 +181,24 @@ async function* records(
   delimiter: string,
   skipped: number,
   name: string,
-): AsyncGenerator<{ cells: string[]; line: number }> {
+): AsyncGenerator<CsvRecord[]> {
   let [line, pending] = [0, ''];
   // A record goes on while a quote is open. Splitting here keeps a stray quote from swallowing the table in silence.
-  for await (const piece of linesOf(text, name)) {
-    if (++line <= skipped) continue;
-    pending += piece;
-    const isOpen = pending.includes('"') && cellsIn(pending, delimiter).length === 0;
-    if (isOpen && pending.length > HEAD_BYTES) break;
-    if (isOpen) pending += '\n';
-    else {
-      yield {
-        cells:
-          pending.includes('"') || delimiter === ' ' ? cellsIn(pending, delimiter) : pending.split(delimiter),
-        line,
-      };
-      pending = '';
+  for await (const lines of linesOf(text, name)) {
+    const some: CsvRecord[] = [];
+    for (let at = 0; at < lines.length && pending.length <= HEAD_BYTES; at++) {
+      if (++line <= skipped) continue;
+      pending += lines[at];
+      const isQuoted = pending.includes('"');
+      const cells = isQuoted || delimiter === ' ' ? cellsIn(pending, delimiter) : pending.split(delimiter);
+      if (isQuoted && cells.length === 0) pending += '\n';
+      else {
+        some.push({ cells, line });
+        pending = '';
+      }
     }
+    yield some;
+    if (pending.length > HEAD_BYTES) break;
   }
   if (pending !== '')
     throw new InputError(
@@ -195,7 +206,7 @@ async function* records(
     );
 }
 
-async function* linesOf(text: AsyncIterable<string>, name: string): AsyncGenerator<string> {
+async function* linesOf(text: AsyncIterable<string>, name: string): AsyncGenerator<string[]> {
   let rest = '';
   for await (const piece of text) {
     // A last CR may be half of a CRLF.
@@ -203,9 +214,9 @@ async function* linesOf(text: AsyncIterable<string>, name: string): AsyncGenerat
     rest = lines.pop() as string;
     if (rest.length > LONGEST_ROW)
       throw new InputError(`${name} has a line of more than ${LONGEST_ROW} characters`);
-    yield* lines;
+    yield lines;
   }
-  if (rest !== '') yield rest.replace(/\r$/, '');
+  if (rest !== '') yield [rest.replace(/\r$/, '')];
 }
 
 async function* jsonRows(
@@ -213,25 +224,23 @@ async function* jsonRows(
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void,
-): AsyncGenerator<TableRow> {
+): AsyncGenerator<TableRow[]> {
   let line = 0;
-  for await (const piece of linesOf(text, name)) {
+  const rowsIn = (piece: string): TableRow[] => {
     const where = `${name}:${++line}`;
-    if (piece.trim() === '' || REMARK.test(piece)) continue;
+    if (piece.trim() === '' || REMARK.test(piece)) return [];
     try {
       const entries = Object.entries(JSON.parse(piece.trim()) ?? {});
       const titles = entries.map(([key]) => key);
       const places = placesOf(columns, titles, where);
       for (const title of ignoredAmong(titles, places)) onIgnored(title);
-      yield rowOf(
-        places.map((place) => numberIn(textOf(entries[place]?.[1]), 'point')),
-        columns,
-        where,
-      );
+      const values = places.map((place) => numberIn(textOf(entries[place]?.[1]), 'point'));
+      return [rowOf(values, columns, name, line)];
     } catch (error) {
-      yield error instanceof InputError ? error : new Error(`${where}: this line is not a JSON object`);
+      return [error instanceof InputError ? error : new Error(`${where}: this line is not a JSON object`)];
     }
-  }
+  };
+  for await (const lines of linesOf(text, name)) yield lines.flatMap(rowsIn);
 }
 
 /** A complex value may be [re, im] or {re, im}. */
@@ -248,12 +257,13 @@ function textOf(value: unknown): string {
 function rowOf(
   values: readonly (string | { cause: string })[],
   columns: readonly string[],
-  where: string,
+  name: string,
+  line: number,
 ): TableRow {
   const wrong = values.findIndex((value) => typeof value !== 'string');
   return wrong < 0
     ? (values as string[])
     : new Error(
-        `${where}: in column ${quoted(columns[wrong])}, ${(values[wrong] as { cause: string }).cause}`,
+        `${name}:${line}: in column ${quoted(columns[wrong])}, ${(values[wrong] as { cause: string }).cause}`,
       );
 }

@@ -1,6 +1,5 @@
 import { cores, mayHaveHardware, openGpu } from '#platform';
 import { DeviceError } from '../errors.ts';
-import { canRefineOnDevice } from '../tracker/gpu/device-refinement.ts';
 import type { AdapterFacts } from '../tracker/gpu/gpu.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { iterationWork, type Shape, shapesFor, writtenWork } from '../tracker/gpu/kernel.ts';
@@ -27,8 +26,6 @@ const SECONDS_OF_PATIENCE = 8;
 const FEWEST_TO_CLIMB = 256;
 /** About a second of df64 on llvmpipe. */
 const QUICK_CLIMB_WORK = 7e7;
-/** A software adapter takes as long to compile a refinement as the host to refine so many roots, unless it is small. */
-const [FEWEST_TO_REFINE, SMALL_REFINEMENT] = [400_000, 200];
 
 export const CPU: Device = { kind: 'cpu', name: 'cpu', software: false };
 
@@ -38,7 +35,7 @@ export function deviceOf({ name, software }: AdapterFacts): Device {
 
 /** The GPU to track on, or undefined for the CPU. */
 export async function chooseDevice(
-  plan: Pick<Plan, 'stages' | 'target' | 'pathCount' | 'refinesOnDevice'>,
+  plan: Pick<Plan, 'stages' | 'target' | 'pathCount'>,
   wanted: Settings['device'],
   warnings: Warning[],
 ): Promise<GpuChoice | undefined> {
@@ -93,13 +90,5 @@ export async function chooseDevice(
       stalled * ITERATIONS_PER_STAGE * iterationWork(program) < QUICK_CLIMB_WORK
     );
   };
-  const refines =
-    plan.refinesOnDevice &&
-    shape === 'unrolled' &&
-    rungs.includes('df64') &&
-    canRefineOnDevice(plan.target) &&
-    (!software ||
-      plan.pathCount >= FEWEST_TO_REFINE ||
-      plan.target.program.valueSteps.length <= SMALL_REFINEMENT);
-  return { gpu, shape, rungs, isWorthClimbing, refines };
+  return { gpu, shape, rungs, isWorthClimbing };
 }

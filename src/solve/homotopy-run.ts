@@ -18,6 +18,7 @@ import { countsOf } from './path-counts.ts';
 import { pathsToRecord, recordedLeg } from './recording.ts';
 import { aimFor, resolutionFor } from './resolution.ts';
 import type { Device, PathCounts, SolveResult, Warning } from './result.ts';
+import { deviceLoss } from './warnings.ts';
 
 /** A plan whose starts are still being found is taken to end up so many times as large. */
 const GROWTH_EXPECTED = 3;
@@ -66,11 +67,7 @@ export class HomotopyRun implements Legs {
       const next = mayReopen
         ? await chooseDevice(plan, this.settings.device, []).catch(() => undefined)
         : undefined;
-      const cause = (error as Error).message.split('\n')[0];
-      this.warnings.push({
-        code: 'device-lost',
-        message: `The GPU failed, and ${next ? 'a new device' : 'the CPU'} went on: ${cause}`,
-      });
+      this.warnings.push(deviceLoss(error, next !== undefined));
       return next;
     };
     advance(0);

@@ -119,12 +119,15 @@ function doublesOf({ root, scales }: Claim, long?: BigPoint): Complex[] | undefi
     : undefined;
 }
 
+/** At first the last digits do not count, so that the order is the same on every run. */
+export function isRoughlyEqual(x: number, y: number): boolean {
+  return Math.abs(x - y) <= 1e-9 * Math.abs(x);
+}
+
 export function inReadingOrder(a: Solution, b: Solution): number {
   if (a.real !== b.real) return a.real ? -1 : 1;
   for (const isRough of [true, false]) {
-    // At first the last digits do not count, so that the order is the same on every run.
-    const compare = (x: number, y: number): number =>
-      isRough && Math.abs(x - y) <= 1e-9 * Math.abs(x) ? 0 : x - y;
+    const compare = (x: number, y: number): number => (isRough && isRoughlyEqual(x, y) ? 0 : x - y);
     for (let axis = 0; axis < a.point.length; axis++) {
       const order =
         compare(a.point[axis].re, b.point[axis].re) || compare(a.point[axis].im, b.point[axis].im);

@@ -61,3 +61,11 @@ export function warningsFor(
 export function failureWarning(count: number): Warning {
   return { code: 'paths-failed', message: `${counted(count, 'path')} failed, so solutions may be missing.` };
 }
+
+export function deviceLoss(error: unknown, isReplaced: boolean): Warning {
+  const cause = (error as Error).message.split('\n')[0];
+  return {
+    code: 'device-lost',
+    message: `The GPU failed, and ${isReplaced ? 'a new device' : 'the CPU'} went on: ${cause}`,
+  };
+}

@@ -28,6 +28,4 @@ export interface Plan extends Course {
   readonly isSound?: (root: Root, path: number) => boolean;
   /** For a plan of one system whose rates stand for exact numbers: those numbers. */
   readonly exactRates?: readonly Gaussian[];
-  /** The 13 digits of df64 will do for regular ends. */
-  readonly refinesOnDevice?: boolean;
 }

@@ -8,7 +8,8 @@ async function read(contents, columns = ['a', 'b']) {
     for (let at = 0; at < bytes.length; at += 7) yield bytes.subarray(at, at + 7);
   }
   const rows = [];
-  for await (const row of readTable(inPieces(), 't.csv', columns)) rows.push(row.message ?? row);
+  for await (const some of readTable(inPieces(), 't.csv', columns))
+    rows.push(...some.map((row) => row.message ?? row));
   return rows;
 }
 

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { RowSolver } from '../../dist/src/family/row-solver.js';
+import { CarefulRows } from '../../dist/src/family/careful-rows.js';
 import { batch, InputError } from '../../dist/src/index.js';
 import { flawsOf, photographs } from '../support/photographs.js';
 import { DEVICES, example, realPoints, warningCodes } from '../support/problems.js';
@@ -18,7 +18,7 @@ describe.each(DEVICES)('on the %s', (device) => {
     ['far', 200, [100, 30_000]],
   ])('photographs from %s have all their poses, and the true one is real', async (_, count, distances) => {
     const views = [...photographs(count, distances)];
-    const afresh = vi.spyOn(RowSolver.prototype, 'afresh');
+    const afresh = vi.spyOn(CarefulRows.prototype, 'afresh');
     const results = await all(
       example('p3p'),
       views.map(({ row }) => row),
@@ -47,7 +47,8 @@ test('a row with a failed path keeps its other roots, even if it cannot be solve
   const problem = 'parameters a; (x - 5)*(x^2 - 2*x + 1 - a)';
   const rows = [['1e-200'], ['4']];
   for (const refuses of [false, true]) {
-    if (refuses) vi.spyOn(RowSolver.prototype, 'afresh').mockRejectedValue(new InputError('too many paths'));
+    if (refuses)
+      vi.spyOn(CarefulRows.prototype, 'afresh').mockRejectedValue(new InputError('too many paths'));
     const [short, whole] = await all(problem, rows, { limits: { digits: 50 } });
     expect([realPoints(short), short.paths.failed, warningCodes(short)]).toEqual([
       [[5]],

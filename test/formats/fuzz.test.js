@@ -76,8 +76,11 @@ test.each([
       yield Buffer.from(text);
     }
     try {
-      for await (const row of readTable(bytes(), 'table', ['a', 'b']))
-        expect(row instanceof Error ? row.message : `${row.length} cells`).toMatch(/^table:\d+: |^2 cells$/);
+      for await (const rows of readTable(bytes(), 'table', ['a', 'b']))
+        for (const row of rows)
+          expect(row instanceof Error ? row.message : `${row.length} cells`).toMatch(
+            /^table:\d+: |^2 cells$/,
+          );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

@@ -2,10 +2,11 @@ import { probe } from '../../../shaders/probe.ts';
 import { selfTest } from '../../../shaders/self-test.ts';
 import { DeviceError } from '../../errors.ts';
 import { timed } from '../../stopwatch.ts';
-import { transform } from './buffers.ts';
+import { transform, Workspace } from './buffers.ts';
 import { type Calibration, calibrate, UNCALIBRATED } from './calibration.ts';
-import type { AdapterFacts, Gpu, Job, JobOptions, Kernel } from './gpu.ts';
-import { type Compiled, Rounds } from './rounds.ts';
+import { FINISHING_STEPS, FINISHING_WORKGROUP, finisher } from './finisher.ts';
+import type { AdapterFacts, Gpu, Job, JobOptions } from './gpu.ts';
+import { Rounds } from './rounds.ts';
 import { selfTestInput, soundRungs } from './self-test.ts';
 
 const SOFTWARE = /llvmpipe|softpipe|lavapipe|swiftshader|basic.render|\bwarp\b/i;
@@ -33,15 +34,18 @@ type Transformer = (input: Float32Array<ArrayBuffer>, workgroupCount: number) =>
 /** A device in this thread. */
 export class LocalGpu implements Gpu {
   usable = true;
-  private lastJob: Promise<unknown> = Promise.resolve();
+  /** A job waits for the first of these. */
+  private readonly turns: (Promise<Workspace | undefined> | undefined)[];
   private calibration?: Promise<Calibration>;
-  private readonly warm = new WeakSet<Compiled>();
-  private readonly pipelines = new Map<string, Promise<Compiled>>();
+  private readonly warm = new WeakSet<GPUComputePipeline>();
+  private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
 
   private constructor(
     public adapter: AdapterFacts,
     private readonly device: GPUDevice,
   ) {
+    // Hardware has work to go on with while the host hears how a round went. On software, jobs would only share the caches.
+    this.turns = adapter.software ? [undefined] : [undefined, undefined];
     void device.lost.then(() => {
       this.usable = false;
     });
@@ -75,32 +79,57 @@ export class LocalGpu implements Gpu {
     return this.calibration;
   }
 
-  /** Jobs take turns, since together they would only share the device and its memory. */
   run(job: Job, options: JobOptions = {}): Promise<Float32Array<ArrayBuffer>> {
-    const result = this.lastJob.then(() => this.runNow(job, options));
-    this.lastJob = result.catch(() => {});
-    return result;
+    const result = Promise.resolve(this.turns.shift()).then(async (earlier) => {
+      const workspace = new Workspace(this.device, earlier);
+      try {
+        return { workspace, records: await this.runIn(workspace, job, options) };
+      } catch (error) {
+        workspace.release();
+        options.signal?.throwIfAborted();
+        throw new DeviceError((error as Error).message);
+      }
+    });
+    // The blocks of a batch are alike, so each leaves its buffers to the next.
+    this.turns.push(
+      result.then(
+        ({ workspace }) => (job.systemCount ? workspace : void workspace.release()),
+        () => undefined,
+      ),
+    );
+    return result.then(({ records }) => records);
   }
 
-  private async runNow(job: Job, options: JobOptions): Promise<Float32Array<ArrayBuffer>> {
-    let rounds: Rounds | undefined;
-    try {
-      const compiled = await this.compiled(job.kernel);
-      const allocate = (): Rounds => {
-        rounds = new Rounds(this.device, compiled, job, this.adapter.software);
-        return rounds;
-      };
-      const ready = await timed('transfer', () => this.checked(allocate));
-      // Some drivers finish compiling only when a pipeline first runs.
-      if (!this.warm.has(compiled)) await timed('compile', () => ready.idle());
-      this.warm.add(compiled);
-      return await ready.run(options);
-    } catch (error) {
-      options.signal?.throwIfAborted();
-      throw new DeviceError((error as Error).message);
-    } finally {
-      rounds?.release();
-    }
+  private async runIn(
+    workspace: Workspace,
+    job: Job,
+    options: JobOptions,
+  ): Promise<Float32Array<ArrayBuffer>> {
+    const { kernel, finishing } = job;
+    const isWorthIt = !this.adapter.software || kernel.work >= WORK_WORTH_CALIBRATING;
+    const calibration = isWorthIt ? await timed('compile', () => this.calibrated()) : UNCALIBRATED;
+    const [pipeline, ...later] = await timed('compile', () =>
+      Promise.all([
+        this.cached(kernel.source, kernel.workgroup?.size ?? calibration.workgroupSize),
+        ...(finishing
+          ? FINISHING_STEPS.map((step) => this.cached(finishing[step], FINISHING_WORKGROUP))
+          : []),
+      ]),
+    );
+    const [rounds, finish] = await timed('transfer', () =>
+      this.checked(() => {
+        const tracking = new Rounds(workspace, { ...calibration, pipeline }, job, this.adapter.software);
+        return [
+          tracking,
+          finishing && finisher(workspace, later, finishing, tracking, job.systemCount ?? 1),
+        ] as const;
+      }),
+    );
+    // Some drivers finish compiling only when a pipeline first runs.
+    if (!this.warm.has(pipeline)) await timed('compile', () => rounds.idle());
+    this.warm.add(pipeline);
+    await rounds.run(options);
+    return finish ? timed('kernel', finish) : timed('transfer', () => rounds.records());
   }
 
   close(): void {
@@ -108,18 +137,8 @@ export class LocalGpu implements Gpu {
     this.device.destroy();
   }
 
-  private compiled({ source, work, workgroup }: Kernel): Promise<Compiled> {
-    const build = async (): Promise<Compiled> => {
-      const isWorthIt = this.calibration || !this.adapter.software || work >= WORK_WORTH_CALIBRATING;
-      const calibration = isWorthIt ? await this.calibrated() : UNCALIBRATED;
-      return {
-        ...calibration,
-        pipeline: await this.compile(source, {
-          WORKGROUP_SIZE: workgroup?.size ?? calibration.workgroupSize,
-        }),
-      };
-    };
-    const compiled = this.pipelines.get(source) ?? timed('compile', build);
+  private cached(source: string, workgroupSize: number): Promise<GPUComputePipeline> {
+    const compiled = this.pipelines.get(source) ?? this.compile(source, { WORKGROUP_SIZE: workgroupSize });
     // A map keeps the order of insertion, so its first key is the one least recently used.
     this.pipelines.delete(source);
     this.pipelines.set(source, compiled);

@@ -7,7 +7,6 @@ import type { Plan } from '../plan.ts';
 import { copyOf, sizeOf } from '../points.ts';
 import { EARLIEST_TIME } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
-import { refinedRoot, refinementKernel, restarted } from './device-refinement.ts';
 import type { Gpu, GpuRung, Job, JobOptions } from './gpu.ts';
 import {
   type BuiltKernel,
@@ -27,8 +26,6 @@ export interface GpuChoice {
   readonly rungs: readonly GpuRung[];
   /** Whether so many stalled paths, of so many, should take the next of these rungs or go to the CPU. */
   readonly isWorthClimbing?: (stalled: number, of: number) => boolean;
-  /** Regular ends are refined on the device too. */
-  readonly refines?: boolean;
 }
 
 /** Half of the largest binding that WebGPU guarantees. */
@@ -92,19 +89,6 @@ export class GpuTracker {
     }
   }
 
-  /** Newton's method in df64 on the records that have arrived. */
-  private refined(job: Job, arrivals: Float32Array, signal?: AbortSignal): Promise<Float32Array> {
-    const [{ target }, { gpu }] = [this.plan, this.choice];
-    const { kernel, coefficientsOf } = cached(target.program, 'refinement', () =>
-      refinementKernel(target, gpu.adapter),
-    );
-    const paths = restarted(arrivals, kernel.pathWords);
-    return gpu.run(
-      { ...job, kernel, coefficients: coefficientsOf(target.data), paths, watched: 0 },
-      { signal },
-    );
-  }
-
   private jobFor(built: BuiltKernel, { program, data }: Instance, paths: readonly Handover[]): Job {
     const { rateCount } = program;
     const words = pathWords(program.unknownCount);
@@ -151,8 +135,6 @@ export class GpuTracker {
     );
     const results = await gpu.run(job, options);
     const isLast = stage === this.stages.length - 1;
-    const refined =
-      isLast && this.choice.refines ? await this.refined(job, results, options.signal) : undefined;
     const statuses = new Uint32Array(results.buffer, results.byteOffset, results.length);
     const positionAt = (time: number, at: number): Position => ({
       time: results[time],
@@ -168,11 +150,8 @@ export class GpuTracker {
       if (status === Status.Running) return false;
       const { rates: own, rung: lower, trace } = paths[index];
       const at = slot * words;
-      const root = refined && status === Status.Arrived ? refinedRoot(refined, at, unknownCount) : undefined;
-      const reached = root ? { time: 0, point: root.point } : positionAt(at + PATH.time, at + PATH.point);
-      const checkpoint = root
-        ? reached
-        : positionAt(at + PATH.checkpointTime, at + PATH.point + vectorWords(unknownCount));
+      const reached = positionAt(at + PATH.time, at + PATH.point);
+      const checkpoint = positionAt(at + PATH.checkpointTime, at + PATH.point + vectorWords(unknownCount));
       paths[index] = {
         stage,
         rates: own,
@@ -180,7 +159,6 @@ export class GpuTracker {
         reached,
         checkpoint,
         trace,
-        root,
       };
       return status === Status.Stalled && (reached.time > LATEST_CLIMB || !isLast);
     });

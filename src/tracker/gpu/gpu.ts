@@ -25,6 +25,13 @@ export interface Kernel {
   readonly workgroup?: { readonly size: number; readonly paths: number };
 }
 
+/** The kernels of shaders/refine.ts and shaders/ends.ts, which take the paths of a job on to solutions. */
+export interface Finishing extends Readonly<Record<'refine' | 'sift' | 'pack', string>> {
+  readonly unknownCount: number;
+  readonly coefficients: Float32Array<ArrayBuffer>;
+  readonly zeros: Uint32Array<ArrayBuffer>;
+}
+
 /** Paths to be taken through one stage. It is plain data, so that the device may be in another process. */
 export interface Job {
   readonly kernel: Kernel;
@@ -35,6 +42,9 @@ export interface Job {
   /** Each run of so many paths shares its rates. Left out, each path has its own. */
   readonly pathsPerSystem?: number;
   readonly paths: Float32Array<ArrayBuffer>;
+  /** If it is given, `paths` has only the starts of one system, and they are followed to each of so many. */
+  readonly systemCount?: number;
+  readonly finishing?: Finishing;
   readonly earliest: number;
   readonly largest: number;
   /** So many of the first paths are reported after every iteration. */
@@ -52,7 +62,7 @@ export interface Gpu {
   readonly adapter: AdapterFacts;
   /** False once the device is lost. */
   readonly usable: boolean;
-  /** The paths when none is running any more. Rejects if the device fails. */
+  /** The paths when none is running any more, or with `finishing` their parcels. Rejects if the device fails. */
   run(job: Job, options?: JobOptions): Promise<Float32Array<ArrayBuffer>>;
   close(): void;
 }

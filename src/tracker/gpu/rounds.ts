@@ -1,6 +1,6 @@
 import { DeviceError } from '../../errors.ts';
-import { charge, timed } from '../../stopwatch.ts';
-import { readBack, Usage } from './buffers.ts';
+import { charge } from '../../stopwatch.ts';
+import { dispatch, readBack, Usage, type Workspace } from './buffers.ts';
 import type { Calibration } from './calibration.ts';
 import type { Job, JobOptions } from './gpu.ts';
 
@@ -8,9 +8,14 @@ import type { Job, JobOptions } from './gpu.ts';
 const ROUND_MILLISECONDS = 100;
 /** Lanes whose paths have ended idle until the round does, so long rounds are wasteful. */
 const MOST_ITERATIONS = 24;
+/** With few paths left, a round costs more than its idle lanes do. */
+const [FEW_LANES, STRAGGLER_ITERATIONS] = [128, 200];
 /** The host waits for the device once in so many rounds, if they are short. */
 const MOST_ROUNDS_AT_ONCE = 16;
-const MOST_LANES = 32_768;
+/** A large GPU needs some 100,000 to be kept busy. */
+const MOST_LANES = 2 ** 18;
+/** What WebGPU guarantees for one dispatch. */
+const MOST_WORKGROUPS = 65_535;
 const COUNT_BYTES = 8;
 /** A real kernel may be so many times slower than the probe, if it outgrows the registers. */
 const CAUTION = 4;
@@ -22,11 +27,11 @@ export interface Compiled extends Calibration {
 
 /** The buffers of one job, and the loop that dispatches shaders/queue.ts until its paths have ended. */
 export class Rounds {
-  private readonly buffers: GPUBuffer[] = [];
-  private readonly pathCount: number;
+  readonly pathCount: number;
+  readonly settings: GPUBuffer;
+  readonly rates: GPUBuffer;
+  readonly paths: GPUBuffer;
   private readonly laneCount: number;
-  private readonly settings: GPUBuffer;
-  private readonly paths: GPUBuffer;
   private readonly survivors: GPUBuffer[];
   private readonly bindings: GPUBindGroup[];
   private readonly readback: GPUBuffer;
@@ -34,48 +39,63 @@ export class Rounds {
   private side = 0;
 
   constructor(
-    private readonly device: GPUDevice,
+    private readonly workspace: Workspace,
     private readonly compiled: Compiled,
     private readonly job: Job,
     private readonly software: boolean,
   ) {
-    const { kernel, coefficients, rates, rateCount, paths, watched = 0 } = job;
-    this.pathCount = paths.length / kernel.pathWords;
-    this.laneCount = Math.min(this.pathCount, MOST_LANES, Math.floor(LANE_STORAGE_WORDS / kernel.laneWords));
-    this.settings = this.allocate(8, Usage.Uniform);
-    this.paths = this.allocate(paths.length, Usage.Storage | Usage.CopySource, paths);
-    this.survivors = [0, 1].map(() => this.allocate(2 + this.laneCount, Usage.Storage | Usage.CopySource));
+    const {
+      kernel,
+      coefficients,
+      rates,
+      rateCount,
+      paths,
+      watched = 0,
+      pathsPerSystem = 1,
+      systemCount,
+    } = job;
+    this.pathCount = (paths.length / kernel.pathWords) * (systemCount ?? 1);
+    const room = Math.min(
+      Math.floor(LANE_STORAGE_WORDS / kernel.laneWords),
+      MOST_WORKGROUPS * (kernel.workgroup?.paths ?? compiled.workgroupSize),
+    );
+    this.laneCount = Math.min(this.pathCount, MOST_LANES, room);
+    this.settings = workspace.scratch(8, Usage.Uniform);
+    const firstWord = systemCount ? this.pathCount * kernel.pathWords : 0;
+    this.paths = workspace.scratch(firstWord + paths.length, Usage.Storage | Usage.CopySource);
+    workspace.device.queue.writeBuffer(this.paths, 4 * firstWord, paths);
+    this.rates = workspace.allocate(
+      Math.ceil(this.pathCount / pathsPerSystem) * Math.max(1, rateCount),
+      Usage.Storage,
+      rates,
+    );
+    this.survivors = [0, 1].map(() =>
+      workspace.allocate(2 + this.laneCount, Usage.Storage | Usage.CopySource),
+    );
     this.frameBytes = 4 * watched * kernel.pathWords;
-    this.readback = this.allocate(
-      Math.max(paths.length, (COUNT_BYTES + MOST_ROUNDS_AT_ONCE * this.frameBytes) / 4),
+    this.readback = workspace.allocate(
+      (COUNT_BYTES + MOST_ROUNDS_AT_ONCE * this.frameBytes) / 4,
       Usage.MapRead,
     );
     const common = [
       this.settings,
-      this.allocate(
+      workspace.allocate(
         coefficients.length + this.laneCount * kernel.laneWords,
         Usage.Uniform | Usage.Storage,
         coefficients,
       ),
-      this.allocate(this.pathCount * Math.max(1, rateCount), Usage.Storage, rates),
+      this.rates,
       this.paths,
-      this.allocate(this.pathCount * kernel.strideWords, Usage.Storage),
+      workspace.scratch(this.pathCount * kernel.strideWords, Usage.Storage),
     ];
-    const table = kernel.table ? [this.allocate(kernel.table.length, Usage.Storage, kernel.table)] : [];
+    const table = kernel.table ? [workspace.allocate(kernel.table.length, Usage.Storage, kernel.table)] : [];
     this.bindings = [this.survivors.toReversed(), this.survivors].map((lists) =>
-      device.createBindGroup({
-        layout: compiled.pipeline.getBindGroupLayout(0),
-        entries: [...common, ...lists, ...table].map((buffer, binding) => ({
-          binding,
-          resource: { buffer },
-        })),
-      }),
+      workspace.bind(compiled.pipeline, [...common, ...lists, ...table]),
     );
   }
 
-  async run({ signal, onRound }: JobOptions): Promise<Float32Array<ArrayBuffer>> {
+  async run({ signal, onRound }: JobOptions): Promise<void> {
     const { kernel, watched } = this.job;
-    const most = watched ? 1 : Math.min(MOST_ITERATIONS, kernel.mostIterations);
     // Later rounds would have the size of the first. llvmpipe gives each thread a run of workgroups, so some would get only empty ones.
     const mostRounds = this.software && !watched ? 1 : MOST_ROUNDS_AT_ONCE;
     // The iterations of all the rounds that are submitted at once.
@@ -83,6 +103,9 @@ export class Rounds {
       (ROUND_MILLISECONDS * this.compiled.workPerMillisecond) / (CAUTION * this.laneCount * kernel.work);
     for (let left = this.pathCount; left > 0; ) {
       signal?.throwIfAborted();
+      const most = watched
+        ? 1
+        : Math.min(left > FEW_LANES ? MOST_ITERATIONS : STRAGGLER_ITERATIONS, kernel.mostIterations);
       const iterations = Math.min(most, Math.max(2, Math.floor(allowance)));
       const roundCount = Math.min(mostRounds, Math.max(1, Math.floor(allowance / iterations)));
       const began = performance.now();
@@ -96,11 +119,16 @@ export class Rounds {
       left = this.pathCount - firstWaiting + survivorCount;
       onRound?.(this.pathCount - left, new Float32Array(report, 0, (roundCount * this.frameBytes) / 4));
     }
-    const encoder = this.device.createCommandEncoder();
-    encoder.copyBufferToBuffer(this.paths, 0, this.readback, 0, this.paths.size);
-    return new Float32Array(
-      await timed('transfer', () => readBack(this.device, encoder, this.readback, this.paths.size)),
-    );
+  }
+
+  /** The record of each path. */
+  async records(): Promise<Float32Array<ArrayBuffer>> {
+    const { workspace } = this;
+    const words = this.pathCount * this.job.kernel.pathWords;
+    const mappable = workspace.scratch(words, Usage.MapRead);
+    const encoder = workspace.device.createCommandEncoder();
+    encoder.copyBufferToBuffer(this.paths, 0, mappable, 0, 4 * words);
+    return new Float32Array(await readBack(workspace.device, encoder, mappable, 4 * words));
   }
 
   /** A round in which no lane has a path. */
@@ -108,41 +136,34 @@ export class Rounds {
     await this.submit(0, 0, 1);
   }
 
-  release(): void {
-    for (const buffer of this.buffers) buffer.destroy();
-  }
-
   /** Returns the watched paths after each round, and then the counts after the last. */
   private submit(laneCount: number, iterations: number, roundCount: number): Promise<ArrayBuffer> {
-    const { device, job, frameBytes, readback, survivors } = this;
-    device.queue.writeBuffer(
-      this.settings,
+    const { job, frameBytes, readback, survivors, compiled, pathCount } = this;
+    const { device } = this.workspace;
+    const firstStart = job.systemCount ? pathCount : 0;
+    const settings = Uint32Array.of(
+      laneCount && pathCount,
+      this.laneCount,
+      iterations,
       0,
-      Uint32Array.of(laneCount && this.pathCount, this.laneCount, iterations),
+      0,
+      0,
+      job.pathsPerSystem ?? 1,
+      firstStart,
     );
-    device.queue.writeBuffer(this.settings, 16, Float32Array.of(job.earliest, job.largest));
-    device.queue.writeBuffer(this.settings, 24, Uint32Array.of(job.pathsPerSystem ?? 1));
+    new Float32Array(settings.buffer).set([job.earliest, job.largest], 4);
+    device.queue.writeBuffer(this.settings, 0, settings);
+    const workgroupCount = Math.ceil(
+      (laneCount || 1) / (job.kernel.workgroup?.paths ?? compiled.workgroupSize),
+    );
     const encoder = device.createCommandEncoder();
     for (let round = 0; round < roundCount; round++) {
       this.side = 1 - this.side;
       encoder.clearBuffer(survivors[this.side], 0, 4);
-      const pass = encoder.beginComputePass();
-      pass.setPipeline(this.compiled.pipeline);
-      pass.setBindGroup(0, this.bindings[this.side]);
-      pass.dispatchWorkgroups(
-        Math.ceil((laneCount || 1) / (job.kernel.workgroup?.paths ?? this.compiled.workgroupSize)),
-      );
-      pass.end();
+      dispatch(encoder, compiled.pipeline, this.bindings[this.side], workgroupCount);
       if (frameBytes > 0) encoder.copyBufferToBuffer(this.paths, 0, readback, round * frameBytes, frameBytes);
     }
     encoder.copyBufferToBuffer(survivors[this.side], 0, readback, roundCount * frameBytes, COUNT_BYTES);
     return readBack(device, encoder, readback, roundCount * frameBytes + COUNT_BYTES);
-  }
-
-  private allocate(words: number, usage: number, contents?: ArrayBufferView<ArrayBuffer>): GPUBuffer {
-    const buffer = this.device.createBuffer({ size: 4 * words, usage: usage | Usage.CopyTarget });
-    this.buffers.push(buffer);
-    if (contents) this.device.queue.writeBuffer(buffer, 0, contents);
-    return buffer;
   }
 }

@@ -1,0 +1,51 @@
+// A whole number below 2^53 and a power of ten up to 1e22 are exact doubles, so their quotient is rounded only once
+// (Clinger, "How to read floating point numbers accurately"). That makes short decimals cheap to make and to recognise.
+
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+const LOWEST_DECADE = -64;
+const DECADES = Float64Array.from({ length: 1 - 2 * LOWEST_DECADE }, (_, at) =>
+  Number(`1e${at + LOWEST_DECADE}`),
+);
+const double = new Float64Array(1);
+const highWord = new Uint32Array(double.buffer, 4);
+
+/** The power of ten of a positive number's first digit. Not a number beyond some 60 places from the point. */
+export function decadeOf(size: number): number {
+  double[0] = size;
+  // 1233 / 4096 is nearly the logarithm of 2.
+  const decade = (((highWord[0] >>> 20) - 1023) * 1233) >> 12;
+  if (decade <= LOWEST_DECADE || decade >= -LOWEST_DECADE) return Number.NaN;
+  return size >= DECADES[decade + 1 - LOWEST_DECADE] ? decade + 1 : decade;
+}
+
+/** The double nearest to a decimal of so many significant digits, up to 15, that is next to this one. */
+export function toDigits(value: number, digits: number): number {
+  const places = digits - 1 - decadeOf(Math.abs(value));
+  if (places >= 0 && places < POWERS_OF_TEN.length)
+    return Math.round(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
+  return value && Number(value.toPrecision(digits));
+}
+
+const [ZERO, POINT, MINUS, PLUS] = ['0', '.', '-', '+'].map((character) => character.charCodeAt(0));
+const WITH_EXPONENT = /^[+-]?(?:\d+\.?\d*|\.\d+)e[+-]?\d\d?$/i;
+const LONGEST_DECIMAL = 60;
+
+/** A plain decimal of ordinary size, to within a few units of a double's last place. Not a number for any other text. */
+export function roughDecimal(text: string): number {
+  if (text.length > LONGEST_DECIMAL) return Number.NaN;
+  const sign = text.charCodeAt(0);
+  const first = sign === MINUS || sign === PLUS ? 1 : 0;
+  let whole = 0;
+  let point = -1;
+  for (let at = first; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit >= 0 && digit <= 9) whole = 10 * whole + digit;
+    else if (digit === POINT - ZERO && point < 0) point = at;
+    else return WITH_EXPONENT.test(text) ? Number(text) : Number.NaN;
+  }
+  const places = point < 0 ? 0 : text.length - 1 - point;
+  if (text.length - first === Number(point >= 0)) return Number.NaN;
+  if (places >= POWERS_OF_TEN.length || whole > 1e20) return Number(text);
+  return (sign === MINUS ? -whole : whole) / POWERS_OF_TEN[places];
+}
