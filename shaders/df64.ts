@@ -28,10 +28,19 @@ fn exactProduct(a: vec2f, b: vec2f) -> vec4f {
   return vec4f(product, crossed + aRest * bRest);
 }
 
-// Errors are small against the terms, not against a result that cancels.
-fn addExtended(a: vec4f, b: vec4f) -> vec4f {
+// Errors are small against the terms, not against a result that cancels. After a compensated operation the low part
+// may be as large as the high one, which costs half as much and does no harm to a value that is only added up.
+fn addCompensated(a: vec4f, b: vec4f) -> vec4f {
   let sum = exactSum(a.xy, b.xy);
-  return exactSum(sum.xy, rounded(sum.zw + a.zw + b.zw));
+  return vec4f(sum.xy, sum.zw + a.zw + b.zw);
+}
+
+fn normalised(a: vec4f) -> vec4f {
+  return exactSum(a.xy, rounded(a.zw));
+}
+
+fn addExtended(a: vec4f, b: vec4f) -> vec4f {
+  return normalised(addCompensated(a, b));
 }
 
 // It spares a compiler the work for a part that is known to be zero.
@@ -44,9 +53,13 @@ fn scaleExtended(a: vec4f, real: vec4f) -> vec4f {
   return vec4f(product.xy, product.zw + a.xy * real.z + a.zw * real.x);
 }
 
-fn multiplyExtended(a: vec4f, b: vec4f) -> vec4f {
+fn multiplyCompensated(a: vec4f, b: vec4f) -> vec4f {
   let first = exactProduct(a.xy, b.xx);
   let second = exactProduct(vec2f(-a.y, a.x), b.yy);
-  return addExtended(vec4f(first.xy, first.zw + times(a.xy, b.zw) + times(a.zw, b.xy)), second);
+  return addCompensated(vec4f(first.xy, first.zw + times(a.xy, b.zw) + times(a.zw, b.xy)), second);
+}
+
+fn multiplyExtended(a: vec4f, b: vec4f) -> vec4f {
+  return normalised(multiplyCompensated(a, b));
 }
 `;

@@ -32,20 +32,20 @@ const WITH_EXPONENT = /^[+-]?(?:\d+\.?\d*|\.\d+)e[+-]?\d\d?$/i;
 const LONGEST_DECIMAL = 60;
 
 /** A plain decimal of ordinary size, to within a few units of a double's last place. Not a number for any other text. */
-export function roughDecimal(text: string): number {
-  if (text.length > LONGEST_DECIMAL) return Number.NaN;
-  const sign = text.charCodeAt(0);
-  const first = sign === MINUS || sign === PLUS ? 1 : 0;
+export function roughDecimal(text: string, from = 0, below = text.length): number {
+  if (below - from > LONGEST_DECIMAL) return Number.NaN;
+  const sign = text.charCodeAt(from);
+  const first = sign === MINUS || sign === PLUS ? from + 1 : from;
   let whole = 0;
   let point = -1;
-  for (let at = first; at < text.length; at++) {
+  for (let at = first; at < below; at++) {
     const digit = text.charCodeAt(at) - ZERO;
     if (digit >= 0 && digit <= 9) whole = 10 * whole + digit;
     else if (digit === POINT - ZERO && point < 0) point = at;
-    else return WITH_EXPONENT.test(text) ? Number(text) : Number.NaN;
+    else return WITH_EXPONENT.test(text.slice(from, below)) ? Number(text.slice(from, below)) : Number.NaN;
   }
-  const places = point < 0 ? 0 : text.length - 1 - point;
-  if (text.length - first === Number(point >= 0)) return Number.NaN;
-  if (places >= POWERS_OF_TEN.length || whole > 1e20) return Number(text);
+  const places = point < 0 ? 0 : below - 1 - point;
+  if (below - first <= Number(point >= 0)) return Number.NaN;
+  if (places >= POWERS_OF_TEN.length || whole > 1e20) return Number(text.slice(from, below));
   return (sign === MINUS ? -whole : whole) / POWERS_OF_TEN[places];
 }

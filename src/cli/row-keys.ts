@@ -1,14 +1,18 @@
 import { createHash, type Hash } from 'node:crypto';
 import type { PreparedFamily } from '../family/prepared.ts';
+import { RowBlock } from '../family/row-block.ts';
 import type { Cells } from '../family/rows.ts';
 import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
+import { KEY_LENGTH } from '../write/rows.ts';
 
 const HEX = Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
-const MARK = 'm'.charCodeAt(0);
+const [FACTOR_A, FACTOR_B] = [0x9e3779b1, 0x85ebca6b];
+const characters = Array.from({ length: KEY_LENGTH }, () => 'm'.charCodeAt(0));
 
 /** Rows have one key just if their results may stand for each other. Keys guard against mistakes, not against forgery. */
 export class RowKeys {
   private readonly common: Hash;
+  private readonly state = new Int32Array(2);
   private readonly seeds: readonly [number, number];
 
   constructor({ problem, seed, baseLocus }: PreparedFamily, { certify, torus, real, digits }: Settings) {
@@ -27,39 +31,35 @@ export class RowKeys {
   }
 
   /** Two multiplicative hashes of the row's text. A digest of each row would take longer than solving it. */
-  of(row: Cells): string {
-    let [a, b] = this.seeds;
-    for (const cell of 'error' in row ? [] : row.cells) {
-      const text = String(cell);
-      for (let at = 0; at <= text.length; at++) {
-        const code = at < text.length ? text.charCodeAt(at) : -1;
-        a = Math.imul(a ^ code, 0x9e3779b1);
-        b = Math.imul(b + code, 0x85ebca6b);
-        a ^= a >>> 15;
-        b ^= b >>> 13;
-      }
+  of(rows: RowBlock, row: number): string {
+    const { state, seeds } = this;
+    state[0] = seeds[0];
+    state[1] = seeds[1];
+    rows.eachText(row, this);
+    const a = Math.imul(state[0] + state[1], FACTOR_A);
+    const b = Math.imul(state[1], FACTOR_B);
+    for (let place = 0; place < KEY_LENGTH - 1; place++)
+      characters[1 + place] = HEX[((place % 2 === 0 ? a : b) >>> (28 - 4 * (place >> 1))) & 15];
+    return String.fromCharCode.apply(null, characters);
+  }
+
+  read(text: string, from: number, below: number): void {
+    let a = this.state[0] + below - from;
+    let b = this.state[1];
+    for (let at = from; at < below; at += 2) {
+      const codes = text.charCodeAt(at) | (at + 1 < below ? text.charCodeAt(at + 1) << 16 : 0);
+      a = Math.imul(a ^ codes, FACTOR_A);
+      b = Math.imul(b + codes, FACTOR_B);
+      a ^= a >>> 15;
+      b ^= b >>> 13;
     }
-    const hex = (word: number, place: number): number => HEX[(word >>> (28 - 4 * place)) & 15];
-    [a, b] = [Math.imul(a + b, 0x9e3779b1), Math.imul(b, 0x85ebca6b)];
-    return String.fromCharCode(
-      MARK,
-      hex(a, 0),
-      hex(a, 1),
-      hex(a, 2),
-      hex(a, 3),
-      hex(a, 4),
-      hex(a, 5),
-      hex(b, 0),
-      hex(b, 1),
-      hex(b, 2),
-      hex(b, 3),
-      hex(b, 4),
-    );
+    this.state[0] = a;
+    this.state[1] = b;
   }
 
   /** Keys that begin with k are those of the first release. */
   fits(key: string, row: Cells): boolean {
-    if (!key.startsWith('k')) return key === this.of(row);
+    if (!key.startsWith('k')) return key === this.of(RowBlock.of([row]), 0);
     const digest = this.common
       .copy()
       .update('error' in row ? '' : row.cells.join())

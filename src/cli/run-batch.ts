@@ -91,18 +91,12 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
     for (let next = first; !next.done; next = await chunks.next()) {
       const chunk = next.value;
       const { rows, solved } = chunk;
-      await timed('writing', () =>
-        format.write(
-          out,
-          chunk,
-          tally.rows + 1,
-          rows.map((row) => keys.of(row)),
-        ),
-      );
+      await timed('writing', () => format.write(out, chunk, tally.rows + 1, (index) => keys.of(rows, index)));
       await target.append(out.take());
       const plain = solved.columns && statusOf(solved.columns.common);
       for (const outcome of solved.own) tally.add(outcome ? statusOf(outcome) : (plain as RowStatus));
-      if (flags.plot) for (const [index, row] of rows.entries()) addTo(sweep, row, solved.outcome(index));
+      if (flags.plot)
+        for (const [index, row] of rows.all().entries()) addTo(sweep, row, solved.outcome(index));
       display.update(
         tally.rows - skipped,
         size > 0 ? Math.max(tally.rows, (read.lines * size) / read.bytes - 1) - skipped : undefined,

@@ -7,8 +7,9 @@ import { asBlock, type SolutionBlock } from './arrays.ts';
 import { ignoredColumns } from './ignored-columns.ts';
 import { preparedFrom } from './prepare.ts';
 import type { PreparedFamily, ProblemInput } from './prepared.ts';
+import { BlockSource, type Piece, type RowBlock, RowLayout } from './row-block.ts';
 import { RowSolver } from './row-solver.ts';
-import { type Cells, cellsOf, type Row, type RowResult } from './rows.ts';
+import type { Cells, Row, RowResult } from './rows.ts';
 import type { RowOutcome, SolvedRows } from './solved-rows.ts';
 
 export interface BatchOptions extends Omit<SolveOptions, 'record'> {
@@ -24,11 +25,11 @@ export interface Executor {
   readonly width: number;
   /** How many rows the next should have. */
   blockSize(): number | Promise<number>;
-  solve(rows: readonly Cells[]): Promise<SolvedRows>;
+  solve(rows: RowBlock): Promise<SolvedRows>;
 }
 
 export interface Chunk {
-  readonly rows: readonly Cells[];
+  readonly rows: RowBlock;
   readonly solved: SolvedRows;
 }
 
@@ -46,8 +47,8 @@ export async function* batch(
   let row = 0;
   const run = await runOf(problem, options);
   for await (const chunk of run.chunks(inPieces(rows))) {
-    for (const [index, cells] of chunk.rows.entries())
-      yield { row: ++row, ...withWarningsOf(cells, chunk.solved.outcome(index)) };
+    for (let index = 0; index < chunk.rows.count; index++)
+      yield { row: ++row, ...withWarnings(chunk.solved.outcome(index), chunk.rows.warnings(index)) };
   }
 }
 
@@ -62,11 +63,12 @@ export async function* batchBlocks(
   for await (const { rows: given, solved } of run.chunks(inPieces(rows))) {
     const block = asBlock(solved, run.solver.variables, firstRow);
     const warnings = new Map(block.warnings);
-    for (const [index, row] of given.entries())
-      if (!('error' in row) && row.warnings?.length && !block.errors.has(index))
-        warnings.set(index, [...(warnings.get(index) ?? []), ...row.warnings]);
+    for (let index = 0; index < given.count; index++) {
+      const own = given.warnings(index);
+      if (own && !block.errors.has(index)) warnings.set(index, [...(warnings.get(index) ?? []), ...own]);
+    }
     yield { ...block, warnings };
-    firstRow += given.length;
+    firstRow += given.count;
   }
 }
 
@@ -84,9 +86,10 @@ async function* inPieces(
   else yield rows as Iterable<Row>;
 }
 
-function withWarningsOf(row: Cells, outcome: RowOutcome): RowOutcome {
-  if ('error' in row || 'error' in outcome || !row.warnings?.length) return outcome;
-  return { ...outcome, warnings: [...outcome.warnings, ...row.warnings] };
+function withWarnings(outcome: RowOutcome, warnings?: readonly Warning[]): RowOutcome {
+  return !warnings || 'error' in outcome
+    ? outcome
+    : { ...outcome, warnings: [...outcome.warnings, ...warnings] };
 }
 
 export class BatchRun {
@@ -117,28 +120,18 @@ export class BatchRun {
 
   /** `isDone` marks rows, from the first on, that an earlier run has solved. */
   async *chunks(
-    pieces: AsyncIterable<Iterable<Row>>,
+    pieces: AsyncIterable<Piece>,
     executorFor?: (family: PreparedFamily) => Promise<Executor>,
     isDone?: (row: Cells) => Promise<boolean>,
   ): AsyncGenerator<Chunk> {
-    const source = pieces[Symbol.asyncIterator]();
-    let piece: Iterator<Cells> = [].values();
-    const take = async (count: number): Promise<Cells[]> => {
-      const taken: Cells[] = [];
-      while (taken.length < count) {
-        const cells = piece.next();
-        if (cells.done) {
-          const next = await source.next();
-          if (next.done) break;
-          piece = cellsOf(next.value, this.names, this.settings.parameters, this.ignoredColumns);
-        } else taken.push(cells.value);
-      }
-      return taken;
-    };
+    const source = new BlockSource(
+      pieces,
+      new RowLayout(this.names, this.settings.parameters, this.ignoredColumns),
+    );
     const underWay: Promise<Chunk>[] = [];
     try {
-      let chunk = await take(FIRST_CHUNK);
-      const family = await this.solver.near(chunk);
+      let chunk = await source.take(FIRST_CHUNK);
+      const family = await this.solver.near(chunk.all());
       if (family !== this.solver.prepared)
         this.solver = new RowSolver(family, this.settings, this.refinesOnDevice);
       const executor = (await executorFor?.(family)) ?? {
@@ -148,16 +141,17 @@ export class BatchRun {
       };
       for (
         let isSkipping = isDone !== undefined;
-        chunk.length > 0;
-        chunk = await take(await executor.blockSize())
+        chunk.count > 0;
+        chunk = await source.take(await executor.blockSize())
       ) {
         let skipped = 0;
-        while (isSkipping && skipped < chunk.length) {
-          isSkipping = (await isDone?.(chunk[skipped])) === true;
+        while (isSkipping && skipped < chunk.count) {
+          isSkipping = (await isDone?.(chunk.cells(skipped))) === true;
           skipped += Number(isSkipping);
         }
-        const fresh = chunk.slice(skipped);
-        if (fresh.length === 0) continue;
+        const fresh = chunk;
+        fresh.skip(skipped);
+        if (fresh.count === 0) continue;
         underWay.push(executor.solve(fresh).then((solved) => ({ rows: fresh, solved })));
         // Its turn to throw comes when it is awaited.
         underWay[underWay.length - 1].catch(() => {});
@@ -169,8 +163,7 @@ export class BatchRun {
       throw error;
     } finally {
       this.solver.end();
-      piece.return?.();
-      await source.return?.();
+      await source.close();
     }
     for (const pending of underWay) yield await pending;
   }

@@ -16,12 +16,20 @@ import type { PlainRows } from './plain-rows.ts';
 const [LISTED_CONDITION, WORST_CONDITION] = [2e3, 1e5];
 /** Each path is compared with half of its row, in a loop that llvmpipe would leave after 65,535 turns. */
 const MOST_PATHS_PER_ROW = 16_384;
-/** As binary logarithms: the largest scaled parameter whose powers f32 is likely to hold, and the largest scale. */
-const [LARGEST_RATE, LARGEST_SCALE] = [30, 900];
+/** The largest scaled parameter whose powers f32 is likely to hold, and the largest exponent of a scale. */
+const [LARGEST_RATE, LARGEST_SCALE] = [2 ** 30, 900];
 /** Half of the largest binding that WebGPU guarantees. */
 const BUFFER_WORDS = 2 ** 24;
 /** Software does best while a block stays in the caches. */
 const PATHS_PER_BLOCK = { software: 2 ** 15, hardware: 2 ** 18 };
+
+export interface DeviceAnswer {
+  readonly parcels: Parcels;
+  /** For each row, 0 if a value is unreadable or beyond single precision. Its parcels then mean nothing. */
+  readonly isTaken: Uint8Array;
+  /** For each row, whether its values are. The device takes them to be so when it calls a root real. */
+  readonly isReal: Uint8Array;
+}
 
 /** Takes rows from their parameters to their solutions on a device. */
 export class DeviceRows {
@@ -59,21 +67,22 @@ export class DeviceRows {
     return Math.ceil(paths / this.starts.length);
   }
 
-  /**
-   * `values` has the real and imaginary part of each parameter, row after row. `isTaken` is cleared for a row that is
-   * beyond single precision. What comes back for a row that is not taken means nothing.
-   */
-  async solve(gpu: Gpu, values: Float64Array, isTaken: Uint8Array, signal?: AbortSignal): Promise<Parcels> {
+  /** `values` has the real and imaginary part of each parameter, row after row. */
+  async solve(gpu: Gpu, values: Float64Array, signal?: AbortSignal): Promise<DeviceAnswer> {
     const { scales, homotopy } = this.generic;
-    const factors = homotopy.scales.slice(scales.length).map((scale) => 2 ** -scale);
-    const parts = values.some((value, at) => at % 2 === 1 && value !== 0) ? 2 : 1;
+    const factors = Float64Array.from(homotopy.scales.slice(scales.length), (scale) => 2 ** -scale);
+    const rowCount = values.length / (2 * factors.length);
+    const [isTaken, isReal] = [0, 1].map(() => new Uint8Array(rowCount).fill(1));
+    for (let at = 1; at < values.length; at += 2)
+      if (values[at] !== 0) isReal[Math.floor(at / (2 * factors.length))] = 0;
+    const parts = isReal.includes(0) ? 2 : 1;
     const count = parts * factors.length;
-    const rates = new Float32Array(2 * count * isTaken.length);
-    for (let row = 0; row < isTaken.length; row++) {
+    const rates = new Float32Array(2 * count * rowCount);
+    for (let row = 0; row < rowCount; row++) {
       for (let at = 0; at < count; at++) {
-        const k = parts === 1 ? at : at >> 1;
-        const value = values[2 * (row * factors.length + k) + (at % parts)] * factors[k];
-        if (Math.abs(value) < 2 ** LARGEST_RATE) {
+        const k = at >> (parts - 1);
+        const value = values[2 * (row * factors.length + k) + (at & (parts - 1))] * factors[k];
+        if (Math.abs(value) < LARGEST_RATE) {
           rates[2 * count * row + at] = value;
           rates[2 * count * row + count + at] = value - Math.fround(value);
         } else isTaken[row] = 0;
@@ -81,13 +90,13 @@ export class DeviceRows {
     }
     const job = this.jobs.get(parts) ?? this.jobFor(gpu, parts);
     this.jobs.set(parts, job);
-    const words = await gpu.run({ ...job, rates, systemCount: isTaken.length }, { signal });
-    return new Parcels(words, scales, this.starts.length, isTaken.length);
+    const words = await gpu.run({ ...job, rates, systemCount: rowCount }, { signal });
+    return { parcels: new Parcels(words, scales, this.starts.length, rowCount), isTaken, isReal };
   }
 
   /** Compiles the kernels for real values. */
   rehearse(gpu: Gpu, signal: AbortSignal): Promise<unknown> {
-    return this.solve(gpu, new Float64Array(2 * this.generic.parameters.length), Uint8Array.of(1), signal);
+    return this.solve(gpu, new Float64Array(2 * this.generic.parameters.length), signal);
   }
 
   private jobFor({ adapter }: Gpu, parts: number): Job {

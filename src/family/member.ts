@@ -6,8 +6,8 @@ import type { SolveResult } from '../solve/result.ts';
 import { systemAt } from '../solve/solve-system.ts';
 import { preparedFrom } from './prepare.ts';
 import type { ProblemInput } from './prepared.ts';
+import { RowBlock, RowLayout } from './row-block.ts';
 import { RowSolver } from './row-solver.ts';
-import { cellsOf } from './rows.ts';
 
 /** One member of a family, by way of a general one. */
 export async function solveMember(input: ProblemInput, settings: Settings): Promise<SolveResult> {
@@ -19,7 +19,9 @@ export async function solveMember(input: ProblemInput, settings: Settings): Prom
   const solver = new RowSolver(prepared, settings, false);
   const system = systemAt(solver.problem, { ...settings, seed: prepared.seed });
   const names = solver.problem.parameters.map(({ text }) => text);
-  const outcome = (await solver.solve([...cellsOf([[]], names, settings.parameters)])).outcome(0);
+  const outcome = (
+    await solver.solve(RowBlock.of([new RowLayout(names, settings.parameters).cellsOf([])]))
+  ).outcome(0);
   if ('error' in outcome) throw new InputError(outcome.error);
   const { variables, ...findings } = outcome;
   const drawn = system.drawn.map(({ space, coefficients }) => ({

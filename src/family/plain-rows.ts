@@ -12,6 +12,7 @@ import { CLEAR, type PathEnd, type Root } from '../tracker/ends.ts';
 import { sizeAt } from '../tracker/points.ts';
 import type { GenericMember } from './generic-member.ts';
 import { exclusionsOf } from './prepare.ts';
+import { RowBlock } from './row-block.ts';
 import type { Readable } from './rows.ts';
 
 /** The largest share of a long decimal that its last digit can make up. */
@@ -75,14 +76,17 @@ export class PlainRows {
       });
     }
     const worst = solutions.reduce((most, { condition }) => Math.max(most, condition), 0);
-    return this.mayBeSensitive(worst, row) ? undefined : solutions.sort(inReadingOrder);
+    return this.mayBeSensitive(worst, RowBlock.of([row]), 0) ? undefined : solutions.sort(inReadingOrder);
   }
 
   /** Whether the last digits of long decimals could move a root of this condition far. */
-  mayBeSensitive(condition: number, row: Readable): boolean {
+  mayBeSensitive(condition: number, rows: RowBlock, row: number): boolean {
+    if (condition * COARSEST < NOTICEABLE_MOVE) return false;
+    const decimals = new LongDecimals();
+    if (!rows.hasDoubles(row)) rows.eachText(row, decimals);
     return (
-      condition * COARSEST >= NOTICEABLE_MOVE &&
-      condition * Math.max(this.general.rounding?.coarseness ?? 0, coarsenessOf(row)) >= NOTICEABLE_MOVE
+      condition * Math.max(this.general.rounding?.coarseness ?? 0, 10 ** (1 - decimals.shortest)) >=
+      NOTICEABLE_MOVE
     );
   }
 
@@ -99,25 +103,27 @@ export class PlainRows {
   }
 }
 
-/** From above, the largest share of a long decimal in the row that its last digit makes up. */
-function coarsenessOf({ cells, doubles }: Readable): number {
-  let shortest = Number.POSITIVE_INFINITY;
-  for (const cell of doubles ? [] : cells) {
-    const text = String(cell);
-    // The significant digits of the number being read, and the zeros after them.
-    let [length, zeros, hasPoint] = [0, 0, false];
-    for (let at = 0; at <= text.length; at++) {
-      const digit = at < text.length ? text.charCodeAt(at) - ZERO : -1;
+/** Finds the fewest significant digits that a long decimal has. */
+class LongDecimals {
+  shortest = Number.POSITIVE_INFINITY;
+
+  read(text: string, from: number, below: number): void {
+    // Of the number being read: its significant digits, and the zeros after them.
+    let length = 0;
+    let zeros = 0;
+    let hasPoint = false;
+    for (let at = from; at <= below; at++) {
+      const digit = at < below ? text.charCodeAt(at) - ZERO : -1;
       if (digit === 0) zeros++;
       else if (digit > 0 && digit <= 9) {
         length += length > 0 ? zeros + 1 : 1;
         zeros = 0;
       } else if (digit === POINT - ZERO) hasPoint = true;
       else {
-        if (hasPoint && length >= LONG_DECIMAL) shortest = Math.min(shortest, length);
-        [length, zeros, hasPoint] = [0, 0, false];
+        if (hasPoint && length >= LONG_DECIMAL) this.shortest = Math.min(this.shortest, length);
+        length = zeros = 0;
+        hasPoint = false;
       }
     }
   }
-  return 10 ** (1 - shortest);
 }

@@ -9,6 +9,7 @@ import { DOUBLE_DIGITS, type Settings, settingsOf } from '../solve/options.ts';
 import type { Solution } from '../solve/result.ts';
 import type { Executor } from './batch.ts';
 import { type PreparedFamily, readPrepared } from './prepared.ts';
+import { RowBlock } from './row-block.ts';
 import { hostBlockSize, RowSolver } from './row-solver.ts';
 import type { Cells } from './rows.ts';
 import { type RowOutcome, SolvedRows } from './solved-rows.ts';
@@ -86,9 +87,9 @@ export class QueueExecutor implements Executor {
     return this.queue.getWorkersCount().then((count) => count > 0);
   }
 
-  async solve(rows: readonly Cells[]): Promise<SolvedRows> {
+  async solve(rows: RowBlock): Promise<SolvedRows> {
     const format = FORMATS[Number(this.request.digits > DOUBLE_DIGITS)];
-    const data: Job = { format, family: this.family, request: this.request, rows };
+    const data: Job = { format, family: this.family, request: this.request, rows: rows.all() };
     const jobId = crypto.randomUUID();
     this.open.add(jobId);
     for (let wait = 10; this.open.has(jobId); wait = Math.min(250, 1.5 * wait)) {
@@ -148,7 +149,7 @@ export function startWorker(
         ),
       };
     }
-    const outcomes = (await last.solver.solve(data.rows)).outcomes();
+    const outcomes = (await last.solver.solve(RowBlock.of(data.rows))).outcomes();
     onSolved(outcomes.length);
     return outcomes;
   };

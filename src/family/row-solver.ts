@@ -27,6 +27,7 @@ import { beside, GenericMember, squareOf } from './generic-member.ts';
 import { type Member, PlainRows } from './plain-rows.ts';
 import { named } from './prepare.ts';
 import { type PreparedFamily, problemIn } from './prepared.ts';
+import type { RowBlock } from './row-block.ts';
 import { type Answer, CellReader, type Cells, type Readable } from './rows.ts';
 import { type RowOutcome, SolvedRows } from './solved-rows.ts';
 
@@ -153,15 +154,15 @@ export class RowSolver {
     return hostBlockSize(prepared, device.kind === 'webgpu' && !device.software);
   }
 
-  async solve(rows: readonly Cells[]): Promise<SolvedRows> {
+  async solve(rows: RowBlock): Promise<SolvedRows> {
     const { share, settings } = this;
-    if (!share) return new SolvedRows(await this.onHost(rows, settings.device));
-    const paths = rows.length * this.prepared.pointCount;
+    if (!share) return new SolvedRows(await this.onHost(rows.all(), settings.device));
+    const paths = rows.count * this.prepared.pointCount;
     const gpu = await share.device();
     if (!gpu) {
       // A device without df64 can still track.
       const device = settings.device === 'gpu' && this.device.kind === 'cpu' ? 'gpu' : 'cpu';
-      return new SolvedRows(await share.onHost.of(paths, () => this.onHost(rows, device)));
+      return new SolvedRows(await share.onHost.of(paths, () => this.onHost(rows.all(), device)));
     }
     this.device = deviceOf(gpu.adapter);
     try {
@@ -208,38 +209,26 @@ export class RowSolver {
     return outcomes;
   }
 
-  private async onDevice(rows: readonly Cells[], gpu: Gpu): Promise<SolvedRows> {
+  private async onDevice(rows: RowBlock, gpu: Gpu): Promise<SolvedRows> {
     const { plain, onDevice } = this.start as Required<Start>;
-    const width = 2 * this.problem.parameters.length;
-    const values = new Float64Array(width * rows.length);
-    const [isTaken, isReal] = [new Uint8Array(rows.length), new Uint8Array(rows.length)];
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index];
-      try {
-        if ('error' in row) continue;
-        isReal[index] = Number(this.reader.roughValues(row, values, index * width));
-        isTaken[index] = 1;
-      } catch (error) {
-        // The host reads the row again, and says what is wrong with it.
-        if (!(error instanceof InputError)) throw error;
-      }
-    }
-    const parcels = await onDevice.solve(gpu, values, isTaken, this.settings.signal);
+    const values = rows.roughValues(this.reader, this.problem.parameters.length);
+    const { parcels, isTaken, isReal } = await onDevice.solve(gpu, values, this.settings.signal);
     const columns = parcels.columns();
     const [open, again]: number[][] = [[], []];
-    for (let index = 0; index < rows.length; index++) {
-      let [worst, hasReal] = [0, 0];
+    for (let index = 0; index < rows.count; index++) {
+      let worst = 0;
+      let hasReal = 0;
       for (let at = columns.offsets[index]; at < columns.offsets[index + 1]; at++) {
         worst = Math.max(worst, columns.condition[at]);
         hasReal |= columns.real[at];
       }
-      if (!isTaken[index] || hasReal > isReal[index] || plain.mayBeSensitive(worst, rows[index] as Readable))
+      if (!isTaken[index] || hasReal > isReal[index] || plain.mayBeSensitive(worst, rows, index))
         again.push(index);
       else if (parcels.isOpen[index]) open.push(index);
     }
-    const own = new Array<RowOutcome | undefined>(rows.length);
+    const own = new Array<RowOutcome | undefined>(rows.count);
     const finished = await this.finished(
-      open.map((index) => rows[index] as Readable),
+      open.map((index) => rows.cells(index) as Readable),
       open.map((index) => parcels.pathsOf(index)),
     );
     for (const [at, index] of open.entries()) {
@@ -247,7 +236,7 @@ export class RowSolver {
       if (!own[index]) again.push(index);
     }
     const redone = await this.onHost(
-      again.map((index) => rows[index]),
+      again.map((index) => rows.cells(index)),
       'cpu',
     );
     for (const [at, index] of again.entries()) own[index] = redone[at];

@@ -9,7 +9,6 @@ import { Evaluator } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
 import { readScalar, type Scalar } from '../read/definition.ts';
 import type { SolveResult, Warning } from '../solve/result.ts';
-import { counted, quoted } from '../wording.ts';
 
 /**
  * Values by name, or in the order of the parameters. A `Float64Array` holds one or more whole rows of real numbers, each
@@ -33,46 +32,6 @@ export interface Readable {
 }
 
 const DECIMAL = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d{1,2}))?$/i;
-
-/** Puts the values of rows in the order of the parameters, with those that are the same in all. */
-export function* cellsOf(
-  rows: Iterable<Row>,
-  names: readonly string[],
-  fixed: Readonly<Record<string, Scalar>>,
-  ignored: ReadonlyMap<string, Warning> = new Map(),
-): Generator<Cells> {
-  const open = names.filter((name) => !Object.hasOwn(fixed, name));
-  const places = names.map((name) => open.indexOf(name));
-  const constants = names.map((name, k) => (places[k] < 0 ? String(plainOf(fixed[name])) : ''));
-  const merged = (given: ArrayLike<Scalar>, first = 0): (string | number)[] =>
-    places.map((place, k) => (place < 0 ? constants[k] : plainOf(given[first + place])));
-  for (const row of rows) {
-    if (row instanceof Error) yield { error: row.message };
-    else if (row instanceof Float64Array && open.length > 0 && row.length % open.length === 0) {
-      for (let first = 0; first < row.length; first += open.length)
-        yield { cells: merged(row, first), doubles: true };
-    } else if (Array.isArray(row) || ArrayBuffer.isView(row)) {
-      const list = row as readonly Scalar[];
-      yield list.length === open.length
-        ? { cells: merged(list) }
-        : { error: `this row has ${counted(list.length, 'value')}, not ${open.length}` };
-    } else {
-      const missing = open.find((name) => !Object.hasOwn(Object(row), name));
-      const warnings = [...ignored].flatMap(([name, warning]) =>
-        Object.hasOwn(Object(row), name) ? warning : [],
-      );
-      yield missing === undefined
-        ? { cells: merged(open.map((name) => (row as Record<string, Scalar>)[name])), warnings }
-        : { error: `there is no value for ${quoted(missing)}` };
-    }
-  }
-}
-
-function plainOf(value: Scalar): string | number {
-  if (typeof value === 'string' || Number.isFinite(value)) return value as string | number;
-  const isPair = typeof value === 'object' && [value?.re, value?.im].every(Number.isFinite);
-  return isPair ? `${value.re} + ${value.im}*i` : typeof value === 'bigint' ? String(value) : '?';
-}
 
 /** Turns cells into numbers. */
 export class CellReader {
@@ -109,18 +68,10 @@ export class CellReader {
     return values;
   }
 
-  /** The real and imaginary part of each value, to about 15 digits. Returns whether all are real. */
-  roughValues({ cells }: Readable, into: Float64Array, first: number): boolean {
-    let isReal = true;
-    for (let k = 0; k < cells.length; k++) {
-      const cell = cells[k];
-      const plain = typeof cell === 'number' ? cell : roughDecimal(cell);
-      const parts = Number.isNaN(plain) ? this.parts(cell, k) : undefined;
-      into[first + 2 * k] = parts ? parts[0] : plain;
-      into[first + 2 * k + 1] = parts ? parts[2] : 0;
-      isReal &&= !parts?.[2];
-    }
-    return isReal;
+  /** The real and the imaginary part, to about 15 digits. */
+  roughParts(cell: string | number, k: number): number[] {
+    const plain = typeof cell === 'number' ? cell : roughDecimal(cell);
+    return Number.isNaN(plain) ? this.parts(cell, k).filter((_, at) => at % 2 === 0) : [plain, 0];
   }
 
   /** The real part and what rounding left of it, then the same for the imaginary part. */

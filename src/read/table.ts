@@ -1,26 +1,18 @@
-import { parse } from 'csv-parse/sync';
-import { roughDecimal } from '../decimal-digits.ts';
 import { InputError } from '../errors.ts';
 import { counted, quoted } from '../wording.ts';
 import { encodingOf } from './encoding.ts';
+import { type NumberRows, plainLines } from './plain-lines.ts';
+import { type CsvRecord, cellsIn, linesIn, RecordSplitter, wholeLines } from './records.ts';
 import { decimalMarkOf, numberIn } from './table-numbers.ts';
 
 /** The values of the wanted columns, or why the row has none. */
 export type TableRow = string[] | Error;
 
-interface CsvRecord {
-  readonly cells: string[];
-  readonly line: number;
-}
-
 const HEAD_BYTES = 2 ** 16;
-const LONGEST_ROW = 2 ** 20;
 const DELIMITERS = [';', '\t', ',', '|', ' '];
-const LINE_ENDS = ['\r\n', '\n', '\r'];
 /** A comment, or the fence of a block of Markdown. */
 const REMARK = /^\s*(?:#|\/\/|```)/;
 const TOTAL = /^\s*(?:grand )?(?:totals?|sum)\s*:?\s*$/i;
-const LENIENT = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: LINE_ENDS };
 
 /** Streams a CSV or JSON Lines table, some rows at a time. The columns are found by name, and `onIgnored` is told the titles of the others. */
 export async function* readTable(
@@ -28,7 +20,7 @@ export async function* readTable(
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void = () => {},
-): AsyncGenerator<TableRow[]> {
+): AsyncGenerator<TableRow[] | NumberRows> {
   const source = bytes[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
   let next = await source.next();
@@ -112,22 +104,13 @@ function headerOf(
   );
 }
 
-function cellsIn(line: string, delimiter: string): string[] {
-  if (delimiter === ' ') return line.trim().replace(/^#\s*/, '').split(/\s+/);
-  try {
-    return parse(line, { ...LENIENT, delimiter })[0] ?? [];
-  } catch {
-    return [];
-  }
-}
-
 async function* csvRows(
   text: AsyncIterable<string>,
   head: readonly string[],
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void,
-): AsyncGenerator<TableRow[]> {
+): AsyncGenerator<TableRow[] | NumberRows> {
   const { line: headerLine, delimiter, places, titles } = headerOf(head, name, columns);
   const width = titles.length;
   for (const title of ignoredAmong(titles, places)) onIgnored(title);
@@ -150,14 +133,24 @@ async function* csvRows(
       );
     }
     const values = places.map((place) => numberIn(cells[place] ?? '', mark));
-    return isTotal(cells[0], values[0])
+    return isTotal(cells[0], Number(values[0]))
       ? new Error(`${name}:${line}: this row is the total of those above it; remove it`)
       : rowOf(values, columns, name, line);
   };
-  for await (const some of records(text, delimiter, headerLine + 1, name))
-    yield some
-      .filter(({ cells }) => !(cells.every((cell) => cell.trim() === '') || isRemark(cells, width)))
-      .map(rowFor);
+  const splitter = new RecordSplitter(delimiter, headerLine + 1, name);
+  for await (const lines of wholeLines(text, name)) {
+    const mayBePlain = mark !== 'comma' && delimiter !== ' ' && splitter.isBetweenRows();
+    const plain = mayBePlain ? plainLines(lines, delimiter, width, places) : undefined;
+    for (let row = 0; plain && row < plain.count; row++) isTotal('', plain.values[row * places.length]);
+    splitter.line += plain?.count ?? 0;
+    yield plain ??
+      splitter
+        .split(linesIn(lines))
+        .filter(({ cells }) => !(cells.every((cell) => cell.trim() === '') || isRemark(cells, width)))
+        .map(rowFor);
+    if (splitter.isOverrun()) break;
+  }
+  splitter.end();
 }
 
 function isRemark(cells: readonly string[], width: number): boolean {
@@ -165,10 +158,9 @@ function isRemark(cells: readonly string[], width: number): boolean {
 }
 
 /** To be given each row's label and first value. A spreadsheet's last line shows by both. */
-function totalTest(): (label: string, cell: unknown) => boolean {
+function totalTest(): (label: string, value: number) => boolean {
   let [sum, count] = [0, 0];
-  return (label, cell) => {
-    const value = typeof cell === 'string' ? roughDecimal(cell) || Number(cell) : Number.NaN;
+  return (label, value) => {
     if (count > 1 && Math.abs(value - sum) <= 1e-6 * Math.abs(sum) && TOTAL.test(label)) return true;
     sum += value;
     count++;
@@ -176,55 +168,12 @@ function totalTest(): (label: string, cell: unknown) => boolean {
   };
 }
 
-async function* records(
-  text: AsyncIterable<string>,
-  delimiter: string,
-  skipped: number,
-  name: string,
-): AsyncGenerator<CsvRecord[]> {
-  let [line, pending] = [0, ''];
-  // A record goes on while a quote is open. Splitting here keeps a stray quote from swallowing the table in silence.
-  for await (const lines of linesOf(text, name)) {
-    const some: CsvRecord[] = [];
-    for (let at = 0; at < lines.length && pending.length <= HEAD_BYTES; at++) {
-      if (++line <= skipped) continue;
-      pending += lines[at];
-      const isQuoted = pending.includes('"');
-      const cells = isQuoted || delimiter === ' ' ? cellsIn(pending, delimiter) : pending.split(delimiter);
-      if (isQuoted && cells.length === 0) pending += '\n';
-      else {
-        some.push({ cells, line });
-        pending = '';
-      }
-    }
-    yield some;
-    if (pending.length > HEAD_BYTES) break;
-  }
-  if (pending !== '')
-    throw new InputError(
-      `${name}:${line - pending.trimEnd().split('\n').length + 1}: a quote on this line is never closed`,
-    );
-}
-
-async function* linesOf(text: AsyncIterable<string>, name: string): AsyncGenerator<string[]> {
-  let rest = '';
-  for await (const piece of text) {
-    // A last CR may be half of a CRLF.
-    const lines = (rest + piece).split(/\r\n|\r(?!$)|\n/);
-    rest = lines.pop() as string;
-    if (rest.length > LONGEST_ROW)
-      throw new InputError(`${name} has a line of more than ${LONGEST_ROW} characters`);
-    yield lines;
-  }
-  if (rest !== '') yield [rest.replace(/\r$/, '')];
-}
-
 async function* jsonRows(
   text: AsyncIterable<string>,
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void,
-): AsyncGenerator<TableRow[]> {
+): AsyncGenerator<TableRow[] | NumberRows> {
   let line = 0;
   const rowsIn = (piece: string): TableRow[] => {
     const where = `${name}:${++line}`;
@@ -240,7 +189,7 @@ async function* jsonRows(
       return [error instanceof InputError ? error : new Error(`${where}: this line is not a JSON object`)];
     }
   };
-  for await (const lines of linesOf(text, name)) yield lines.flatMap(rowsIn);
+  for await (const lines of wholeLines(text, name)) yield linesIn(lines).flatMap(rowsIn);
 }
 
 /** A complex value may be [re, im] or {re, im}. */

@@ -61,8 +61,8 @@ export function npyFormat(variables: readonly string[]): TableFormat {
     headerAt: (byteCount) => headerFor(variables, (byteCount - header.length) / size),
     isHeader: (bytes) =>
       bytes.every((byte, at) => byte === header[at] || (at >= countAt && at < countAt + COUNT_WIDTH)),
-    write: (out, { solved }, firstRow, keys) =>
-      out.put(recordsOf(asBlock(solved, variables, firstRow), keys)),
+    write: (out, { solved }, firstRow, keyOf) =>
+      out.put(recordsOf(asBlock(solved, variables, firstRow), keyOf)),
     entryLength: (bytes) => (bytes.length >= size ? size : 0),
     read(entry): Written {
       const view = new DataView(entry.buffer, entry.byteOffset);
@@ -80,7 +80,7 @@ export function npyFormat(variables: readonly string[]): TableFormat {
 
 /** A single solve is a batch of one row. */
 export function resultAsNpy(result: SolveResult): Uint8Array[] {
-  const records = recordsOf(asBlock(new SolvedRows([result]), result.variables, 1), ['']);
+  const records = recordsOf(asBlock(new SolvedRows([result]), result.variables, 1), () => '');
   return [headerFor(result.variables, records.length / recordBytes(result.variables)), records];
 }
 
@@ -116,7 +116,7 @@ function pythonText(name: string): string {
   return `'${escaped}'`;
 }
 
-function recordsOf(block: SolutionBlock, keys: readonly string[]): Uint8Array {
+function recordsOf(block: SolutionBlock, keyOf: (row: number) => string): Uint8Array {
   const { variables, firstRow, rowCount, offsets, points } = block;
   const [size, width] = [recordBytes(variables), 2 * variables.length];
   let count = 0;
@@ -128,14 +128,14 @@ function recordsOf(block: SolutionBlock, keys: readonly string[]): Uint8Array {
     // The place of an unknown code is -1, which stands for the last.
     for (const { code } of block.warnings.get(row) ?? [])
       warnings |= 1 << ((WARNING_BITS.indexOf(code) + WARNING_BITS.length) % WARNING_BITS.length);
+    const key = keyOf(row);
     const isSolution = offsets[row + 1] > offsets[row];
     for (let own = offsets[row]; own < Math.max(offsets[row] + 1, offsets[row + 1]); own++, at += size) {
       view.setUint32(at + AT.row, firstRow + row, true);
       view.setUint32(at + AT.row + 4, (firstRow + row) / 2 ** 32, true);
       view.setUint32(at + AT.failed, block.failed[row], true);
       view.setUint16(at + AT.warnings, warnings, true);
-      for (let place = 0; place < keys[row].length; place++)
-        bytes[at + KEY_AT + place] = keys[row].charCodeAt(place);
+      for (let place = 0; place < key.length; place++) bytes[at + KEY_AT + place] = key.charCodeAt(place);
       view.setFloat64(at + AT.residual, isSolution ? block.residual[own] : Number.NaN, true);
       view.setFloat64(at + AT.condition, isSolution ? block.condition[own] : Number.NaN, true);
       for (let part = 0; part < width; part++)

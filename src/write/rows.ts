@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import type { Chunk } from '../family/batch.ts';
+import type { RowBlock } from '../family/row-block.ts';
 import type { Answer, Cells, Readable } from '../family/rows.ts';
 import type { PlainColumns, RowOutcome } from '../family/solved-rows.ts';
 import type { Warning } from '../solve/result.ts';
@@ -40,7 +41,7 @@ export interface TableFormat {
   readonly headerAt?: (byteCount: number) => Uint8Array;
   /** Whether a file can begin with these bytes, which are no more than the header has. */
   isHeader(bytes: Uint8Array): boolean;
-  write(out: Bytes, chunk: Chunk, firstRow: number, keys: readonly string[]): void;
+  write(out: Bytes, chunk: Chunk, firstRow: number, keyOf: (index: number) => string): void;
   /** Of the entry that these bytes begin with, or 0 if it is not whole. */
   entryLength(bytes: Uint8Array): number;
   /** Undefined for an entry that `write` cannot have made. */
@@ -56,7 +57,8 @@ interface Lines {
   writerFor(
     out: Bytes,
     columns: PlainColumns,
-  ): (row: number, key: string, cells: Readable, index: number) => void;
+    rows: RowBlock,
+  ): (row: number, key: string, index: number) => void;
   read(line: string): Written | undefined;
 }
 
@@ -65,12 +67,12 @@ function textFormat({ header: text, linesFor, writerFor, read }: Lines): TableFo
   return {
     header,
     isHeader: (bytes) => bytes.every((byte, at) => byte === header[at]),
-    write(out, { rows, solved: { own, columns } }, firstRow, keys) {
-      const writePlain = columns && writerFor(out, columns);
-      for (let index = 0; index < rows.length; index++) {
+    write(out, { rows, solved: { own, columns } }, firstRow, keyOf) {
+      const writePlain = columns && writerFor(out, columns, rows);
+      for (let index = 0; index < rows.count; index++) {
         const outcome = own[index];
-        if (outcome) out.text(linesFor(firstRow + index, keys[index], rows[index], outcome));
-        else writePlain?.(firstRow + index, keys[index], rows[index] as Readable, index);
+        if (outcome) out.text(linesFor(firstRow + index, keyOf(index), rows.cells(index), outcome));
+        else writePlain?.(firstRow + index, keyOf(index), index);
       }
     },
     entryLength: (bytes) => bytes.indexOf(NEW_LINE) + 1,
@@ -98,7 +100,7 @@ export function jsonLinesFormat(variables: readonly string[]): TableFormat {
       const kinds = [false, true].map((isReal) =>
         encoded(`]],"real":${isReal},"singular":false,"multiplicity":1,"residual":`),
       );
-      return (row, key, _, index) => {
+      return (row, key, index) => {
         out.put(opening);
         out.number(row);
         out.put(keyed);
@@ -155,14 +157,14 @@ export function csvFormat(variables: readonly string[], parameters: readonly str
   ];
   const partOf = (cells: Parameters<typeof csvLine>[0]): string => `${csvLine(cells).slice(0, -1)},`;
   return textFormat({
-    writerFor(out, { common, offsets, points, real, residual, condition }) {
+    writerFor(out, { common, offsets, points, real, residual, condition }, rows) {
       const width = 2 * variables.length;
       const notes = partOf(notesOf(common));
       const [comma, none, closing, end] = [',', partOf(blank) + notes, `,false,${notes}`, '\n'].map(encoded);
       const kinds = [false, true].map((isReal) => encoded(`${isReal},false,1,`));
-      return (row, key, { cells }, index) => {
+      return (row, key, index) => {
         const from = out.length;
-        out.text(partOf([row, ...cells]));
+        out.text(partOf([row, ...(rows.cells(index) as Readable).cells]));
         const below = out.length;
         for (let at = offsets[index]; at < offsets[index + 1]; at++) {
           if (at > offsets[index]) {

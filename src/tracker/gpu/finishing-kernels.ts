@@ -93,10 +93,10 @@ function extendedValues(program: Program, first: number): string[] {
     if (op === Op.Neg) return `-w${x}`;
     const value =
       op !== Op.Mul
-        ? `addExtended(w${x}, ${op === Op.Sub ? '-' : ''}w${y})`
+        ? `addCompensated(w${x}, ${op === Op.Sub ? '-' : ''}w${y})`
         : real[x]
           ? `scaleExtended(w${y}, w${x})`
-          : `${real[y] ? 'scaleExtended' : 'multiplyExtended'}(w${x}, w${y})`;
+          : `${real[y] ? 'scaleExtended' : 'multiplyCompensated'}(w${x}, w${y})`;
     return real[node] ? `realPart(${value})` : value;
   };
   // As `TermSizes`. The Jacobian's entries would not do, since they too have cancelled.
@@ -118,12 +118,14 @@ function findings(program: Program, excluded: readonly number[]): string[] {
   const nodes = range(program.equationCount).map((row) => valueNode(program, row));
   const columns = nodes.splice(0, n).map((node, row) => {
     const phase = [Math.cos, Math.sin].map((part) => part((row + 1) ** 2).toFixed(4));
-    return `m[${row}][${n}] = w${node}.xy; m[${row}][${n + 1}] = vec2f(${phase}) * terms${node};
+    return `m[${row}][${n}] = w${node}.xy + w${node}.zw; m[${row}][${n + 1}] = vec2f(${phase}) * terms${node};
       clearance = select(0.0, clearance, terms${node} > ${SMALLEST_TERMS});`;
   });
   const largestShare = (own: readonly number[]): string =>
     own
-      .map((node) => `share = max(share, size(w${node}.xy) / (terms${node} + ${SMALLEST_TERMS}));`)
+      .map(
+        (node) => `share = max(share, size(w${node}.xy + w${node}.zw) / (terms${node} + ${SMALLEST_TERMS}));`,
+      )
       .join('\n');
   const sets = excluded.toReversed().map((count) => nodes.splice(nodes.length - count));
   return [

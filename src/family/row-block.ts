@@ -1,0 +1,219 @@
+import { InputError } from '../errors.ts';
+import type { Scalar } from '../read/definition.ts';
+import type { NumberRows } from '../read/plain-lines.ts';
+import type { Warning } from '../solve/result.ts';
+import { counted, quoted } from '../wording.ts';
+import type { CellReader, Cells, Row } from './rows.ts';
+
+/** Rows as they come from a caller or from a table. */
+export type Piece = Iterable<Row> | NumberRows;
+
+/** Numbers are copied, since the caller may fill the same array again while its rows are still being solved. */
+const ROWS_PER_COPY = 4_096;
+
+/** Where the value of each parameter comes from: from its place in a row, or else from a constant. */
+export class RowLayout {
+  readonly open: readonly string[];
+  /** -1 for a constant. */
+  readonly places: readonly number[];
+  readonly constants: readonly string[];
+
+  constructor(
+    names: readonly string[],
+    fixed: Readonly<Record<string, Scalar>>,
+    private readonly ignored: ReadonlyMap<string, Warning> = new Map(),
+  ) {
+    this.open = names.filter((name) => !Object.hasOwn(fixed, name));
+    this.places = names.map((name) => this.open.indexOf(name));
+    this.constants = names.map((name, k) => (this.places[k] < 0 ? String(plainOf(fixed[name])) : ''));
+  }
+
+  /** Each row of a piece by itself, except for numbers, which stay together. */
+  *split(piece: Piece): Generator<Cells | NumberRows> {
+    const { length } = this.open;
+    if (Object.hasOwn(piece, 'values')) yield piece as NumberRows;
+    else
+      for (const row of piece as Iterable<Row>) {
+        if (!(row instanceof Float64Array && length > 0 && row.length % length === 0))
+          yield this.cellsOf(row);
+        else
+          for (let first = 0; first < row.length; first += ROWS_PER_COPY * length) {
+            const values = row.slice(first, first + ROWS_PER_COPY * length);
+            yield { count: values.length / length, values };
+          }
+      }
+  }
+
+  cellsOf(row: Row): Cells {
+    const { open } = this;
+    if (row instanceof Error) return { error: row.message };
+    if (Array.isArray(row) || ArrayBuffer.isView(row)) {
+      const list = row as readonly Scalar[];
+      return list.length === open.length
+        ? { cells: this.merged((place) => list[place]) }
+        : { error: `this row has ${counted(list.length, 'value')}, not ${open.length}` };
+    }
+    const missing = open.find((name) => !Object.hasOwn(Object(row), name));
+    const warnings = [...this.ignored].flatMap(([name, warning]) =>
+      Object.hasOwn(Object(row), name) ? warning : [],
+    );
+    return missing === undefined
+      ? { cells: this.merged((place) => (row as Record<string, Scalar>)[open[place]]), warnings }
+      : { error: `there is no value for ${quoted(missing)}` };
+  }
+
+  merged(given: (place: number) => Scalar): (string | number)[] {
+    return this.places.map((place, k) => (place < 0 ? this.constants[k] : plainOf(given(place))));
+  }
+}
+
+/** Consecutive rows. One that came as plain numbers becomes an object only when that is asked for. */
+export class RowBlock {
+  /** For each row its cells, or the numbers that it is among and its place there. */
+  private readonly sources: (Cells | NumberRows)[] = [];
+  private readonly places: number[] = [];
+
+  constructor(private readonly layout: RowLayout) {}
+
+  static of(rows: readonly Cells[]): RowBlock {
+    const block = new RowBlock(new RowLayout([], {}));
+    for (const row of rows) block.add(row);
+    return block;
+  }
+
+  get count(): number {
+    return this.sources.length;
+  }
+
+  add(source: Cells | NumberRows, place = 0): void {
+    this.sources.push(source);
+    this.places.push(place);
+  }
+
+  /** Drops so many of the first rows. */
+  skip(count: number): void {
+    this.sources.splice(0, count);
+    this.places.splice(0, count);
+  }
+
+  cells(row: number): Cells {
+    const { layout } = this;
+    const source = this.sources[row];
+    if (!('values' in source)) return source;
+    const first = this.places[row] * layout.open.length;
+    const { values, text } = source;
+    if (!text) return { cells: layout.merged((place) => values[first + place]), doubles: true };
+    const { lines, bounds } = text;
+    return {
+      cells: layout.merged((place) =>
+        lines.slice(bounds[2 * (first + place)], bounds[2 * (first + place) + 1]),
+      ),
+    };
+  }
+
+  all(): Cells[] {
+    return this.sources.map((_, row) => this.cells(row));
+  }
+
+  /** About how a row was given. */
+  warnings(row: number): readonly Warning[] | undefined {
+    const source = this.sources[row];
+    return 'warnings' in source && source.warnings?.length ? source.warnings : undefined;
+  }
+
+  /** Whether a row's numbers are doubles, and not decimals. */
+  hasDoubles(row: number): boolean {
+    const source = this.sources[row];
+    return 'values' in source ? !source.text : 'doubles' in source && source.doubles === true;
+  }
+
+  /** Shows each cell of a row, as a stretch of some text. */
+  eachText(row: number, reader: { read(text: string, from: number, below: number): void }): void {
+    const { places, constants, open } = this.layout;
+    const source = this.sources[row];
+    if ('values' in source && source.text) {
+      const { lines, bounds } = source.text;
+      for (let k = 0; k < places.length; k++) {
+        const at = 2 * (this.places[row] * open.length + places[k]);
+        if (places[k] < 0) reader.read(constants[k], 0, constants[k].length);
+        else reader.read(lines, bounds[at], bounds[at + 1]);
+      }
+      return;
+    }
+    const cells = this.cells(row);
+    for (const text of 'error' in cells ? [] : cells.cells.map(String)) reader.read(text, 0, text.length);
+  }
+
+  /** The real and imaginary part of each parameter, row after row, to about 15 digits. What cannot be read is not a number. */
+  roughValues(reader: CellReader, parameterCount: number): Float64Array {
+    const { places, constants, open } = this.layout;
+    const values = new Float64Array(2 * parameterCount * this.count);
+    const partsOf = (cell: string | number, k: number): readonly number[] => {
+      try {
+        return reader.roughParts(cell, k);
+      } catch (error) {
+        if (error instanceof InputError) return [Number.NaN, 0];
+        throw error;
+      }
+    };
+    const fixed = places.map((place, k) => (place < 0 ? partsOf(constants[k], k) : []));
+    for (let row = 0, at = 0; row < this.count; row++) {
+      const source = this.sources[row];
+      for (let k = 0; k < parameterCount; k++, at += 2) {
+        if ('values' in source && places[k] >= 0)
+          values[at] = source.values[this.places[row] * open.length + places[k]];
+        else
+          values.set(
+            'error' in source ? [Number.NaN] : 'cells' in source ? partsOf(source.cells[k], k) : fixed[k],
+            at,
+          );
+      }
+    }
+    return values;
+  }
+}
+
+/** Cuts pieces of any size into blocks of the sizes wanted. */
+export class BlockSource {
+  private readonly pieces: AsyncIterator<Piece>;
+  private piece: Iterator<Cells | NumberRows> = [].values();
+  private numbers: NumberRows = { count: 0, values: new Float64Array() };
+  private taken = 0;
+
+  constructor(
+    pieces: AsyncIterable<Piece>,
+    private readonly layout: RowLayout,
+  ) {
+    this.pieces = pieces[Symbol.asyncIterator]();
+  }
+
+  /** It has fewer rows only at the end. */
+  async take(count: number): Promise<RowBlock> {
+    const block = new RowBlock(this.layout);
+    while (block.count < count) {
+      if (this.taken < this.numbers.count) {
+        block.add(this.numbers, this.taken++);
+        continue;
+      }
+      const { done, value } = this.piece.next();
+      if (done) {
+        const next = await this.pieces.next();
+        if (next.done) break;
+        this.piece = this.layout.split(next.value);
+      } else if ('values' in value) [this.numbers, this.taken] = [value, 0];
+      else block.add(value);
+    }
+    return block;
+  }
+
+  async close(): Promise<void> {
+    this.piece.return?.();
+    await this.pieces.return?.();
+  }
+}
+
+function plainOf(value: Scalar): string | number {
+  if (typeof value === 'string' || Number.isFinite(value)) return value as string | number;
+  const isPair = typeof value === 'object' && [value?.re, value?.im].every(Number.isFinite);
+  return isPair ? `${value.re} + ${value.im}*i` : typeof value === 'bigint' ? String(value) : '?';
+}

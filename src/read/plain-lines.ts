@@ -1,0 +1,57 @@
+import { roughDecimal } from '../decimal-digits.ts';
+
+/** Rows of real numbers. Without `text` each is just the double that it is. */
+export interface NumberRows {
+  readonly count: number;
+  /** Row after row. Those from a text are right to about 15 digits. */
+  readonly values: Float64Array;
+  readonly text?: {
+    readonly lines: string;
+    /** For each value, where its decimal begins and ends. */
+    readonly bounds: Int32Array;
+  };
+}
+
+const [RETURN, SPACE] = ['\r', ' '].map((character) => character.charCodeAt(0));
+/** Quotes, a fence, a lone CR, or what may be the label of a total. */
+const NEEDS_CARE = /["`]|\r(?!\n)|total|sum/i;
+
+/**
+ * Whole lines of a table, read without an object for any row. Undefined unless each has `width` cells, with plain decimals
+ * at these places.
+ */
+export function plainLines(
+  lines: string,
+  delimiter: string,
+  width: number,
+  places: readonly number[],
+): NumberRows | undefined {
+  if (NEEDS_CARE.test(lines) || !lines.endsWith('\n')) return undefined;
+  let count = 0;
+  for (let end = lines.indexOf('\n'); end >= 0; end = lines.indexOf('\n', end + 1)) count++;
+  const columnAt = new Int32Array(width).map((_, place) => places.indexOf(place));
+  const [values, bounds] = [
+    new Float64Array(count * places.length),
+    new Int32Array(2 * count * places.length),
+  ];
+  let [from, next] = [0, lines.indexOf(delimiter)];
+  for (let row = 0; row < count; row++) {
+    const end = lines.indexOf('\n', from);
+    for (let place = 0; place < width; place++) {
+      const isLast = place === width - 1;
+      if (isLast === (next >= 0 && next < end)) return undefined;
+      if (columnAt[place] >= 0) {
+        const at = row * places.length + columnAt[place];
+        const below = isLast ? end - Number(lines.charCodeAt(end - 1) === RETURN) : next;
+        while (lines.charCodeAt(from) === SPACE) from++;
+        values[at] = roughDecimal(lines, from, below);
+        if (Number.isNaN(values[at])) return undefined;
+        bounds[2 * at] = from;
+        bounds[2 * at + 1] = below;
+      }
+      from = (isLast ? end : next) + 1;
+      if (!isLast) next = lines.indexOf(delimiter, from);
+    }
+  }
+  return { count, values, text: { lines, bounds } };
+}
