@@ -28,8 +28,8 @@ export function refine(n: number, criteria: Criteria): string {
 ${df64Arithmetic}
 ${ends}
 
-// The first step leaves about twice the digits of f32, and the last shows the error.
-const STEPS = 3u;
+// Most ends need three, of which the last shows the error.
+const MOST_STEPS = 6u;
 // What df64 leaves of an end, for each unit of its condition and at the least.
 const NOISE = 1e-14;
 const LEAST_ERROR = 1e-13;
@@ -120,8 +120,8 @@ fn main(@builtin(global_invocation_id) invocation: vec3u) {
     high[2u * pair] = both.xy;
   }
   let hasArrived = paths[pathNumber].status == ARRIVED;
-  var quality: Quality;
-  for (var done = 0u; (done < STEPS + round.zero) & hasArrived; done++) {
+  var quality = Quality(1.0, 1.0, 1.0);
+  for (var done = 0u; (done < MOST_STEPS + round.zero) & hasArrived & (quality.error > LARGEST_LISTED_ERROR); done++) {
     quality = newtonStep();
   }
   let share = 4.0 * quality.error + max(LEAST_ERROR, NOISE * quality.condition);

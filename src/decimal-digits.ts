@@ -10,20 +10,27 @@ const DECADES = Float64Array.from({ length: 1 - 2 * LOWEST_DECADE }, (_, at) =>
 const double = new Float64Array(1);
 const highWord = new Uint32Array(double.buffer, 4);
 
-/** The power of ten of a positive number's first digit. Not a number beyond some 60 places from the point. */
+/** The power of ten of a positive number's first digit. It stops at some 60 places from the point. */
 export function decadeOf(size: number): number {
   double[0] = size;
   // 1233 / 4096 is nearly the logarithm of 2.
   const decade = (((highWord[0] >>> 20) - 1023) * 1233) >> 12;
-  if (decade <= LOWEST_DECADE || decade >= -LOWEST_DECADE) return Number.NaN;
-  return size >= DECADES[decade + 1 - LOWEST_DECADE] ? decade + 1 : decade;
+  if (decade <= LOWEST_DECADE || decade >= -LOWEST_DECADE) return decade < 0 ? LOWEST_DECADE : -LOWEST_DECADE;
+  return decade + +(size >= DECADES[decade + 1 - LOWEST_DECADE]);
+}
+
+/** `Math.round` has branches, which random digits defeat. */
+export function nearestWhole(value: number): number {
+  return Math.floor(value + 0.5);
 }
 
 /** The double nearest to a decimal of so many significant digits, up to 15, that is next to this one. */
 export function toDigits(value: number, digits: number): number {
   const places = digits - 1 - decadeOf(Math.abs(value));
   if (places >= 0 && places < POWERS_OF_TEN.length)
-    return Math.round(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
+    return nearestWhole(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
+  if (places < 0 && -places < POWERS_OF_TEN.length)
+    return nearestWhole(value / POWERS_OF_TEN[-places]) * POWERS_OF_TEN[-places];
   return value && Number(value.toPrecision(digits));
 }
 
