@@ -1,6 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_LIMITS, type Limits } from '../limits.ts';
-import { DEVICES, EMBEDDINGS, METHODS, type SolveOptions, SQUARINGS, settingsOf } from '../solve/options.ts';
+import {
+  DEVICES,
+  EMBEDDINGS,
+  KERNELS,
+  METHODS,
+  type SolveOptions,
+  SQUARINGS,
+  settingsOf,
+} from '../solve/options.ts';
 
 const LIMITS: Readonly<Record<keyof Limits, string>> = {
   size: 'bytes in a problem file',
@@ -17,7 +25,7 @@ const LIMITS: Readonly<Record<keyof Limits, string>> = {
 export type LimitFlags = Readonly<Record<`max${string}`, number | undefined>>;
 export type SolverFlags = Pick<
   SolveOptions,
-  'device' | 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'
+  'device' | 'kernel' | 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'
 >;
 export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus' | 'digits'>;
 
@@ -35,6 +43,11 @@ export function deviceOption(): Option {
 export function withSolverFlags(command: Command): Command {
   return command
     .addOption(deviceOption())
+    .addOption(
+      new Option('--kernel <shape>', 'on a GPU, a lane or a team to each path')
+        .choices(KERNELS)
+        .default('auto'),
+    )
     .addOption(new Option('--method <method>', 'the homotopy').choices(METHODS).default('auto'))
     .addOption(
       new Option('--embedding <embedding>', 'where a Khovanskii homotopy tracks')
@@ -91,6 +104,7 @@ export function optionsOf(
     flags;
   return {
     device,
+    kernel: flags.kernel,
     method,
     embedding,
     squaring,

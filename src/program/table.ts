@@ -1,95 +1,127 @@
-import { type Node, Op, operandCount, type Program, rowLength, ZERO } from './program.ts';
+import {
+  type Cell,
+  encodedTerm,
+  FIRST_CELLS,
+  type Layout,
+  TERMS_PER_LEVEL,
+} from '../../shaders/team-evaluation.ts';
+import { Op, type Program, rowLength } from './program.ts';
+import { type Sum, sumsOf, type Term, UNIT, type Value } from './sums.ts';
 
-/** Where things are among the cells of shaders/looped-solve.ts. Those before `matrix` are shared by all paths. */
-export interface CellLayout {
-  readonly matrix: number;
-  /** Room for the rows after elimination. */
-  readonly reduced: number;
-  readonly pivots: number;
-  readonly unknowns: number;
-  readonly time: number;
-  readonly rates: number;
-  readonly decays: number;
-  readonly registers: number;
-}
-
-/** Elimination works on this many rows at once, so the matrix is padded with rows of zeros. */
-export const BLOCK = 4;
-/** Rows are read and written so many entries at a time. */
-export const CHUNK = 6;
-/** A cell's number has 16 bits, and one more is needed for the sign. */
-export const MOST_CELLS = 2 ** 15;
-/** The cells that hold 0 and 1 come before the shared data. */
-const [ZERO_CELL, ONE_CELL, CONSTANT_CELLS] = [0, 1, 2];
-
+/** A program as data for shaders/team-evaluation.ts. */
 export interface Table {
-  /** Four numbers each, for cell[to] = cell[c] + cell[a] cell[b], or minus where the top bit of `to` is set. */
-  readonly instructions: Uint16Array<ArrayBuffer>;
-  readonly layout: CellLayout;
-  readonly cellCount: number;
+  readonly layout: Layout;
+  /** For each level and each lane, its terms, of two words each. */
+  readonly terms: Uint32Array;
 }
 
-/** A program as data for a shader that interprets it. */
-export function tableOf(program: Program): Table {
-  const { ops, a, b, outputs, unknownCount, sharedCount, rateCount } = program;
-  const matrix = CONSTANT_CELLS + sharedCount;
-  const matrixSize = Math.ceil(unknownCount / BLOCK) * BLOCK * rowLength(program);
-  const pivots = matrix + 2 * matrixSize + CHUNK;
-  const unknowns = pivots + unknownCount + BLOCK;
-  const rates = unknowns + unknownCount + 1;
-  const decays = rates + rateCount;
-  const layout = {
-    matrix,
-    reduced: matrix + matrixSize,
-    pivots,
-    unknowns,
-    time: rates - 1,
-    rates,
-    decays,
-    registers: decays + rateCount,
+/** A term, the place that it has in the table, and the sum that it finishes. */
+interface Entry {
+  readonly term: Term;
+  readonly place: number;
+  readonly finishes?: Sum;
+}
+
+/** Schedules a program for a team of so many lanes. */
+export function tableOf(program: Program, teamSize: number): Table {
+  const { ops, a, unknownCount: n, rateCount } = program;
+  const sums = sumsOf(program);
+  const levels = levelsOf(sums, teamSize);
+  const { registers, registerCount } = registersOf(levels);
+  // What is read most comes first, where workgroup memory is sure to hold it.
+  const firstRegister = FIRST_CELLS.unknowns + n;
+  const matrix = firstRegister + registerCount;
+  const decays = matrix + n * rowLength(program);
+  const rates = decays + (ops.includes(Op.Decay) ? rateCount : 0);
+  const layout = { levelCount: levels.length, matrix, decays, rates, coefficients: rates + rateCount };
+
+  const inputs: Record<number, Cell> = {
+    [Op.Unknown]: FIRST_CELLS.unknowns,
+    [Op.Time]: FIRST_CELLS.time,
+    [Op.Shared]: layout.coefficients,
+    [Op.Rate]: rates,
+    [Op.Decay]: decays,
   };
-  const inputs = [unknowns, layout.time, ONE_CELL, CONSTANT_CELLS, rates, layout.decays];
-
-  const uses = new Int32Array(ops.length);
-  for (const [node, op] of ops.entries())
-    for (const operand of [a[node], b[node]].slice(0, operandCount(op))) uses[operand]++;
-  for (const node of outputs) if (node !== ZERO) uses[node]++;
-  // A product that only one sum needs is worked out by that sum's instruction.
-  const fused = new Map<Node, Node>();
-  for (const [node, op] of ops.entries()) {
-    const candidates = op === Op.Add ? [b[node], a[node]] : op === Op.Sub ? [b[node]] : [];
-    const product = candidates.find((operand) => ops[operand] === Op.Mul && uses[operand] === 1);
-    if (product !== undefined) fused.set(node, product);
+  const cellOf = (value: Value): Cell => {
+    if (value === UNIT) return FIRST_CELLS.one;
+    return value < ops.length ? inputs[ops[value]] + a[value] : firstRegister + registers[value];
+  };
+  const targetOf = ({ value, output }: Sum): Cell =>
+    output === undefined
+      ? cellOf(value)
+      : matrix + (output % rowLength(program)) * n + Math.floor(output / rowLength(program));
+  const levelWords = 2 * teamSize * TERMS_PER_LEVEL;
+  const terms = new Uint32Array(levels.length * levelWords);
+  for (const [level, entries] of levels.entries()) {
+    for (const { term, place, finishes } of entries) {
+      const words = encodedTerm(term.factors.map(cellOf), term.isNegative, finishes && targetOf(finishes));
+      terms.set(words, level * levelWords + 2 * place);
+    }
   }
-  const absorbed = new Set(fused.values());
+  return { layout, terms };
+}
 
-  const words: number[] = [];
-  const cells = Int32Array.from(ops, (op, node) => (operandCount(op) === 0 ? inputs[op] + a[node] : -1));
-  for (const [at, node] of outputs.entries()) if (node !== ZERO && cells[node] < 0) cells[node] = matrix + at;
+/**
+ * A free lane takes the earliest sum whose factors were finished in earlier levels, and keeps it to its end.
+ * To follow the program's order keeps few values alive.
+ */
+function levelsOf(sums: readonly Sum[], teamSize: number): Entry[][] {
+  const tasks = sums.map((sum) => ({
+    sum,
+    order: Math.max(...sum.terms.map(({ node }) => node)),
+    awaited: 0,
+    done: 0,
+  }));
+  type Task = (typeof tasks)[number];
+  const users = new Map(sums.map(({ value }) => [value, [] as Task[]]));
+  for (const task of tasks) {
+    for (const { factors } of task.sum.terms)
+      for (const factor of factors) if (users.get(factor)?.push(task)) task.awaited++;
+  }
+
+  const ready = tasks.filter(({ awaited }) => awaited === 0);
+  const lanes = new Array<Task | undefined>(teamSize);
+  const levels: Entry[][] = [];
+  while (ready.length > 0 || lanes.some(Boolean)) {
+    ready.sort((first, second) => second.order - first.order);
+    const entries: Entry[] = [];
+    for (let turn = 0; turn < TERMS_PER_LEVEL; turn++) {
+      for (let lane = 0; lane < teamSize; lane++) {
+        const task = lanes[lane] ?? ready.pop();
+        if (!task) continue;
+        const term = task.sum.terms[task.done++];
+        const isLast = task.done === task.sum.terms.length;
+        lanes[lane] = isLast ? undefined : task;
+        entries.push({ term, place: lane * TERMS_PER_LEVEL + turn, finishes: isLast ? task.sum : undefined });
+      }
+    }
+    for (const { finishes } of entries)
+      for (const user of (finishes && users.get(finishes.value)) ?? [])
+        if (--user.awaited === 0) ready.push(user);
+    levels.push(entries);
+  }
+  return levels;
+}
+
+/** A register for each sum that is no output. It is free again in the level after its last use. */
+function registersOf(levels: readonly Entry[][]): {
+  registers: Record<Value, number>;
+  registerCount: number;
+} {
+  const lastUses = new Map<Value, Entry>();
+  for (const entry of levels.flat()) for (const factor of entry.term.factors) lastUses.set(factor, entry);
+  const registers: Record<Value, number> = {};
   const free: number[] = [];
-  let cellCount = layout.registers;
-  const take = (node: Node): number => {
-    if (--uses[node] === 0 && cells[node] >= layout.registers) free.push(cells[node]);
-    return cells[node];
-  };
-  const factorsOf = (node: Node): number[] =>
-    absorbed.has(node) ? [take(a[node]), take(b[node])] : [take(node), ONE_CELL];
-  for (const [node, op] of ops.entries()) {
-    if (operandCount(op) === 0 || absorbed.has(node)) continue;
-    const added = fused.get(node) ?? b[node];
-    const operands =
-      op === Op.Mul
-        ? [take(a[node]), take(b[node]), ZERO_CELL]
-        : op === Op.Neg
-          ? [...factorsOf(a[node]), ZERO_CELL]
-          : [...factorsOf(added), take(added === b[node] ? a[node] : b[node])];
-    if (cells[node] < 0) cells[node] = free.pop() ?? cellCount++;
-    words.push(cells[node] + (op === Op.Sub || op === Op.Neg ? MOST_CELLS : 0), ...operands);
+  let registerCount = 0;
+  for (const entries of levels) {
+    free.sort((first, second) => second - first);
+    for (const { finishes } of entries)
+      if (finishes && finishes.output === undefined)
+        registers[finishes.value] = free.pop() ?? registerCount++;
+    for (const entry of entries) {
+      for (const factor of new Set(entry.term.factors))
+        if (factor in registers && lastUses.get(factor) === entry) free.push(registers[factor]);
+    }
   }
-  // Cells begin as zeros, and nothing else writes to the matrix.
-  for (const [at, node] of outputs.entries()) {
-    if (node !== ZERO && cells[node] !== matrix + at)
-      words.push(matrix + at, ZERO_CELL, ZERO_CELL, cells[node]);
-  }
-  return { instructions: Uint16Array.from(words), layout, cellCount };
+  return { registers, registerCount };
 }

@@ -3,7 +3,7 @@ import { DeviceError } from '../errors.ts';
 import { canRefineOnDevice } from '../tracker/gpu/device-refinement.ts';
 import type { AdapterFacts } from '../tracker/gpu/gpu.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
-import { iterationWork, type Shape, shapesFor, writtenWork } from '../tracker/gpu/kernel.ts';
+import { fits, iterationWork, type Shape, shapeFor, writtenWork } from '../tracker/gpu/kernel.ts';
 import type { Plan } from '../tracker/plan.ts';
 import type { Settings } from './options.ts';
 import type { Device, Warning } from './result.ts';
@@ -15,14 +15,12 @@ type Kind = 'hardware' | 'llvmpipe' | 'otherSoftware';
 const ITERATIONS_PER_STAGE = 80;
 /** On one core, as are those of software adapters. */
 const ON_CPU: Cost = [0, 0, 3.2e-9];
-/** They include the host's share of a path. Other software goes by SwiftShader's unrolled kernels. Hardware's are guesses. */
+/** They include the host's share of a path. Other software goes by SwiftShader's lane kernels. Hardware's are guesses. */
 const ON_GPU: Readonly<Record<Kind, Record<Shape, Cost>>> = {
-  hardware: { unrolled: [0.4, 0.5e-3, 0.01e-9], looped: [0.5, 0, 0.2e-9] },
-  llvmpipe: { unrolled: [0.4, 1.5e-3, 1e-9], looped: [3, 0, 20e-9] },
-  otherSoftware: { unrolled: [0.4, 2e-3, 6e-9], looped: [3, 0, 40e-9] },
+  hardware: { lane: [0.4, 0.5e-3, 0.01e-9], team: [0.5, 0, 0.2e-9] },
+  llvmpipe: { lane: [0.4, 1.5e-3, 1e-9], team: [3, 0, 20e-9] },
+  otherSoftware: { lane: [0.4, 2e-3, 6e-9], team: [3, 0, 40e-9] },
 };
-/** Whoever demands the GPU will wait this long for a kernel that is cached and makes every later solve fast. */
-const SECONDS_OF_PATIENCE = 8;
 
 const FEWEST_TO_CLIMB = 256;
 /** About a second of df64 on llvmpipe. */
@@ -41,6 +39,7 @@ export async function chooseDevice(
   plan: Pick<Plan, 'stages' | 'target' | 'pathCount' | 'refinesOnDevice'>,
   wanted: Settings['device'],
   warnings: Warning[],
+  kernel: Settings['kernel'] = 'auto',
 ): Promise<GpuChoice | undefined> {
   if (wanted === 'cpu') return undefined;
   const [{ program }] = plan.stages;
@@ -57,8 +56,8 @@ export async function chooseDevice(
   };
   // Finding out what the adapter is takes time too, so it must promise a clear gain.
   const isPromising = (kind: Kind, lead: number): boolean =>
-    onCpu > lead * ON_GPU[kind].unrolled[0] &&
-    onCpu > lead * Math.min(seconds(kind, 'unrolled'), seconds(kind, 'looped'));
+    onCpu > lead * ON_GPU[kind].lane[0] &&
+    onCpu > lead * Math.min(seconds(kind, 'lane'), seconds(kind, 'team'));
   if (wanted === 'auto' && !(mayHaveHardware() ? isPromising('hardware', 1.5) : isPromising('llvmpipe', 1)))
     return undefined;
   const gpu = await openGpu().catch((error) => {
@@ -68,12 +67,7 @@ export async function chooseDevice(
 
   const { software, name } = gpu.adapter;
   const kind = !software ? 'hardware' : /llvmpipe/i.test(name) ? 'llvmpipe' : 'otherSoftware';
-  const shapes = shapesFor(program);
-  const allowance = (shape: Shape): number =>
-    wanted === 'gpu' && shape === 'unrolled' ? SECONDS_OF_PATIENCE : 0;
-  const [shape] = shapes.toSorted(
-    (a, b) => seconds(kind, a) - allowance(a) - (seconds(kind, b) - allowance(b)),
-  );
+  const shape = shapeFor(program, gpu.adapter, kernel);
   if (wanted === 'auto' && (!shape || onCpu < seconds(kind, shape))) return undefined;
   if (!shape) {
     warnings.push({
@@ -82,7 +76,7 @@ export async function chooseDevice(
     });
     return undefined;
   }
-  const rungs = gpu.adapter.rungs.filter((rung) => rung === 'f32' || shapes.includes('looped'));
+  const rungs = gpu.adapter.rungs.filter((rung) => rung === 'f32' || fits(program, 'team', rung));
   const isWorthClimbing = (stalled: number, of: number): boolean => {
     if (!software) return wanted === 'gpu' || stalled >= FEWEST_TO_CLIMB;
     // Here df64 is far slower than the CPU's doubles. It is used only where the GPU was demanded, would otherwise lose
@@ -95,7 +89,7 @@ export async function chooseDevice(
   };
   const refines =
     plan.refinesOnDevice &&
-    shape === 'unrolled' &&
+    shape === 'lane' &&
     rungs.includes('df64') &&
     canRefineOnDevice(plan.target) &&
     (!software ||

@@ -50,7 +50,12 @@ export class HomotopyRun implements Legs {
     outlook = plan.pathCount * (plan.reach ? GROWTH_EXPECTED : 1),
   ): Promise<PathEnd[]> {
     const { signal, onProgress, record, limits } = this.settings;
-    const gpu = await chooseDevice({ ...plan, pathCount: outlook }, this.settings.device, this.warnings);
+    const gpu = await chooseDevice(
+      { ...plan, pathCount: outlook },
+      this.settings.device,
+      this.warnings,
+      this.settings.kernel,
+    );
     if (gpu) this.device = deviceOf(gpu.gpu.adapter);
     let done = this.followed;
     const advance = (paths: number): void => {
@@ -64,7 +69,7 @@ export class HomotopyRun implements Legs {
       // A device that is not lost is short of memory, and would be so again.
       const mayReopen = ++this.faults === 1 && !gpu?.gpu.usable;
       const next = mayReopen
-        ? await chooseDevice(plan, this.settings.device, []).catch(() => undefined)
+        ? await chooseDevice(plan, this.settings.device, [], this.settings.kernel).catch(() => undefined)
         : undefined;
       const cause = (error as Error).message.split('\n')[0];
       this.warnings.push({

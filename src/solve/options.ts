@@ -3,6 +3,7 @@ import { type Limits, resolveLimits } from '../limits.ts';
 import type { Scalar } from '../read/definition.ts';
 
 export const DEVICES = ['auto', 'gpu', 'cpu'] as const;
+export const KERNELS = ['auto', 'lane', 'team'] as const;
 export const METHODS = ['auto', 'khovanskii', 'polyhedral', 'total-degree', 'monodromy'] as const;
 
 export const EMBEDDINGS = ['auto', 'intrinsic', 'projective'] as const;
@@ -22,6 +23,8 @@ export interface Progress {
 export interface SolveOptions {
   /** `auto` takes whichever is expected to finish first. `gpu` takes a software adapter too, and fails without any. */
   readonly device?: (typeof DEVICES)[number];
+  /** On a GPU, whether a path gets one lane or a team of them. `auto` goes by the adapter and the size of the system. */
+  readonly kernel?: (typeof KERNELS)[number];
   /** `auto` takes the plan with the fewest paths among those that find everything. */
   readonly method?: (typeof METHODS)[number];
   /** Where a Khovanskii homotopy tracks: in the unknowns, or on the paper's family G_t. `auto` takes the cheaper. */
@@ -57,6 +60,7 @@ export type Settings = Required<Omit<SolveOptions, 'limits' | 'signal'>> &
 
 const DEFAULTS: Omit<Settings, 'limits'> = {
   device: 'auto',
+  kernel: 'auto',
   method: 'auto',
   embedding: 'auto',
   squaring: 'auto',
@@ -76,6 +80,7 @@ const DEFAULTS: Omit<Settings, 'limits'> = {
 
 const CHOICES: Partial<Record<keyof Settings, readonly string[]>> = {
   device: DEVICES,
+  kernel: KERNELS,
   method: METHODS,
   embedding: EMBEDDINGS,
   squaring: SQUARINGS,

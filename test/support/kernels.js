@@ -16,9 +16,9 @@ const gpu = await openGpu();
 const results = { adapter: gpu.adapter };
 for (const [name, choice] of Object.entries({
   cpu: undefined,
-  unrolled: { gpu, shape: 'unrolled', rungs: ['f32'] },
-  looped: { gpu, shape: 'looped', rungs: ['f32'] },
-  df64: { gpu, shape: 'looped', rungs: ['df64'] },
+  lane: { gpu, shape: 'lane', rungs: ['f32'] },
+  team: { gpu, shape: 'team', rungs: ['f32'] },
+  df64: { gpu, shape: 'team', rungs: ['df64'] },
 })) {
   const onDeviceFault = (error) => Promise.reject(error);
   const ends = await new Ladder(plan, { gpu: choice, pause() {}, onProgress() {}, onDeviceFault }).run();

@@ -18,7 +18,7 @@ for (const workgroupSize of [32, 64, 128]) {
   const surroundings = { pause() {}, onProgress() {}, onDeviceFault: (error) => Promise.reject(error) };
   const own = await new Ladder(plan, {
     ...surroundings,
-    gpu: { gpu, shape: 'unrolled', rungs: ['f32'] },
+    gpu: { gpu, shape: 'lane', rungs: ['f32'] },
   }).run();
   ends.push(own.map(({ rung, outcome }) => `${rung} ${outcome.point[0]} ${outcome.point[1].toFixed(9)}`));
 }

@@ -17,7 +17,7 @@ const firstCoordinates = (ends) => ends.map(({ outcome }) => outcome.point?.[0])
 
 test('more paths than the device has lanes, or a chunk has room for, all finish on it', async () => {
   const plan = setUp('x^7 + y - 2; y^7 + z - 3; z^7 + w - 2; w^6 + v - 1.5; v^6 + x - 2');
-  const ends = await follow(plan, { gpu: await openGpu(), shape: 'unrolled', rungs: ['f32'] });
+  const ends = await follow(plan, { gpu: await openGpu(), shape: 'lane', rungs: ['f32'] });
   expect(new Set(ends.map(({ outcome }) => String(outcome.point))).size).toBe(12_348);
   expect(ends.filter((end) => end.rung === 'f32' && end.outcome.kind === 'regular').length).toBeGreaterThan(
     12_000,

@@ -101,7 +101,7 @@ test('elimination pivots, whatever the scale of the rows', () => {
 test('systems of one shape share a shader, which holds none of their names or numbers', () => {
   const shaderOf = (text) => {
     const [{ program }] = totalDegreePlan(systemOf(text).equations, [0, 0], new Random(1)).stages;
-    return kernelFor(program, 'unrolled', 'f32', { uniformBytes: 16_384 }).kernel.source;
+    return kernelFor(program, 'lane', 'f32', { uniformBytes: 16_384 }).kernel.source;
   };
   expect(shaderOf('3*alpha^2 + 7*beta - 11; alpha*beta - 13')).toBe(
     shaderOf('5*x^2 - 0.25*y + 17; 2*x*y + 19'),

@@ -139,7 +139,7 @@ export class GpuTracker {
     const instance = this.stages[stage];
     const { program } = instance;
     const { unknownCount } = program;
-    const kind = rung === 'f32' ? shape : 'looped';
+    const kind = rung === 'f32' ? shape : 'team';
     const built = cached(program, `${kind} ${rung} ${gpu.adapter.uniformBytes}`, () =>
       kernelFor(program, kind, rung, gpu.adapter),
     );

@@ -1,24 +1,22 @@
 import { range, total } from '../../../host/vector.ts';
 import { complexArithmetic } from '../../../shaders/complex.ts';
-import { LAYOUT_FIELDS, loopedSolve } from '../../../shaders/looped-solve.ts';
 import { queue } from '../../../shaders/queue.ts';
-import { declarations, step } from '../../../shaders/step.ts';
+import { declarations, type StepRules, step } from '../../../shaders/step.ts';
 import { type UnrolledShape, unrolledSolve } from '../../../shaders/unrolled-solve.ts';
 import { Op, type Program, realNodes, SLOT_SIZE } from '../../program/program.ts';
 import { rowLoops } from '../../program/row-loops.ts';
-import { BLOCK, CHUNK, MOST_CELLS, type Table, tableOf } from '../../program/table.ts';
 import { emitWgsl } from '../../program/wgsl.ts';
 import { ENDGAME_TIME, PRECISIONS, STEP } from '../step-control.ts';
 import type { AdapterFacts, GpuRung, Kernel } from './gpu.ts';
+import { MOST_TURNS, teamKernel, teamsFor } from './team-kernel.ts';
 
-/** An unrolled kernel runs several times faster. A looped one compiles in seconds, whatever the system. */
-export type Shape = 'unrolled' | 'looped';
+/** A path to each lane, in a shader written for the program, or to each team of lanes, which read it from a table. */
+export const SHAPES = ['lane', 'team'] as const;
+export type Shape = (typeof SHAPES)[number];
 
-/** Beyond these the variables outgrow the memory that WebGPU guarantees, or compiling takes many minutes. */
-const MOST_UNROLLED = { unknowns: 24, rates: 1_500, work: 8_000 };
-const MOST_LOOPED_UNKNOWNS = 96;
-/** llvmpipe silently leaves a loop after 65,535 turns of all loops together. */
-const MOST_TURNS = 64_000;
+/** Beyond these a lane's variables outgrow the memory that WebGPU guarantees, or compiling takes many minutes. */
+const MOST_IN_LANE = { unknowns: 24, rates: 1_500, work: 8_000 };
+const MOST_REGISTERS = 200;
 
 /** Roughly the complex multiplications of one Newton iteration. */
 export function iterationWork({ unknownCount, ops }: Program): number {
@@ -40,24 +38,41 @@ export function usefulFlops(program: Program): number {
   return total(Array.from(ops, costOf)) + 8 * (n ** 3 / 3 + 1.5 * n ** 2);
 }
 
-/** The work that an unrolled kernel has written out, which is what compiling it takes time for. */
+/** The work that a lane kernel has written out, which is what compiling it takes time for. */
 export const writtenWork = remembered(
   (program) =>
     iterationWork(program) -
     total(rowLoops(program).flatMap(({ nodes }) => nodes.slice(1).map((own) => own.length / 2))),
 );
 
-export const shapesFor = remembered((program): readonly Shape[] => {
-  const { unknownCount, rateCount } = program;
-  const unrolls =
-    unknownCount <= MOST_UNROLLED.unknowns &&
-    rateCount <= MOST_UNROLLED.rates &&
-    writtenWork(program) <= MOST_UNROLLED.work;
-  const table = unknownCount <= MOST_LOOPED_UNKNOWNS ? tableOf(program) : undefined;
-  const loops =
-    table !== undefined && table.cellCount <= MOST_CELLS && loopTurns(program, table) <= MOST_TURNS;
-  return (['unrolled', 'looped'] as const).filter((shape) => (shape === 'unrolled' ? unrolls : loops));
-});
+const registersInLane = remembered(({ unknownCount: n, rateCount }) => 2 * n * (n + 2) + 13 * n + rateCount);
+
+const teamsOn = {
+  f32: remembered((program) => teamsFor(program, 'f32')),
+  df64: remembered((program) => teamsFor(program, 'df64')),
+};
+
+/** Whether there is such a kernel. Only teams work in df64. */
+export function fits(program: Program, shape: Shape, rung: GpuRung = 'f32'): boolean {
+  if (shape === 'team') return teamsOn[rung](program) !== undefined;
+  return (
+    rung === 'f32' &&
+    program.unknownCount <= MOST_IN_LANE.unknowns &&
+    program.rateCount <= MOST_IN_LANE.rates &&
+    writtenWork(program) <= MOST_IN_LANE.work
+  );
+}
+
+/** The shape for the f32 rung, or undefined if the program is too large for every shape that is allowed. */
+export function shapeFor(
+  program: Program,
+  { software }: Pick<AdapterFacts, 'software'>,
+  wanted: Shape | 'auto' = 'auto',
+): Shape | undefined {
+  if (wanted !== 'auto') return fits(program, wanted) ? wanted : undefined;
+  const order = software || registersInLane(program) <= MOST_REGISTERS ? SHAPES : SHAPES.toReversed();
+  return order.find((shape) => fits(program, shape));
+}
 
 /** A batch asks again for every chunk. */
 function remembered<T>(compute: (program: Program) => T): (program: Program) => T {
@@ -74,59 +89,38 @@ export interface BuiltKernel {
   coefficientsOf(data: Float64Array): Float32Array<ArrayBuffer>;
 }
 
-/** Only a looped kernel can be in df64. */
+/** The program must fit the shape on that rung. */
 export function kernelFor(program: Program, shape: Shape, rung: GpuRung, adapter: AdapterFacts): BuiltKernel {
-  const { unknownCount, rateCount, sharedCount } = program;
-  const sourceWith = (solve: string): string =>
-    [
-      declarations(unknownCount),
-      complexArithmetic,
-      step(unknownCount, { ...STEP, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME }),
-      solve,
-      queue(unknownCount),
-    ].join('\n');
-  const common = kernelBasics(program);
+  const rules = { ...STEP, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME };
+  if (shape === 'lane') return laneKernel(program, rules, adapter);
+  const teams = teamsOn[rung](program);
+  if (!teams) throw new Error('the program is too large for a team');
+  return teamKernel(program, teams, rules, kernelBasics(program));
+}
+
+function laneKernel(program: Program, rules: StepRules, adapter: AdapterFacts): BuiltKernel {
+  const { unknownCount, rateCount } = program;
+  const { code, slots, hasLoops } = emitWgsl(program);
+  const coefficientVectors = Math.ceil((slots.length + 1) / 2);
+  const home = homeOf(coefficientVectors, rateCount, hasLoops, adapter);
+  const source = [
+    declarations(unknownCount),
+    complexArithmetic,
+    step(unknownCount, rules),
+    unrolledSolve({ unknownCount, rateCount, coefficientVectors, home, evaluation: code }),
+    queue(unknownCount),
+  ].join('\n');
   const partsOf = (data: Float64Array, slot: number): number[] =>
     [0, 1].map((part) => (slot < 0 ? 0 : data[SLOT_SIZE * slot + part]));
-  if (shape === 'unrolled') {
-    const { code, slots, hasLoops } = emitWgsl(program);
-    const coefficientVectors = Math.ceil((slots.length + 1) / 2);
-    const home = homeOf(coefficientVectors, rateCount, hasLoops, adapter);
-    const source = sourceWith(
-      unrolledSolve({ unknownCount, rateCount, coefficientVectors, home, evaluation: code }),
-    );
-    return {
-      kernel: {
-        ...common,
-        source,
-        laneWords: 0,
-        mostIterations: Math.floor(MOST_TURNS / (10 * unknownCount)),
-      },
-      coefficientsOf: (data) =>
-        Float32Array.from(
-          range(2 * coefficientVectors).flatMap((place) => partsOf(data, slots[place] ?? -1)),
-        ),
-    };
-  }
-  const table = tableOf(program);
-  const words = Uint32Array.from([
-    ...range(8).map((word) => table.layout[LAYOUT_FIELDS[word]] ?? 0),
-    ...new Uint32Array(table.instructions.buffer),
-  ]);
-  const widened = (parts: number[]): number[] =>
-    rung === 'df64' ? [...parts, ...parts.map((part) => part - Math.fround(part))] : parts;
   return {
     kernel: {
-      ...common,
-      source: sourceWith(loopedSolve(unknownCount, rung === 'df64')),
-      table: words,
-      laneWords: (table.cellCount - table.layout.matrix) * widened([0, 0]).length,
-      mostIterations: Math.floor(MOST_TURNS / loopTurns(program, table)),
+      ...kernelBasics(program),
+      source,
+      laneWords: 0,
+      mostIterations: Math.floor(MOST_TURNS / (10 * unknownCount)),
     },
     coefficientsOf: (data) =>
-      Float32Array.from(
-        [[0, 0], [1, 0], ...range(sharedCount).map((slot) => partsOf(data, slot))].flatMap(widened),
-      ),
+      Float32Array.from(range(2 * coefficientVectors).flatMap((place) => partsOf(data, slots[place] ?? -1))),
   };
 }
 
@@ -137,7 +131,7 @@ export function homeOf(
   { software, uniformBytes }: AdapterFacts,
 ): UnrolledShape['home'] {
   const bytes = 16 * coefficientVectors;
-  if (software && !hasLoops && bytes + 4 * rateCount <= 4 * MOST_UNROLLED.rates) return 'private';
+  if (software && !hasLoops && bytes + 4 * rateCount <= 4 * MOST_IN_LANE.rates) return 'private';
   return bytes <= uniformBytes ? 'uniform' : 'storage';
 }
 
@@ -159,15 +153,4 @@ export function vectorWords(unknownCount: number): number {
 
 export function pathWords(unknownCount: number): number {
   return PATH.point + 2 * vectorWords(unknownCount);
-}
-
-/** A bound from above for one iteration of a looped kernel. */
-function loopTurns({ unknownCount: n, rateCount }: Program, { instructions }: Table): number {
-  return (
-    instructions.length / 4 +
-    rateCount +
-    ((n + 2 * BLOCK) ** 2 / (2 * BLOCK) + 4 * n) * (5 + n / CHUNK) +
-    20 * n +
-    100
-  );
 }

@@ -1,0 +1,116 @@
+import type { StepRules } from './step.ts';
+import { float, wgsl } from './template.ts';
+
+/** The steps of shaders/step.ts, for a team. Each lane has one coordinate of every vector, and all have the same scalars. */
+export function teamStep(rules: StepRules): string {
+  return wgsl`
+const LEAST_NOISE = ${float(rules.noise)};
+const MOST_NOISE = ${float(rules.noise * rules.noiseRange)};
+
+// A path begins with a step of length zero, which finds its tangent.
+fn begin() {
+  stride = Stride(path.time, 0.0, 0.0, LEAST_NOISE, 0u);
+  own = Coordinate(point, vec2f(), vec2f(), vec2f());
+}
+
+// Every team of the workgroup passes all barriers, whether its path is running or not.
+fn iterate() {
+  let weight = max(size(own.candidate), size(point)) + ${float(rules.floor)};
+  post(vec4f(weight));
+  evaluate(own.candidate, stride.nextTime);
+  eliminate();
+  var newton = vec4f();
+  if isRunning() && member < N {
+    newton = board[team][member];
+    own.candidate += newton.xy;
+  }
+  let moved = size(newton.xy);
+  post(vec4f(moved / weight, size(own.candidate), size(point), moved + 1e-8 * size(newton.zw)));
+  workgroupBarrier();
+  if isRunning() {
+    var most = vec3f();
+    var total = 0.0;
+    for (var j = 0u; j < N + settings.zero; j++) {
+      let measures = board[team][j];
+      most = max(most, measures.xyz);
+      total += measures.w;
+    }
+    judge(Iteration(newton.zw, most.x, total, most.y, most.z));
+  }
+}
+
+fn post(note: vec4f) {
+  if member < N {
+    board[team][member] = note;
+  }
+}
+
+struct Iteration {
+  tangent: vec2f,
+  error: f32,
+  total: f32,
+  largestOfCandidate: f32,
+  largestOfPoint: f32,
+}
+
+fn judge(newton: Iteration) {
+  path.iterations++;
+  // Unlike max, a sum passes on a NaN, should a device make one.
+  let isTame = newton.total < settings.largest && newton.error <= ${float(rules.worstError)};
+  let isFirst = stride.firstError == 0.0;
+  if isFirst && isTame && newton.error > stride.noise {
+    stride.firstError = newton.error;
+    return;
+  }
+  let first = select(stride.firstError, newton.error, isFirst);
+  let contraction = select(max(0.0, newton.error - stride.noise) / (first + stride.noise), 0.0, isFirst);
+  let excess = max(contraction / ${float(rules.contraction)}, first / ${float(rules.error)});
+  let growth = select(0.25, clamp(inverseSqrt(sqrt(excess + 1e-9)), 0.25, ${float(rules.growth)}), isTame);
+  var length = (path.time - stride.nextTime) * growth;
+  let isAccepted = isTame && contraction <= ${float(rules.worstContraction)};
+  if isAccepted {
+    accept(newton.tangent);
+    length = select(length, ${float(rules.first)} * path.time, stride.lastStep == 0.0);
+  } else {
+    // A step that is tiny and still does not contract has met rounding errors, not a bend.
+    stride.noise = select(stride.noise, min(MOST_NOISE, 3.0 * stride.noise), isTame && first < 2.0 * MOST_NOISE);
+    stride.rejections++;
+    length = min(length, 0.5 * (path.time - stride.nextTime));
+  }
+  predict(length);
+  let largest = select(newton.largestOfPoint, newton.largestOfCandidate, isAccepted);
+  let isStuck = length <= ${float(rules.shortestStep)} * path.time || stride.rejections >= ${rules.rejections}u;
+  let isSpent = path.iterations >= ${rules.iterations}u || path.time < settings.earliest || largest > settings.largest;
+  path.status = select(select(select(RUNNING, STALLED, isStuck), SPENT, isSpent), ARRIVED, path.time == 0.0);
+}
+
+fn accept(tangent: vec2f) {
+  own.previous = point;
+  own.previousTangent = own.tangent;
+  own.tangent = tangent;
+  stride.lastStep = path.time - stride.nextTime;
+  stride.rejections = 0u;
+  stride.noise = max(LEAST_NOISE, 0.9 * stride.noise);
+  point = own.candidate;
+  path.time = stride.nextTime;
+  if path.time >= ${float(rules.endgameTime)} {
+    checkpoint = point;
+    path.checkpointTime = path.time;
+  }
+}
+
+fn predict(wantedLength: f32) {
+  stride.nextTime = max(0.0, path.time - min(wantedLength, 0.5 * path.time + ${float(rules.reach)}));
+  stride.firstError = 0.0;
+  let length = path.time - stride.nextTime;
+  let perLastStep = select(1.0 / max(stride.lastStep, 1e-20), 0.0, stride.lastStep == 0.0);
+  let ratio = length * perLastStep;
+  let chord = (own.previous - point) * perLastStep;
+  let bend = own.tangent - chord;
+  let twist = bend - chord + own.previousTangent;
+  let curve = times(bend, times(bend, reciprocal(bend - (ratio + 1.0) * twist)));
+  let guess = point - length * (own.tangent + ratio * curve);
+  own.candidate = select(point, guess, size(guess) < 2.0 * settings.largest);
+}
+`;
+}
