@@ -26,7 +26,7 @@ fn eliminate() {
       row[j] = packOf(member, j);
     }
     var total = 1e-30;
-    for (var j = 0u; j < N + settings.zero; j++) {
+    for (var j = 0u; j < N + round.zero; j++) {
       total += size(entry(member, j).xy) * board[team][j].x;
     }
     scale = 1.0 / total;

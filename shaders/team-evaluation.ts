@@ -97,7 +97,7 @@ fn loadInputs(slot: u32) {
   }
   let rateCount = at.coefficients - at.rates;
   for (var k = member; k < rateCount; k += TEAM_SIZE) {
-    write(at.rates + k, widened(vec2f(allRates[pathNumber / settings.pathsPerSystem * rateCount + k], 0.0)));
+    write(at.rates + k, widened(vec2f(allRates[pathNumber / round.pathsPerSystem * rateCount + k], 0.0)));
   }
 }
 

@@ -18,7 +18,7 @@ alias Number = vec4f;
 const PACK_SIZE = 1u;
 const ROW_PACKS = ${n + 2}u;
 
-fn opaqueZero() -> u32 { return zero; }
+fn opaqueZero() -> u32 { return round.zero; }
 fn widened(a: vec2f) -> Number { return vec4f(a, 0.0, 0.0); }
 fn add(a: Number, b: Number) -> Number { return addExtended(a, b); }
 fn multiply(a: Number, b: Number) -> Number { return multiplyExtended(a, b); }

@@ -30,7 +30,7 @@ fn iterate() {
   if isRunning() {
     var most = vec3f();
     var total = 0.0;
-    for (var j = 0u; j < N + settings.zero; j++) {
+    for (var j = 0u; j < N + round.zero; j++) {
       let measures = board[team][j];
       most = max(most, measures.xyz);
       total += measures.w;
@@ -56,7 +56,7 @@ struct Iteration {
 fn judge(newton: Iteration) {
   path.iterations++;
   // Unlike max, a sum passes on a NaN, should a device make one.
-  let isTame = newton.total < settings.largest && newton.error <= ${float(rules.worstError)};
+  let isTame = newton.total < round.largest && newton.error <= ${float(rules.worstError)};
   let isFirst = stride.firstError == 0.0;
   if isFirst && isTame && newton.error > stride.noise {
     stride.firstError = newton.error;
@@ -80,7 +80,7 @@ fn judge(newton: Iteration) {
   predict(length);
   let largest = select(newton.largestOfPoint, newton.largestOfCandidate, isAccepted);
   let isStuck = length <= ${float(rules.shortestStep)} * path.time || stride.rejections >= ${rules.rejections}u;
-  let isSpent = path.iterations >= ${rules.iterations}u || path.time < settings.earliest || largest > settings.largest;
+  let isSpent = path.iterations >= ${rules.iterations}u || path.time < round.earliest || largest > round.largest;
   path.status = select(select(select(RUNNING, STALLED, isStuck), SPENT, isSpent), ARRIVED, path.time == 0.0);
 }
 
@@ -110,7 +110,7 @@ fn predict(wantedLength: f32) {
   let twist = bend - chord + own.previousTangent;
   let curve = times(bend, times(bend, reciprocal(bend - (ratio + 1.0) * twist)));
   let guess = point - length * (own.tangent + ratio * curve);
-  own.candidate = select(point, guess, size(guess) < 2.0 * settings.largest);
+  own.candidate = select(point, guess, size(guess) < 2.0 * round.largest);
 }
 `;
 }

@@ -1,4 +1,5 @@
 import { complexArithmetic } from './complex.ts';
+import { records } from './queue.ts';
 import { Status, type StepRules } from './step.ts';
 import { teamElimination } from './team-elimination.ts';
 import { teamEvaluation } from './team-evaluation.ts';
@@ -47,15 +48,7 @@ const ARRIVED = ${Status.Arrived}u;
 const STALLED = ${Status.Stalled}u;
 const SPENT = ${Status.Spent}u;
 
-struct Round {
-  pathCount: u32,
-  teamRoom: u32,
-  iterations: u32,
-  zero: u32,
-  earliest: f32,
-  largest: f32,
-  pathsPerSystem: u32,
-}
+${records}
 
 struct Survivors {
   count: atomic<u32>,
@@ -68,12 +61,6 @@ struct Path {
   iterations: u32,
   time: f32,
   checkpointTime: f32,
-}
-
-struct StoredPath {
-  scalars: Path,
-  point: array<vec2f, N + N % 2u>,
-  checkpoint: array<vec2f, N + N % 2u>,
 }
 
 struct Stride {
@@ -96,9 +83,6 @@ struct StoredStride {
   coordinates: array<Coordinate, N>,
 }
 
-override WORKGROUP_SIZE: u32;
-
-@group(0) @binding(0) var<uniform> settings: Round;
 @group(0) @binding(2) var<storage> allRates: array<f32>;
 @group(0) @binding(3) var<storage, read_write> paths: array<StoredPath>;
 @group(0) @binding(4) var<storage, read_write> strides: array<StoredStride>;
@@ -109,7 +93,6 @@ override WORKGROUP_SIZE: u32;
 var<workgroup> board: array<array<vec4f, N + 2u>, TEAM_COUNT>;
 var<workgroup> statuses: array<u32, TEAM_COUNT>;
 
-var<private> zero: u32;
 var<private> team: u32;
 var<private> member: u32;
 var<private> pathNumber: u32;
@@ -141,23 +124,36 @@ fn isAnyRunning() -> bool {
   return found;
 }
 
-fn fetch() {
+fn halfOf(pair: vec4f, j: u32) -> vec2f {
+  return select(pair.xy, pair.zw, j % 2u == 1u);
+}
+
+fn fetch(record: u32) {
   let j = min(member, N - 1u);
-  path = paths[pathNumber].scalars;
-  point = paths[pathNumber].point[j];
-  checkpoint = paths[pathNumber].checkpoint[j];
+  let stored = &paths[record];
+  path = Path((*stored).status, (*stored).iterations, (*stored).time, (*stored).checkpointTime);
+  point = halfOf((*stored).point[j / 2u], j);
+  checkpoint = halfOf((*stored).checkpoint[j / 2u], j);
   stride = strides[pathNumber].scalars;
   own = strides[pathNumber].coordinates[j];
 }
 
 fn store() {
+  let stored = &paths[pathNumber];
   if member < N {
-    paths[pathNumber].point[member] = point;
-    paths[pathNumber].checkpoint[member] = checkpoint;
     strides[pathNumber].coordinates[member] = own;
   }
+  if member < PAIR_COUNT {
+    let first = board[team][2u * member];
+    let second = board[team][min(2u * member + 1u, N - 1u)];
+    (*stored).point[member] = vec4f(first.xy, second.xy);
+    (*stored).checkpoint[member] = vec4f(first.zw, second.zw);
+  }
   if member == 0u {
-    paths[pathNumber].scalars = path;
+    (*stored).status = path.status;
+    (*stored).iterations = path.iterations;
+    (*stored).time = path.time;
+    (*stored).checkpointTime = path.checkpointTime;
     strides[pathNumber].scalars = stride;
     if isRunning() {
       survivors.paths[atomicAdd(&survivors.count, 1u)] = pathNumber;
@@ -167,12 +163,12 @@ fn store() {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  zero = settings.zero;
+  round = settings;
   team = lane / TEAM_SIZE;
   member = lane % TEAM_SIZE;
   let slot = group.x * TEAM_COUNT + team;
   let survivorCount = atomicLoad(&lastSurvivors.count);
-  let slotCount = min(settings.teamRoom, survivorCount + settings.pathCount - lastSurvivors.firstWaiting);
+  let slotCount = min(round.laneRoom, survivorCount + round.pathCount - lastSurvivors.firstWaiting);
   if slot == 0u && member == 0u {
     survivors.firstWaiting = lastSurvivors.firstWaiting + slotCount - survivorCount;
   }
@@ -180,7 +176,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   if slot < slotCount {
     let isNew = slot >= survivorCount;
     pathNumber = select(lastSurvivors.paths[slot], lastSurvivors.firstWaiting + slot - survivorCount, isNew);
-    fetch();
+    fetch(select(pathNumber, round.firstStart + pathNumber % round.pathsPerSystem, isNew && round.firstStart > 0u));
     loadInputs(slot);
     if isNew {
       begin();
@@ -192,7 +188,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     }
     iterate();
   }
-  // No lane may write its path's record while another has yet to read it.
+  // Two coordinates share a vector of the record, which only one lane may write, and only when all have read it.
+  workgroupBarrier();
+  post(vec4f(point, checkpoint));
+  workgroupBarrier();
   storageBarrier();
   if slot < slotCount {
     store();
