@@ -18,7 +18,7 @@ export interface Kernel {
   readonly work: number;
   /** The most iterations that one round may have. */
   readonly mostIterations: number;
-  /** For a looped kernel: its program, and the storage that each lane needs after the coefficients. */
+  /** For a team kernel: its program, and the storage that each team needs after the coefficients. */
   readonly table?: Uint32Array<ArrayBuffer>;
   readonly laneWords: number;
   /** For a kernel with several lanes to a path. The others take the calibrated size, and a path to each lane. */
