@@ -1,23 +1,11 @@
 import { Budget } from '../budget.ts';
 import type { Random } from '../random.ts';
-import { range, type Vector } from '../vector.ts';
+import { range } from '../vector.ts';
 import { CayleyConfiguration, CellOverflow, Simplex } from './cayley.ts';
 import { AmbiguousHeights } from './race.ts';
-import { dimensionOf, regeneratedCells } from './regeneration.ts';
+import { regeneratedCells } from './regeneration.ts';
+import { dimensionOf, type MixedCell, type Support } from './supports.ts';
 import { regularTriangulation } from './triangulation.ts';
-
-/** Distinct lattice points, and how many equations have them as their monomials. */
-export interface Support {
-  readonly points: readonly Vector[];
-  readonly equationCount: number;
-}
-
-export interface MixedCell {
-  /** Ascending indices into all supports' points in a row: one more from each support than it has equations. */
-  readonly points: Int32Array;
-  /** The number of roots that the cell stands for. */
-  readonly volume: number;
-}
 
 const ATTEMPTS = 8;
 

@@ -4,8 +4,8 @@ import type { Budget } from '../budget.ts';
 import type { Random } from '../random.ts';
 import { largest, minus, range, smallest, total, unitVector, type Vector, zeros } from '../vector.ts';
 import { CayleyConfiguration, CellOverflow } from './cayley.ts';
-import type { MixedCell, Support } from './mixed-cells.ts';
 import { AmbiguousHeights } from './race.ts';
+import { dimensionOf, type MixedCell, type Support } from './supports.ts';
 import { TropicalHomotopy } from './tropical-homotopy.ts';
 
 /** What becomes of a cell when one more support is brought in. */
@@ -65,10 +65,6 @@ export async function estimateMixedVolume(
       : error;
   }
   return total(cells.map((cell) => cell.volume)) / share;
-}
-
-export function dimensionOf(supports: readonly Support[]): number {
-  return total(supports.map((support) => support.equationCount));
 }
 
 function stepsFor(supports: readonly Support[], heights: readonly number[][], random: Random): Step[] {

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
-import { inChart } from '../problem/charts.ts';
 import { warningsOf } from '../problem/doubts.ts';
+import { inChart } from '../problem/problem.ts';
 import type { Program } from '../read/foreign-names.ts';
 import { readProblem } from '../read/read.ts';
 import { settingsOf } from '../solve/options.ts';

@@ -1,7 +1,8 @@
 import type { Budget } from '../../host/budget.ts';
 import { grevlex } from '../../host/polynomial/order.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
-import { MixedSubdivision, type Support } from '../../host/polytope/mixed-cells.ts';
+import { MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
+import type { Support } from '../../host/polytope/supports.ts';
 import type { Random } from '../../host/random.ts';
 import { distinct, groupBy, keyOf, type Vector, zeros } from '../../host/vector.ts';
 import { plain, type TypedPolynomial } from '../problem/evaluate.ts';

@@ -2,7 +2,8 @@
 // systems"), with exp(-time) in place of their t.
 import { Complex } from 'complex.js';
 import { BinomialSystem } from '../../host/lattice/binomial.ts';
-import type { MixedCell, MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
+import type { MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
+import type { MixedCell } from '../../host/polytope/supports.ts';
 import { minus, range, type Vector } from '../../host/vector.ts';
 import { LinearSolver } from '../tracker/cpu/linear.ts';
 import type { Start } from '../tracker/plan.ts';

@@ -1,9 +1,10 @@
 import type { Valuation } from '../../host/khovanskii/valuation.ts';
-import type { Vector } from '../../host/vector.ts';
+import { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { range, type Vector } from '../../host/vector.ts';
 import { InputError, locate, type Place } from '../errors.ts';
 import { type Limits, pastLimit } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
-import { withCharts } from './charts.ts';
+import { chartsOf } from './charts.ts';
 import type { Doubt } from './doubts.ts';
 import { type Formula, type Name, partsOf, type Statement } from './syntax.ts';
 
@@ -109,6 +110,26 @@ export function problemOf(statements: readonly Statement[], name: string, limits
   };
   const groups = all('homogeneous').map(({ group }) => group.map((member) => variables.indexOf(member)));
   return withCharts(problem, groups);
+}
+
+function withCharts(problem: Problem, homogeneousGroups: readonly Vector[]): Problem {
+  const charts = chartsOf(problem.variables, homogeneousGroups).map((formula) => ({
+    formula,
+    place: formula.place,
+  }));
+  return { ...problem, homogeneousGroups, equations: [...problem.equations, ...charts] };
+}
+
+/** A projective problem as an affine one. Of a family only the fibre at 1 remains. */
+export function inChart(problem: Problem): Problem {
+  const { degeneration, definitions, variables } = problem;
+  const affine = { ...problem, projective: false, degeneration: undefined };
+  if (degeneration?.kind === 'family') {
+    const one: Formula = { kind: 'number', value: Gaussian.ONE, place: degeneration.place };
+    affine.definitions = new Map([...definitions, [degeneration.name.text, one]]);
+    affine.variety = degeneration.formulas;
+  }
+  return withCharts(affine, [range(variables.length)]);
 }
 
 function faultOf(

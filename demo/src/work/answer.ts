@@ -1,7 +1,7 @@
 import { expand, outline, type Progress, type SolveOptions, solve, type Term } from 'khovanskii';
+import type { Context } from './context.ts';
 import { type PackedLeg, packLeg } from './packed-leg.ts';
 import { type PackedResult, packResult } from './packed-result.ts';
-import type { Context } from './protocol.ts';
 import { optionsOf, type Question } from './question.ts';
 import { throttled } from './throttled.ts';
 

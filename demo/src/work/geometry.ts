@@ -1,5 +1,5 @@
 import { type Analysis, analyze, expand, outline } from 'khovanskii';
-import type { Context } from './protocol.ts';
+import type { Context } from './context.ts';
 import { optionsOf, type Question } from './question.ts';
 
 /** Past this, the hull of an equation's exponents would hold up the page. */

@@ -1,4 +1,5 @@
 // What the page and its workers say to each other.
+import type { Context } from './context.ts';
 import type { TASKS } from './tasks.ts';
 
 type Tasks = typeof TASKS;
@@ -8,12 +9,6 @@ export type InputOf<Name extends TaskName> = Parameters<Tasks[Name]>[0];
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
 export type NewsOf<Name extends TaskName> =
   Parameters<Tasks[Name]>[1] extends Context<infer News> ? News : never;
-
-export interface Context<News> {
-  readonly signal: AbortSignal;
-  /** Tells the page how the task is going. */
-  report(news: News): void;
-}
 
 export interface Fault {
   readonly message: string;

@@ -1,5 +1,5 @@
 import { batch, outline } from 'khovanskii';
-import type { Context } from './protocol.ts';
+import type { Context } from './context.ts';
 import { optionsOf, type Question } from './question.ts';
 import { throttled } from './throttled.ts';
 

@@ -1,5 +1,6 @@
+import type { Context } from './context.ts';
 import { faultOf } from './fault.ts';
-import type { Context, Reply, Request } from './protocol.ts';
+import type { Reply, Request } from './protocol.ts';
 import { TASKS } from './tasks.ts';
 
 const underWay = new Map<number, AbortController>();
