@@ -1,20 +1,5 @@
 import { Command, Option } from 'commander';
-import {
-  type FilterFlags,
-  type ProblemFlags,
-  type SolverFlags,
-  withFilterFlags,
-  withProblemFlags,
-  withSolverFlags,
-} from './flags.ts';
-
-export interface BatchFlags extends ProblemFlags, SolverFlags, FilterFlags {
-  readonly format?: 'jsonl' | 'csv';
-  readonly refine: 'device' | 'host';
-  readonly resume?: boolean;
-  readonly plot?: string;
-  readonly queue?: string;
-}
+import { type BatchFlags, withFilterFlags, withProblemFlags, withSolverFlags } from './flags.ts';
 
 export function batchCommand(): Command {
   const command = new Command('batch')

@@ -21,6 +21,14 @@ export type SolverFlags = Pick<
 >;
 export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus' | 'digits'>;
 
+export interface BatchFlags extends ProblemFlags, SolverFlags, FilterFlags {
+  readonly format?: 'jsonl' | 'csv';
+  readonly refine: 'device' | 'host';
+  readonly resume?: boolean;
+  readonly plot?: string;
+  readonly queue?: string;
+}
+
 /** What every command that reads a problem takes. */
 export interface ProblemFlags extends LimitFlags {
   readonly set?: Record<string, string>;

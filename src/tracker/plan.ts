@@ -1,8 +1,14 @@
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Vector } from '../../host/vector.ts';
-import type { Course } from './cpu/cpu-tracker.ts';
+import type { Instance } from '../program/program.ts';
 import type { Position } from './cpu/track.ts';
 import type { Root } from './ends.ts';
+
+/** The homotopies that paths pass through, and the square system that the last ends at. */
+export interface Course {
+  readonly stages: readonly Instance[];
+  readonly target: Instance;
+}
 
 export interface Start extends Position {
   /** The path's own data for the first stage. In later stages all rates are zero. */

@@ -3,7 +3,7 @@ import { DoubleDoubleEvaluator } from '../../program/double-double.ts';
 import { type Instance, SLOT_SIZE } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
 import { isRoot, type PathEnd, type Root } from '../ends.ts';
-import type { Start } from '../plan.ts';
+import type { Course, Start } from '../plan.ts';
 import { type Point, sizeAt, sizeOf } from '../points.ts';
 import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
@@ -12,12 +12,6 @@ import { Endgame } from './endgame.ts';
 import { Refiner } from './refine.ts';
 import { type Position, type Progress, track } from './track.ts';
 import { VanishingTest } from './vanishing.ts';
-
-/** The homotopies that paths pass through, and the square system that the last ends at. */
-export interface Course {
-  readonly stages: readonly Instance[];
-  readonly target: Instance;
-}
 
 /** A path as far as it has got, with the highest precision that it has needed. */
 export interface Handover extends Progress {

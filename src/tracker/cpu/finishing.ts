@@ -1,7 +1,8 @@
 import type { Pause } from '../../../host/budget.ts';
 import { charge } from '../../stopwatch.ts';
 import type { PathEnd } from '../ends.ts';
-import { type Course, CpuTracker, type Handover } from './cpu-tracker.ts';
+import type { Course } from '../plan.ts';
+import { CpuTracker, type Handover } from './cpu-tracker.ts';
 import { packPaths, unpackEnds } from './packing.ts';
 
 /** Another thread that finishes paths. */

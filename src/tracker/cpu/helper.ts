@@ -1,5 +1,6 @@
 // Both ends of the conversation with a thread that finishes paths.
-import { type Course, CpuTracker } from './cpu-tracker.ts';
+import type { Course } from '../plan.ts';
+import { CpuTracker } from './cpu-tracker.ts';
 import type { Helper } from './finishing.ts';
 import { packEnds, unpackPaths } from './packing.ts';
 
