@@ -53,6 +53,11 @@ export function resolveLimits(chosen: Partial<Limits> = {}, digits = 0): Limits 
   return limits;
 }
 
+/** The limit on work, in the steps of a `Budget`. */
+export function stepsAllowed({ work }: Limits): number {
+  return 1e6 * work;
+}
+
 export function pastLimit(what: string, name: keyof Limits, limits: Limits, place?: Place): InputError {
   return new InputError(`${what}, past the limit of ${limits[name]}; raise it with --max-${name}`, place);
 }

@@ -3,6 +3,12 @@ import { range, type Vector } from '../vector.ts';
 /** The integers of a cell grew past those that doubles hold exactly. */
 export class CellOverflow extends Error {}
 
+/** For a `catch`, where another method can take over. */
+export function unlessOverflow(error: unknown): undefined {
+  if (error instanceof CellOverflow) return undefined;
+  throw error;
+}
+
 /** Below this, a product divided exactly by a determinant rounds back to the right integer. */
 const EXACT_LIMIT = 2 ** 49;
 

@@ -23,7 +23,7 @@ import { dot, type Vector } from '../../host/vector.ts';
 import type { BasisEntry } from '../analysis/analysis.ts';
 import { basisEntries, formatFamily, freshNames } from '../analysis/describe.ts';
 import { InputError } from '../errors.ts';
-import { PATIENT_WORK } from '../solve/choose-plan.ts';
+import { PATIENT_WORK } from '../homotopy/allowances.ts';
 import { type Family, type Ideal, readIdeal } from './ideals.ts';
 import { type AlgorithmOptions, integers, Reader } from './text.ts';
 

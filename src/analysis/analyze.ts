@@ -12,10 +12,19 @@ import { generalFibre } from '../../host/toric/fibre.ts';
 import { distinct, total } from '../../host/vector.ts';
 import type { ProblemInput } from '../family/prepared.ts';
 import { fibreAt, flatEquations } from '../homotopy/given-degeneration.ts';
+import { guessedGroups } from '../homotopy/guessed-spaces.ts';
 import { sectionsIn } from '../homotopy/intrinsic.ts';
-import { spacesOf, withCoordinates, withoutBaseLocus } from '../homotopy/khovanskii.ts';
-import { declaredGroups, type Group, guessedGroups } from '../homotopy/spaces.ts';
+import { mixedVolumeOf } from '../homotopy/polyhedral.ts';
+import {
+  declaredGroups,
+  type Group,
+  sectionEquations,
+  spacesOf,
+  withCoordinates,
+  withoutBaseLocus,
+} from '../homotopy/spaces.ts';
 import { bezoutNumber } from '../homotopy/total-degree.ts';
+import { stepsAllowed } from '../limits.ts';
 import { warningsOf } from '../problem/doubts.ts';
 import type { Degeneration, System } from '../problem/system.ts';
 import { Planner } from '../solve/choose-plan.ts';
@@ -41,6 +50,11 @@ const NO_STRUCTURE: Structure = {
   warnings: [],
 };
 
+/** An analysis has up to about so many steps, which share the limit on work. */
+const STEPS = 40;
+/** Of a step's work. A search for a finite basis may never end, and a guess that only chance speaks for seldom has one. */
+const SHARES = { declaredBasis: 1 / 5, longShot: 1 / 50, degeneration: 1 / 2 };
+
 /** Root counts, Khovanskii basis, Newton-Okounkov bodies and toric degeneration of a problem, without solving it. */
 export async function analyze(problem: ProblemInput, options: AnalyzeOptions = {}): Promise<Analysis> {
   const { source, settings } = unwrapped(problem, options);
@@ -52,13 +66,13 @@ export async function analyze(problem: ProblemInput, options: AnalyzeOptions = {
   }
   const { scales, square } = squareSystem(system, settings.seed);
   return withinLimit(settings.limits, pauser(settings.signal), async (budget) => {
-    const planner = new Planner(system, square, scales, settings, budget);
+    const { task } = new Planner(system, square, scales, settings, budget);
     const analyst = new Analyst(system, settings, budget);
-    const groups = system.projective ? [] : declaredGroups(await planner.sections());
+    const groups = system.projective ? [] : declaredGroups(await sectionEquations(task));
     const { count, ...structure } = await (system.degeneration
       ? analyst.ofDegeneration(system.degeneration)
       : analyst.ofSpaces(groups));
-    const mixedVolume = await planner.mixedVolume(analyst.work);
+    const mixedVolume = await mixedVolumeOf(task, analyst.work);
     return {
       variables,
       rootCounts: { bezout: Number(bezoutNumber(square)), mixedVolume, khovanskii: count },
@@ -78,7 +92,7 @@ class Analyst {
     private readonly settings: Settings,
     private readonly budget: Budget,
   ) {
-    this.work = (1e6 * settings.limits.work) / 40;
+    this.work = stepsAllowed(settings.limits) / STEPS;
     this.variety = system.variety.map(({ polynomial }) => polynomial);
   }
 
@@ -98,7 +112,7 @@ class Analyst {
   async ofSpaces(declared: readonly Group[]): Promise<Structure> {
     if (declared.some((group) => group.declared)) {
       const groups = withoutBaseLocus(declared, false);
-      const found = await this.basisOf(groups, this.settings.limits.basis, this.work / 5);
+      const found = await this.basisOf(groups, this.settings.limits.basis, SHARES.declaredBasis * this.work);
       if (found) return this.describe(groups, found);
       const spaces = groups.map((group, index) => this.outline(group, index));
       return {
@@ -117,7 +131,7 @@ class Analyst {
     let best: Structure | undefined;
     for (const guess of guesses ?? []) {
       const groups = withCoordinates(guess.groups);
-      const found = await this.basisOf(groups, 1, guess.isLikely ? this.work : this.work / 50);
+      const found = await this.basisOf(groups, 1, guess.isLikely ? this.work : SHARES.longShot * this.work);
       const structure = found && (await this.describe(groups, found));
       if (structure?.count != null && structure.count < (best?.count ?? Number.POSITIVE_INFINITY))
         best = structure;
@@ -185,7 +199,7 @@ class Analyst {
         volume: volume === undefined ? null : Number(volume),
       });
     }
-    const degeneration = await this.budget.attempt(this.work / 2, async (share) => {
+    const degeneration = await this.budget.attempt(SHARES.degeneration * this.work, async (share) => {
       const charged = algebra.chargedTo(share);
       const weight = degeneratingWeight(charged, await relationsOf(charged, share)).onGenerators;
       const coordinates = freshNames('x', weight.length, variables);

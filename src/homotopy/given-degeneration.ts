@@ -9,26 +9,31 @@ import { lightestFirst } from '../../host/polynomial/order.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { Random } from '../../host/random.ts';
 import { type Decomposition, decompose } from '../../host/toric/special-fibre.ts';
-import { ones, range, unitVector, type Vector } from '../../host/vector.ts';
+import { ones, range, unitVector } from '../../host/vector.ts';
 import { InputError, type Place } from '../errors.ts';
-import type { Degeneration, System } from '../problem/system.ts';
+import type { Degeneration } from '../problem/system.ts';
 import { counted } from '../wording.ts';
 import { Ambient } from './ambient.ts';
 import type { Candidate, Legs } from './candidate.ts';
 import { combinationsOf } from './linear-section.ts';
+import type { HomotopyMethod, Task } from './method.ts';
 import { type Matrix, movePlan } from './move-section.ts';
 import { squared } from './square.ts';
-import { type Squaring, type ToricFamily, toricComponent, twoStep } from './two-step.ts';
+import { type ToricFamily, toricComponent, twoStep } from './two-step.ts';
 
 export interface CheckedFamily extends ToricFamily, Extent {}
 
-/** The toric two-step homotopy for a problem with a `weight` or a `family`, and then the move to its section. */
-export async function twoStepCandidate(
-  system: System,
+/** For a problem with a `weight` or a `family`, unless a method that needs neither is asked for. */
+export const givenDegeneration: HomotopyMethod = (task) => {
+  const { degeneration } = task.system;
+  if (!degeneration) return {};
+  return { declared: async () => ({ candidate: await twoStepCandidate(task, degeneration), isFinal: true }) };
+};
+
+/** The toric two-step homotopy, and then the move to the problem's section. */
+async function twoStepCandidate(
+  { system, scales, options, budget }: Task,
   given: Degeneration,
-  scales: Vector,
-  squaring: Squaring,
-  budget: Budget,
 ): Promise<Candidate> {
   const variety = system.variety.map(({ polynomial }) => polynomial);
   const family = await checkedFamily(given, variety, scales.length, budget);
@@ -43,7 +48,7 @@ export async function twoStepCandidate(
     rootCount: BigInt(degree),
     async plan(random, legs) {
       const ambient = new Ambient([{ size: scales.length, equationCount: dimension }], scales, random);
-      const { section, points } = await twoStep(family, ambient, squaring, random, legs);
+      const { section, points } = await twoStep(family, ambient, options.squaring, random, legs);
       const to = squared(system.equations, dimension, scales, random).map(({ polynomial }) =>
         scales.map((_, axis) => polynomial.coefficient(unitVector(scales.length, axis))),
       );
@@ -122,6 +127,11 @@ export function fibreAt(family: readonly Polynomial[], t: Gaussian): Polynomial[
   return family.map((member) => specialised(member, [t])).filter((member) => !member.isZero());
 }
 
+/** A point solves an equation if it leaves this share of the terms: half the digits of a double. */
+const VANISHING = 1e-8;
+/** In sizing the terms, a coordinate counts as at least this share of the largest, since it may be a rounded zero. */
+const LEAST_COORDINATE = 1e-4;
+
 /** Linear spaces need not be defined over the rationals, so they are recognised by holding their tangent spaces. */
 async function pointsOnLinearSpaces(
   { ideal, degree }: Decomposition['rest'][number],
@@ -152,8 +162,8 @@ async function pointsOnLinearSpaces(
     const [further] = await cut(square, ambient.randomSection());
     const size = Math.max(...(further ?? []).map((entry) => entry.abs()));
     const holds = (element: Polynomial): boolean => {
-      const floored = further.map((entry) => Complex(entry.abs() + 1e-4 * size, 0));
-      return valueAt(element, further).value.abs() <= 1e-8 * valueAt(element, floored).size;
+      const floored = further.map((entry) => Complex(entry.abs() + LEAST_COORDINATE * size, 0));
+      return valueAt(element, further).value.abs() <= VANISHING * valueAt(element, floored).size;
     };
     if (!further || !ideal.every(holds))
       throw unfit('neither toric nor a union of toric varieties and linear spaces', place);

@@ -1,158 +1,131 @@
-import type { Budget } from '../../host/budget.ts';
-import { extentOf } from '../../host/groebner/hilbert.ts';
-import { withAffineCoordinates } from '../../host/khovanskii/basis.ts';
-import { findKhovanskiiBasis } from '../../host/khovanskii/search.ts';
-import { Polynomial } from '../../host/polynomial/polynomial.ts';
-import { Random } from '../../host/random.ts';
-import { degeneratingWeight, relationsOf } from '../../host/toric/degeneration.ts';
-import { generalFibre } from '../../host/toric/fibre.ts';
-import { distinct, total, type Vector } from '../../host/vector.ts';
-import { plain } from '../problem/evaluate.ts';
-import type { System } from '../problem/system.ts';
+// Which Khovanskii homotopy, for which spaces: those that the problem declares, or else guessed ones.
+import { unlessOverflow } from '../../host/polytope/cayley.ts';
+import { distinct } from '../../host/vector.ts';
+import { PATIENT_WORK, PETTY_WORK } from './allowances.ts';
 import type { Candidate } from './candidate.ts';
-import { intrinsicWeight, sectionsIn } from './intrinsic.ts';
-import { movePlan } from './move-section.ts';
-import { subdivide } from './polyhedral.ts';
-import { embed, imageSection } from './projective.ts';
-import { pullBack } from './pull-back.ts';
-import { sectionCandidate } from './section.ts';
-import type { Group } from './spaces.ts';
-import { squared } from './square.ts';
-import type { Squaring } from './two-step.ts';
+import { type Guess, guessedGroups } from './guessed-spaces.ts';
+import { intrinsicCandidate } from './intrinsic.ts';
+import type { HomotopyMethod, Offer, Task } from './method.ts';
+import { wantsZeroCoordinates } from './polyhedral.ts';
+import { projectiveCandidate } from './projective.ts';
+import {
+  declaredGroups,
+  type Group,
+  sectionEquations,
+  spacesOf,
+  withCoordinates,
+  withoutBaseLocus,
+} from './spaces.ts';
 
-export interface KhovanskiiSetting {
-  readonly system: System;
-  readonly scales: Vector;
-  readonly squaring: Squaring;
-  readonly highestDegree: number;
-  readonly budget: Budget;
+/** For a projective homotopy that is wanted whatever it saves. Its steps are Gröbner bases, ten times as slow as most. */
+const PROJECTIVE_WORK = PATIENT_WORK / 10;
+/** For a guess that only chance speaks for. If it is right at all, its basis is soon proved. */
+const LONG_SHOT_WORK = PETTY_WORK / 3;
+/** Each guess is less likely than the one before, and gets this share of its work. */
+const NEXT_GUESS = 1 / 3;
+
+export const khovanskii: HomotopyMethod = (task) => {
+  const { method, embedding } = task.options;
+  if (task.system.degeneration || method === 'polyhedral') return {};
+  if (method === 'khovanskii' || embedding !== 'auto') return { demanded: (work) => demanded(task, work) };
+  let groups: readonly Group[] | undefined;
+  return {
+    async declared(work) {
+      groups = await declaredBy(task);
+      return groups && fromDeclared(task, groups, work, false);
+    },
+    async guess(work, best) {
+      const candidate = groups ? undefined : await fromGuessed(task, work);
+      return candidate && { candidate, isFinal: !best || candidate.pathCount < best.pathCount };
+    },
+  };
+};
+
+async function demanded(task: Task, work: number): Promise<Offer | undefined> {
+  const groups = await declaredBy(task);
+  if (groups) return fromDeclared(task, groups, work, true);
+  const candidate = await fromGuessed(task, work / 2);
+  if (!candidate) warn(task, 'No space with a Khovanskii basis was found in the equations');
+  return candidate && { candidate, isFinal: true };
 }
 
-export function spacesOf(groups: readonly Group[]): Polynomial[][] {
-  return groups.map(({ elements }) => elements.map(({ polynomial }) => polynomial));
+/** Undefined if no equation lies in a declared space. */
+async function declaredBy(task: Task): Promise<Group[] | undefined> {
+  const groups = task.system.projective ? [] : declaredGroups(await sectionEquations(task));
+  return groups.some((group) => group.declared) ? groups : undefined;
 }
 
-/** The groups, enlarged where needed so that their Kodaira map embeds affine space. */
-export function withCoordinates(groups: readonly Group[], budget?: Budget): Group[] {
-  return withAffineCoordinates(spacesOf(groups), budget).map((space, index) => {
-    const { elements } = groups[index];
-    return space.length === elements.length
-      ? groups[index]
-      : { ...groups[index], elements: [...elements, ...space.slice(elements.length).map(plain)] };
-  });
-}
-
-/** Adds 1 to each space whose common zeros are wanted. Those of a space that the user did not declare always are. */
-export function withoutBaseLocus(groups: readonly Group[], evenDeclared: boolean): Group[] {
-  return groups.map((group) => {
-    const { declared, elements } = group;
-    if (declared && !(evenDeclared && declared.mayHaveBaseLocus)) return group;
-    return {
-      ...group,
-      elements: [
-        ...elements,
-        plain(declared?.denominator ?? Polynomial.constant(elements[0].polynomial.variableCount)),
-      ],
-    };
-  });
-}
-
-export async function dimensionOf({ variety, variables }: System, budget: Budget): Promise<number> {
-  return (
-    await extentOf(
-      variety.map(({ polynomial }) => polynomial),
-      variables.length,
-      budget,
-    )
-  ).dimension;
-}
-
-/**
- * In the unknowns themselves. The spaces must hold 1 and the unknowns, and be their own joint Khovanskii basis.
- * Paths beyond `enough` are found later, while the first are tracked.
- */
-export async function intrinsicCandidate(
+async function fromDeclared(
+  task: Task,
   groups: readonly Group[],
   work: number,
-  { system, scales, budget }: KhovanskiiSetting,
-  enough?: number,
-): Promise<Candidate | undefined> {
-  const query = { spaces: spacesOf(groups), variety: [], valuation: system.valuation, highestDegree: 1 };
-  const found = await findKhovanskiiBasis(query, work, budget);
-  const weight = found && intrinsicWeight(found.algebra);
-  if (!found || !weight) return undefined;
-  const sections = await subdivide(
-    sectionsIn(groups, found.algebra),
-    weight,
-    new Random(0, 'heights'),
-    budget,
-    enough,
-  );
-  const distinctMonomials = total(
-    query.spaces.map((space) => distinct(space.flatMap((element) => element.support())).length),
-  );
-  const equations = groups.flatMap((group) => group.equations);
-  const method = distinctMonomials === found.algebra.degrees.length ? 'polyhedral' : 'khovanskii';
-  return sectionCandidate(method, sections, equations, scales);
+  isDemanded: boolean,
+): Promise<Offer | undefined> {
+  const { embedding, baseLocus, certify } = task.options;
+  const enlarged = withCoordinates(groups);
+  const isFull = isDemanded || fillsSpaces(task, enlarged);
+  const offerOf = (candidate: Candidate, rootCounts: bigint[] = []): Offer => ({
+    candidate,
+    isFinal: isDemanded || (isFull && candidate.pathCount === candidate.rootCount),
+    winsTies: true,
+    rootCounts,
+  });
+  const mayBeIntrinsic = embedding !== 'projective' && task.system.variety.length === 0;
+  const intrinsicWins =
+    embedding === 'intrinsic' || enlarged.every((group, index) => group === groups[index]);
+  const intrinsic = mayBeIntrinsic
+    ? await intrinsicCandidate(enlarged, work, task, intrinsicWins && isFull ? task.enough : undefined)
+    : undefined;
+  if (intrinsic && intrinsicWins) return offerOf(intrinsic);
+  // It makes two searches, each with this much work.
+  const share = isDemanded || certify ? PROJECTIVE_WORK : work / 2;
+  const projective =
+    embedding === 'intrinsic'
+      ? 'unfit'
+      : await projectiveCandidate(withoutBaseLocus(groups, baseLocus), share, task);
+  if (typeof projective === 'object') {
+    const cheaper = intrinsic && intrinsic.pathCount <= projective.pathCount ? intrinsic : projective;
+    return offerOf(cheaper, [projective.rootCount]);
+  }
+  if (intrinsic?.method !== 'khovanskii' && !projective)
+    warn(task, 'No finite Khovanskii basis was found within the limits');
+  else if (!intrinsic && isDemanded)
+    warn(task, 'No Khovanskii homotopy of the kind asked for applies to these spaces');
+  return intrinsic && offerOf(intrinsic);
 }
 
-/**
- * As in the paper: a general section of the image of the Kodaira map, pulled back, and last moved to the user's.
- * `'unfit'` says that there is a finite basis, but no homotopy from it.
- */
-export async function projectiveCandidate(
-  groups: readonly Group[],
-  work: number,
-  setting: KhovanskiiSetting,
-): Promise<Candidate | 'unfit' | undefined> {
-  const { system, scales, squaring, highestDegree, budget } = setting;
-  const variety = system.variety.map(({ polynomial }) => polynomial);
-  const found = await findKhovanskiiBasis(
-    { spaces: spacesOf(groups), variety, valuation: system.valuation, highestDegree },
-    work,
-    budget,
-  );
-  if (!found) return undefined;
-  const isWeighted = found.algebra.degrees.some((degree) => degree > 1);
-  if (isWeighted && groups.length > 1) return 'unfit';
-  const candidate = await budget.attempt(work, async (share): Promise<Candidate | undefined> => {
-    const algebra = found.algebra.chargedTo(share);
-    const sections = sectionsIn(groups, algebra);
-    const bases = sections.map(({ basis }) => basis.map(({ polynomial }) => polynomial));
-    const fibre = await generalFibre(bases, variety, share);
-    if (!fibre) return undefined;
-    const relations = await relationsOf(algebra, share);
-    const weight = degeneratingWeight(algebra, relations).onGenerators;
-    const anderson = { algebra, relations, weight, isBirational: fibre.degree === 1 && variety.length === 0 };
-    const embedding = await embed(
-      anderson,
-      groups.map(({ equations }) => equations.length),
-      share,
+async function fromGuessed(task: Task, work: number): Promise<Candidate | undefined> {
+  const { system, square, options, budget } = task;
+  if (system.projective || system.variety.length > 0) return undefined;
+  const varied = system.equations.length === square.length ? system.varied : undefined;
+  const guesses: Guess[] = [];
+  await budget.attempt(work, (share) => {
+    for (const guess of guessedGroups(square, varied, share)) guesses.push(guess);
+  });
+  const route = options.embedding === 'projective' ? projectiveCandidate : intrinsicCandidate;
+  let best: Candidate | undefined;
+  for (const [place, { groups, isLikely }] of guesses.entries()) {
+    const inTurn = work * NEXT_GUESS ** place;
+    const forBasis = isLikely ? inTurn : Math.min(inTurn * NEXT_GUESS, LONG_SHOT_WORK);
+    // The mixed cells may take as much again.
+    const candidate = await budget.attempt(2 * forBasis, async (share) =>
+      route(withCoordinates(groups, share), forBasis, { ...task, budget: share }).catch(unlessOverflow),
     );
-    if (!embedding) return undefined;
-    const rootCount = embedding.degree * fibre.degree;
-    return {
-      method: isWeighted ? 'weighted-khovanskii' : 'khovanskii',
-      pathCount: BigInt(Math.max(embedding.pathCount, rootCount)),
-      rootCount: BigInt(rootCount),
-      skipsBaseLocus: groups.some(
-        ({ declared, elements }) => declared?.mayHaveBaseLocus && elements === declared.elements,
-      ),
-      async plan(random, legs) {
-        const general = await imageSection(embedding, squaring, random, legs);
-        const points = [];
-        for (const image of general.points)
-          points.push(...(await pullBack(image, fibre, bases, variety, legs)));
-        legs.lose(general.points.length * fibre.degree - points.length);
-        const fixed = squared(system.variety, scales.length - algebra.ring.dimension, scales, random);
-        const moves = sections.map(({ basis, coefficients }, space) => ({
-          basis,
-          from: general.section[space],
-          to: coefficients,
-        }));
-        return movePlan({ fixed, sections: moves, points }, scales, random);
-      },
-    };
-  });
-  return candidate ?? 'unfit';
+    if (typeof candidate === 'object' && (!best || candidate.pathCount < best.pathCount)) best = candidate;
+  }
+  return best;
+}
+
+/** An optimal count for spaces cannot exceed the mixed volume of equations that have all their monomials. */
+function fillsSpaces(task: Task, groups: readonly Group[]): boolean {
+  const spaces = spacesOf(groups);
+  const isFull = ({ equations }: Group, index: number): boolean => {
+    const { length } = distinct(spaces[index].flatMap((element) => element.support()));
+    return equations.every(({ polynomial }) => polynomial.size === length);
+  };
+  return wantsZeroCoordinates(task) && groups.every(isFull);
+}
+
+function warn(task: Task, cause: string): void {
+  task.warn({ code: 'no-khovanskii-basis', message: `${cause}, so another method was used.` });
 }

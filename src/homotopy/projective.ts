@@ -2,11 +2,14 @@
 import { Complex } from 'complex.js';
 import type { Budget } from '../../host/budget.ts';
 import { sectionDegree } from '../../host/khovanskii/body.ts';
+import { findKhovanskiiBasis } from '../../host/khovanskii/search.ts';
 import type { Subalgebra } from '../../host/khovanskii/subduction.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { degenerated, initialForm } from '../../host/polynomial/maps.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Random } from '../../host/random.ts';
+import { degeneratingWeight, relationsOf } from '../../host/toric/degeneration.ts';
+import { generalFibre } from '../../host/toric/fibre.ts';
 import { toricComponents } from '../../host/toric/kodaira.ts';
 import { inOneComponent, lifted } from '../../host/toric/lift.ts';
 import { range, total, type Vector } from '../../host/vector.ts';
@@ -14,19 +17,17 @@ import { clusters } from '../tracker/clusters.ts';
 import type { Plan } from '../tracker/plan.ts';
 import { pointOf } from '../tracker/points.ts';
 import { Ambient, type Block } from './ambient.ts';
-import type { Legs } from './candidate.ts';
+import type { Candidate, Legs } from './candidate.ts';
 import { fibreAt } from './given-degeneration.ts';
+import { sectionsIn } from './intrinsic.ts';
 import { combinationsOf } from './linear-section.ts';
+import type { Squaring, Task } from './method.ts';
 import { type Matrix, movePlan } from './move-section.ts';
+import { pullBack } from './pull-back.ts';
 import { scalesFor, unscaledPoint } from './scaling.ts';
-import {
-  degreeOf,
-  type Squaring,
-  type ToricFamily,
-  toricComponent,
-  twoStep,
-  type WitnessSet,
-} from './two-step.ts';
+import { type Group, spacesOf } from './spaces.ts';
+import { squared } from './square.ts';
+import { degreeOf, type ToricFamily, toricComponent, twoStep, type WitnessSet } from './two-step.ts';
 
 /** Anderson's degeneration in ordinary projective space: G_t, or its lift. */
 export interface Embedding extends ToricFamily {
@@ -45,6 +46,66 @@ export interface Anderson {
   readonly weight: Vector;
   /** The basis is known to generate all rational functions of its variables. */
   readonly isBirational: boolean;
+}
+
+/**
+ * As in the paper: a general section of the image of the Kodaira map, pulled back, and last moved to the user's.
+ * `'unfit'` says that there is a finite basis, but no homotopy from it.
+ */
+export async function projectiveCandidate(
+  groups: readonly Group[],
+  work: number,
+  { system, scales, options, budget }: Task,
+): Promise<Candidate | 'unfit' | undefined> {
+  const variety = system.variety.map(({ polynomial }) => polynomial);
+  const found = await findKhovanskiiBasis(
+    { spaces: spacesOf(groups), variety, valuation: system.valuation, highestDegree: options.limits.basis },
+    work,
+    budget,
+  );
+  if (!found) return undefined;
+  const isWeighted = found.algebra.degrees.some((degree) => degree > 1);
+  if (isWeighted && groups.length > 1) return 'unfit';
+  const candidate = await budget.attempt(work, async (share): Promise<Candidate | undefined> => {
+    const algebra = found.algebra.chargedTo(share);
+    const sections = sectionsIn(groups, algebra);
+    const bases = sections.map(({ basis }) => basis.map(({ polynomial }) => polynomial));
+    const fibre = await generalFibre(bases, variety, share);
+    if (!fibre) return undefined;
+    const relations = await relationsOf(algebra, share);
+    const weight = degeneratingWeight(algebra, relations).onGenerators;
+    const anderson = { algebra, relations, weight, isBirational: fibre.degree === 1 && variety.length === 0 };
+    const embedding = await embed(
+      anderson,
+      groups.map(({ equations }) => equations.length),
+      share,
+    );
+    if (!embedding) return undefined;
+    const rootCount = embedding.degree * fibre.degree;
+    return {
+      method: isWeighted ? 'weighted-khovanskii' : 'khovanskii',
+      pathCount: BigInt(Math.max(embedding.pathCount, rootCount)),
+      rootCount: BigInt(rootCount),
+      skipsBaseLocus: groups.some(
+        ({ declared, elements }) => declared?.mayHaveBaseLocus && elements === declared.elements,
+      ),
+      async plan(random, legs) {
+        const general = await imageSection(embedding, options.squaring, random, legs);
+        const points = [];
+        for (const image of general.points)
+          points.push(...(await pullBack(image, fibre, bases, variety, legs)));
+        legs.lose(general.points.length * fibre.degree - points.length);
+        const fixed = squared(system.variety, scales.length - algebra.ring.dimension, scales, random);
+        const moves = sections.map(({ basis, coefficients }, space) => ({
+          basis,
+          from: general.section[space],
+          to: coefficients,
+        }));
+        return movePlan({ fixed, sections: moves, points }, scales, random);
+      },
+    };
+  });
+  return candidate ?? 'unfit';
 }
 
 /** Undefined if no section is finite. Elements of higher degree need the space to be the only one. */
@@ -85,7 +146,7 @@ export function ambientOf({ equations, blocks }: Embedding, random: Random): Amb
 }
 
 /** A general section of the image of the Kodaira map, in the coordinates of the spaces. */
-export async function imageSection(
+async function imageSection(
   embedding: Embedding,
   squaring: Squaring,
   random: Random,
@@ -117,9 +178,12 @@ export function liftedMove(
   return movePlan(ambient.move(variety, from.section, to, from.points), ambient.scales, random);
 }
 
+/** Ends of paths are good to about 1e-14 of their size. This leaves room for the division by a pivot. */
+const PROJECTION_ERROR = 1e-11;
+
 /** The distinct points of projective space among these. */
 export function projected(points: readonly Complex[][], scales: Vector): Complex[][] {
-  const blots = points.map((point) => {
+  const balls = points.map((point) => {
     const scaled = point.map((entry, axis) => entry.mul(2 ** -scales[axis]));
     const pivot = scaled.reduce(
       (sum, entry, axis) => sum.add(entry.mul(Complex({ abs: 1, arg: (axis + 1) ** 2 }))),
@@ -127,7 +191,10 @@ export function projected(points: readonly Complex[][], scales: Vector): Complex
     );
     const normal = scaled.map((entry) => entry.div(pivot));
     const size = Math.max(...normal.map((entry) => entry.abs()));
-    return { point: pointOf(normal), accuracy: Float64Array.from(range(point.length), () => 1e-11 * size) };
+    return {
+      point: pointOf(normal),
+      accuracy: Float64Array.from(range(point.length), () => PROJECTION_ERROR * size),
+    };
   });
-  return clusters(blots).map(([first]) => points[first]);
+  return clusters(balls).map(([first]) => points[first]);
 }

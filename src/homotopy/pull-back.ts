@@ -10,6 +10,8 @@ import type { Legs } from './candidate.ts';
 
 /** The point of the image is known to double precision, and the fibre's equations lose some of that. */
 const TOLERANCE = 1e-6;
+/** A value below this share of its terms is lost in the error of the point, which may be 1e-12 after a solve. */
+const BASE_POINT = 1e-10;
 
 /** The points that the Kodaira map of these bases sends to a general point of its image. */
 export async function pullBack(
@@ -66,7 +68,7 @@ function isProportional(
     0,
   );
   const ratio = values[surest].value.div(coordinates[surest]);
-  const isBasePoint = !(values[surest].value.abs() > 1e-10 * values[surest].size);
+  const isBasePoint = !(values[surest].value.abs() > BASE_POINT * values[surest].size);
   return (
     !isBasePoint &&
     values.every(({ value, size }, k) => value.sub(ratio.mul(coordinates[k])).abs() <= TOLERANCE * size)

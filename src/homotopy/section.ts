@@ -2,9 +2,11 @@
 // to the original unknowns as in Betti and Borovik (arXiv:2506.06264). With bases of monomials it is the
 // polyhedral homotopy.
 import { Complex } from 'complex.js';
+import type { Budget } from '../../host/budget.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Term } from '../../host/polynomial/polynomial.ts';
-import type { MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
+import { MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
+import type { Support } from '../../host/polytope/supports.ts';
 import type { Random } from '../../host/random.ts';
 import { dot, largest, type Vector } from '../../host/vector.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
@@ -33,6 +35,25 @@ export interface DegenerateSections {
   readonly weight: Vector;
   /** Of the initial exponents, one support for each section. */
   readonly subdivision: MixedSubdivision;
+}
+
+/** Finds the mixed cells of the sections' initial terms, or as many as give `enough` paths to begin with. */
+export async function subdivide(
+  sections: readonly Section[],
+  weight: Vector,
+  random: Random,
+  budget: Budget,
+  enough?: number,
+): Promise<DegenerateSections> {
+  const subdivision = await MixedSubdivision.of(supportsOf(sections), random, budget, enough);
+  return { sections, weight, subdivision };
+}
+
+export function supportsOf(sections: readonly Section[]): Support[] {
+  return sections.map(({ basis, coefficients }) => ({
+    points: basis.map(({ initial }) => initial.exponents),
+    equationCount: coefficients.length,
+  }));
 }
 
 /** Its counts grow for as long as the subdivision does. */

@@ -7,6 +7,15 @@ import { Compiler, compileSystem } from '../program/compile.ts';
 import type { Plan } from '../tracker/plan.ts';
 import { pointOf } from '../tracker/points.ts';
 import type { Candidate } from './candidate.ts';
+import type { HomotopyMethod } from './method.ts';
+
+/** It applies to every system, so there is always a candidate. */
+export const totalDegree: HomotopyMethod = ({ square, scales, options }) => ({
+  free: async () => ({
+    candidate: totalDegreeCandidate(square, scales),
+    isFinal: options.method === 'total-degree',
+  }),
+});
 
 export function bezoutNumber(equations: readonly TypedPolynomial[]): bigint {
   return equations.reduce((count, { polynomial }) => count * BigInt(polynomial.degree()), 1n);

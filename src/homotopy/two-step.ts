@@ -16,11 +16,10 @@ import { coordinatesOf } from '../tracker/points.ts';
 import type { Ambient, Block } from './ambient.ts';
 import type { Legs } from './candidate.ts';
 import { combinationsOf, linearSectionStages, subsystemOf } from './linear-section.ts';
+import type { Squaring } from './method.ts';
 import type { Matrix } from './move-section.ts';
 import { scaledPoint, unscaledPoint } from './scaling.ts';
 import { ToricStart } from './toric-start.ts';
-
-export type Squaring = 'auto' | 'subsystem' | 'random';
 
 /** A component of the special fibre, ready for the polyhedral homotopy. */
 export interface ToricComponent extends KodairaMap {

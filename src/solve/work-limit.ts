@@ -2,7 +2,7 @@ import { Budget, BudgetExceeded, type Pause } from '../../host/budget.ts';
 import { CellOverflow } from '../../host/polytope/cayley.ts';
 import { AmbiguousHeights } from '../../host/polytope/race.ts';
 import { InputError } from '../errors.ts';
-import { type Limits, pastLimit } from '../limits.ts';
+import { type Limits, pastLimit, stepsAllowed } from '../limits.ts';
 import { timed } from '../stopwatch.ts';
 
 /** Runs a set-up under the limit on work. */
@@ -12,7 +12,7 @@ export async function withinLimit<T>(
   setUp: (budget: Budget) => Promise<T>,
 ): Promise<T> {
   try {
-    return await timed('set-up', () => setUp(new Budget(1e6 * limits.work, pause)));
+    return await timed('set-up', () => setUp(new Budget(stepsAllowed(limits), pause)));
   } catch (error) {
     if (error instanceof CellOverflow)
       throw new InputError('the exponents are too large for mixed cells; try --method total-degree');

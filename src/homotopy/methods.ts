@@ -1,0 +1,13 @@
+import { givenDegeneration } from './given-degeneration.ts';
+import { khovanskii } from './khovanskii.ts';
+import type { HomotopyMethod } from './method.ts';
+import { polyhedral } from './polyhedral.ts';
+import { totalDegree } from './total-degree.ts';
+
+/** Searches under one allowance are made in this order. */
+export const HOMOTOPY_METHODS: readonly HomotopyMethod[] = [
+  totalDegree,
+  givenDegeneration,
+  khovanskii,
+  polyhedral,
+];
