@@ -25,6 +25,12 @@ export interface Kernel {
   readonly workgroup?: { readonly size: number; readonly paths: number };
 }
 
+export interface BuiltKernel {
+  readonly kernel: Kernel;
+  /** The shared data of a stage, as the kernel reads them. */
+  coefficientsOf(data: Float64Array): Float32Array<ArrayBuffer>;
+}
+
 /** The kernels of shaders/refine.ts and shaders/ends.ts, which take the paths of a job on to solutions. */
 export interface Finishing extends Readonly<Record<'refine' | 'sift' | 'pack', string>> {
   readonly unknownCount: number;

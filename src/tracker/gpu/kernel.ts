@@ -7,7 +7,7 @@ import { Op, type Program, realNodes, SLOT_SIZE } from '../../program/program.ts
 import { rowLoops } from '../../program/row-loops.ts';
 import { emitWgsl } from '../../program/wgsl.ts';
 import { ENDGAME_TIME, PRECISIONS, STEP } from '../step-control.ts';
-import type { AdapterFacts, GpuRung, Kernel } from './gpu.ts';
+import type { AdapterFacts, BuiltKernel, GpuRung, Kernel } from './gpu.ts';
 import { MOST_TURNS, teamKernel, teamsFor } from './team-kernel.ts';
 
 /** A path to each lane, in a shader written for the program, or to each team of lanes, which read it from a table. */
@@ -81,12 +81,6 @@ function remembered<T>(compute: (program: Program) => T): (program: Program) => 
     if (!known.has(program)) known.set(program, compute(program));
     return known.get(program) as T;
   };
-}
-
-export interface BuiltKernel {
-  readonly kernel: Kernel;
-  /** The shared data of a stage, as the kernel reads them. */
-  coefficientsOf(data: Float64Array): Float32Array<ArrayBuffer>;
 }
 
 /** The program must fit the shape on that rung. */
