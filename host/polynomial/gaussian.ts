@@ -116,6 +116,8 @@ export class Gaussian {
 
   /** The binary logarithm of the modulus, also far outside the range of doubles. The number must not be 0. */
   log2(): number {
+    const modulus = Math.hypot(Number(this.re), Number(this.im)) / Number(this.denominator);
+    if (modulus > 1e-300 && Number.isFinite(modulus)) return Math.log2(modulus);
     const rough = bitLength(abs(this.re) | abs(this.im)) - bitLength(this.denominator);
     if (Math.abs(rough) < 400) return Math.log2(this.toComplex().abs());
     return rough + this.mul(Gaussian.powerOfTwo(-rough)).log2();

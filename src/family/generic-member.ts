@@ -1,6 +1,5 @@
 import { Complex } from 'complex.js';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { specialised } from '../../host/polynomial/maps.ts';
 import { Random } from '../../host/random.ts';
 import { type Vector, zeros } from '../../host/vector.ts';
 import { ParameterHomotopy, type Values, valuesOf } from '../homotopy/parameter.ts';
@@ -40,8 +39,9 @@ export class GenericMember {
     readonly parameters: readonly Gaussian[],
   ) {
     this.scales = scalesFor(
-      square.map(({ polynomial }) => specialised(polynomial, parameters)),
+      square.map(({ polynomial }) => polynomial),
       family.unknownCount,
+      parameters.map((value) => value.log2()),
     );
     const sizes = parameters.map((value) => (value.isZero() ? 0 : Math.round(value.log2())));
     this.homotopy = new ParameterHomotopy(square, [...this.scales, ...sizes], parameters);

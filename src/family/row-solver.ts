@@ -14,7 +14,7 @@ import type { Device, SolveResult, Warning } from '../solve/result.ts';
 import { runFor, systemAt } from '../solve/solve-system.ts';
 import { deviceLoss } from '../solve/warnings.ts';
 import { suspects } from '../tracker/collisions.ts';
-import type { Handover } from '../tracker/cpu/cpu-tracker.ts';
+import { handoverAt } from '../tracker/cpu/cpu-tracker.ts';
 import { finishAll } from '../tracker/cpu/finishing.ts';
 import type { Progress } from '../tracker/cpu/track.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
@@ -250,38 +250,48 @@ export class RowSolver {
     return new SolvedRows(own, { common, ...columns });
   }
 
-  /** Takes on the paths that a device left open. A row is left undefined if one of its paths may have jumped. */
+  /** Takes on the paths that a device left open. A row is left undefined if a path of it seems to have jumped twice. */
   private async finished(
     rows: readonly Readable[],
     paths: readonly (Root | Progress)[][],
   ): Promise<(RowOutcome | undefined)[]> {
     const { generic, points } = this.start as Start;
     const members = rows.map((row) => this.memberOf(row, this.reader.values(row)));
-    const handovers = paths.flatMap((own, index) =>
-      own.flatMap((path): Handover[] =>
-        'kind' in path ? [] : [{ ...path, stage: 0, rates: members[index].rates, rung: 'f32' }],
-      ),
+    const plan = generic.plan(
+      points,
+      members.map(({ rates }) => rates),
+      true,
     );
     const pause = pauser(this.settings.signal);
-    const rest = (
-      await finishAll(generic.plan(points, [], true), handovers, 0, { pause, helpers, cores: cores() })
-    ).reverse();
+    const all = paths.flat();
+    const ends = all.map(
+      (path): PathEnd => ({ outcome: 'kind' in path ? path : { kind: 'failed' }, rung: 'f32' }),
+    );
+    const endsOf = (row: number): PathEnd[] => ends.slice(row * points.length, (row + 1) * points.length);
+    let open = [...all.keys()].filter((path) => !('kind' in all[path]));
+    let doubted = [...rows.keys()];
+    for (const care of [0, 1]) {
+      const handovers = open.map((path) => ({
+        ...handoverAt(plan.start(path)),
+        ...(care === 0 && (all[path] as Progress)),
+      }));
+      const redone = await finishAll(plan, handovers, care, { pause, helpers, cores: cores() });
+      for (const [at, path] of open.entries()) ends[path] = redone[at];
+      open = doubted.flatMap((row) => {
+        // The device has put its own ends into the spare equations.
+        const { lost, collisions } = suspects(
+          endsOf(row),
+          (root) => root.isRough || generic.solvesAll(root, members[row].rates),
+        );
+        return [...new Set([...lost, ...collisions.flat()])].map((path) => row * points.length + path);
+      });
+      doubted = [...new Set(open.map((path) => Math.floor(path / points.length)))];
+    }
     const outcomes: (RowOutcome | undefined)[] = [];
-    for (const [index, member] of members.entries()) {
-      const ends = paths[index].map(
-        (path): PathEnd => ('kind' in path ? { outcome: path, rung: 'f32' } : (rest.pop() as PathEnd)),
-      );
-      const { lost, collisions } = suspects(
-        ends,
-        (root) => root.isRough || generic.solvesAll(root, member.rates),
-      );
-      const isSound = lost.length + collisions.length === 0;
-      outcomes.push(
-        isSound
-          ? (this.plainAnswer(member, ends) ?? (await this.careful.outcome(member.row, ends)))
-          : undefined,
-      );
-      if (index % 16 === 0) await pause();
+    for (const [row, member] of members.entries()) {
+      const own = doubted.includes(row) ? undefined : endsOf(row);
+      outcomes.push(own && (this.plainAnswer(member, own) ?? (await this.careful.outcome(member.row, own))));
+      if (row % 16 === 0) await pause();
     }
     return outcomes;
   }

@@ -1,7 +1,7 @@
 import { Complex } from 'complex.js';
 import { timesPowerOfTwo } from '../../host/polynomial/integer.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
-import { range, total, type Vector, zeros } from '../../host/vector.ts';
+import { groupBy, range, total, type Vector, zeros } from '../../host/vector.ts';
 import { LinearSolver } from '../tracker/cpu/linear.ts';
 import type { Point } from '../tracker/points.ts';
 
@@ -13,8 +13,13 @@ const RIDGE = 1e-6;
 /**
  * For each unknown, the power of two that brings the terms of each equation closest to one size: least squares on
  * the logarithms of the coefficients, as in Morgan, "Solving polynomial systems using continuation", chapter 5.
+ * Any further variables are parameters, whose values have these binary logarithms.
  */
-export function scalesFor(polynomials: readonly Polynomial[], n: number): Vector {
+export function scalesFor(
+  polynomials: readonly Polynomial[],
+  n: number,
+  parameterSizes: Vector = [],
+): Vector {
   const width = 2 * (n + 1);
   const normal = new Float64Array(n * width);
   const addOuterProduct = (row: Vector, weight: number): void => {
@@ -23,7 +28,7 @@ export function scalesFor(polynomials: readonly Polynomial[], n: number): Vector
       if (a < n) for (const b of nonzero) normal[a * width + 2 * b] += weight * row[a] * row[b];
   };
   for (const polynomial of polynomials) {
-    const rows = polynomial.terms().map(({ exponents, coefficient }) => [...exponents, -coefficient.log2()]);
+    const rows = largestTerms(polynomial, n, parameterSizes);
     for (const row of rows) addOuterProduct(row, 1);
     // Taking out the mean lets each equation have its own factor.
     if (rows.length > 0)
@@ -38,6 +43,24 @@ export function scalesFor(polynomials: readonly Polynomial[], n: number): Vector
   const solution = solver.solveColumn(0);
   const scales = range(n).map((axis) => Math.round(solution[2 * axis]) + 0);
   return scales.some((scale) => Math.abs(scale) >= WORTHWHILE) ? scales : zeros(n);
+}
+
+/** For each monomial in the unknowns its exponents, and minus the binary logarithm of its largest coefficient. */
+function largestTerms(polynomial: Polynomial, n: number, parameterSizes: Vector): number[][] {
+  const rows = polynomial
+    .terms()
+    .map(({ exponents, coefficient }) => [
+      ...exponents.slice(0, n),
+      -parameterSizes.reduce(
+        (size, own, k) => size + (exponents[n + k] && exponents[n + k] * own),
+        coefficient.log2(),
+      ),
+    ]);
+  if (parameterSizes.length === 0) return rows;
+  const present = rows.filter((row) => Number.isFinite(row[n]));
+  return groupBy(present, (row) => row.slice(0, n).join()).map((alike) =>
+    alike.reduce((a, b) => (a[n] < b[n] ? a : b)),
+  );
 }
 
 /** A point as the programs see it. */
