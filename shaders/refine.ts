@@ -33,7 +33,9 @@ const MOST_STEPS = 6u;
 // What df64 leaves of an end, for each unit of its condition and at the least.
 const NOISE = 1e-14;
 const LEAST_ERROR = 1e-13;
-const LARGEST_LISTED_ERROR = 1e-12;
+// Of the last correction, for an end that is listed and for one that is not.
+const LARGEST_LISTED_ERROR = 4e-12;
+const LARGEST_ERROR = 1e-10;
 // Below this the low parts could be subnormal.
 const SMALLEST_ROOT = 1e-6;
 const CLEAR = ${float(criteria.clear)};
@@ -97,7 +99,7 @@ fn verdict(quality: Quality, share: f32, ownZeros: u32) -> u32 {
   let isReal = ${criteria.isSelfConjugate} & (imaginary <= accuracy);
   let isListed = (isReal | ${!criteria.onlyReal}) & ((ownZeros == 0u) | ${!criteria.onlyTorus});
   let isSharp = (quality.error <= LARGEST_LISTED_ERROR) & (quality.condition <= ${float(criteria.listedCondition)});
-  let isRegular = (quality.error <= LARGEST_LISTED_ERROR + NOISE * quality.condition) & (quality.condition <= ${float(criteria.condition)});
+  let isRegular = (quality.error <= LARGEST_ERROR) & (quality.condition <= ${float(criteria.condition)});
   let valueError = ${float(2 * criteria.degree)} * share;
   let isSolution = (residual <= valueError) & (clearance > CLEAR * valueError);
   let isPlain = select(isRegular, isSharp, isListed) & isSolution & areCoordinatesClear

@@ -13,7 +13,7 @@ import { Parcels } from './parcels.ts';
 import type { PlainRows } from './plain-rows.ts';
 
 /** With the noise of df64, the first leaves 11 digits. At the second, a Jacobian in f32 still gains two digits a step. */
-const [LISTED_CONDITION, WORST_CONDITION] = [1e4, 1e5];
+const [LISTED_CONDITION, WORST_CONDITION] = [4e3, 1e5];
 /** Each path is compared with half of its row, in a loop that llvmpipe would leave after 65,535 turns. */
 const MOST_PATHS_PER_ROW = 16_384;
 /** The largest scaled parameter whose powers f32 is likely to hold, and the largest exponent of a scale. */

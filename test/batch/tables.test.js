@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
+import { range } from '../../dist/host/vector.js';
 import { readTable } from '../../dist/src/read/table.js';
 import { csvLine } from '../../dist/src/write/csv.js';
+
+/** Rows that come as numbers are shown by their texts, like the others. */
+function rowsIn(piece, width) {
+  if (Array.isArray(piece)) return piece.map((row) => row.message ?? row);
+  const { lines, bounds } = piece.text;
+  const cells = Array.from(piece.values, (_, at) => lines.slice(bounds[2 * at], bounds[2 * at + 1]));
+  expect(cells.map(Number)).toEqual([...piece.values]);
+  return range(piece.count).map((row) => cells.slice(row * width, (row + 1) * width));
+}
 
 async function read(contents, columns = ['a', 'b']) {
   async function* inPieces() {
@@ -8,10 +18,30 @@ async function read(contents, columns = ['a', 'b']) {
     for (let at = 0; at < bytes.length; at += 7) yield bytes.subarray(at, at + 7);
   }
   const rows = [];
-  for await (const some of readTable(inPieces(), 't.csv', columns))
-    rows.push(...some.map((row) => row.message ?? row));
+  for await (const piece of readTable(inPieces(), 't.csv', columns))
+    rows.push(...rowsIn(piece, columns.length));
   return rows;
 }
+
+// Only what follows the head of a table is read as plain numbers.
+test.each([
+  ['x,2.5, -1e3\r\n', [['-1e3', '2.5']]],
+  ['x,1,2,3\n', [expect.stringMatching(/^t.csv:9002: this row has 4 cells/)]],
+  ['x,1\n', [expect.stringMatching(/^t.csv:9002: in column 'a', the value is missing/)]],
+  ['"x\n1,2,3\n",4,5\n', [['5', '4']]],
+  [
+    'x,1,2\rx,3,4\n',
+    [
+      ['2', '1'],
+      ['4', '3'],
+    ],
+  ],
+  ['\n,,\n# note\n', []],
+  ['Total,9000,18000\n', [expect.stringMatching(/^t.csv:9002: this row is the total/)]],
+])('far down a table, %j is read as at its top', async (lines, rows) => {
+  const found = await read(`id,b,a\n${'name,1,2\n'.repeat(9000)}${lines}name,7,8\n`);
+  expect(found.slice(8999)).toEqual([['2', '1'], ...rows, ['8', '7']]);
+});
 
 test.each([
   ['plain', 'a,b\n1.5,-2\n3,4e1\n'],

@@ -49,6 +49,30 @@ test.each(['out.jsonl', 'out.csv'])('--resume finishes %s wherever it was cut', 
   }
 });
 
+test('--resume finishes an array wherever it was cut, and refuses another', () => {
+  const cwd = folderWith(FILES);
+  const run = (...flags) => khovanskii(['batch', 'p.khov', 't.csv', '-o', 'out.npy', ...flags], { cwd });
+  run();
+  const whole = readFileSync(join(cwd, 'out.npy'));
+  for (const cut of [9, whole.length - 300, whole.length - 1]) {
+    writeFileSync(join(cwd, 'out.npy'), whole.subarray(0, cut));
+    const { stderr } = run('--resume');
+    expect([stderr, readFileSync(join(cwd, 'out.npy'))]).toEqual([
+      expect.stringMatching(/1 of 5 rows could not/),
+      whole,
+    ]);
+  }
+  expect(run('--resume', '--real').stderr).toMatch(/cannot resume out.npy/);
+});
+
+test.each([
+  [['--format', 'npy'], /needs an ordinary file/],
+  [['-o', 'out.npy', '--digits', '30'], /holds 16 digits/],
+])('an array cannot go with %j', (flags, message) => {
+  const { status, stderr } = khovanskii(['batch', 'p.khov', 't.csv', ...flags], { cwd: folderWith(FILES) });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
 test.each([
   ['another table', { 't.csv': FILES['t.csv'].replace('9,1', '9,2') }, []],
   ['a shorter table', { 't.csv': 'a,b\n1,4\n' }, []],

@@ -90,7 +90,7 @@ test.each(['out.jsonl', 'out.csv'])(
 
 test.each([
   ['out.jsonl', /"failed":0/, '"failed":1'],
-  ['out.csv', /,0,,,k(?=.*\n(?:1|2),)/g, ',1,paths-failed,,k'],
+  ['out.csv', /,0,,,m(?=.*\n(?:1|2),)/g, ',1,paths-failed,,m'],
 ])('a short row that is kept in %s is named after --resume', (name, whole, short) => {
   const earlier = batchInto(name);
   expect(earlier.resumed(earlier.whole.replace(whole, short))).toContain(

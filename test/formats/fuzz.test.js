@@ -77,7 +77,7 @@ test.each([
     }
     try {
       for await (const rows of readTable(bytes(), 'table', ['a', 'b']))
-        for (const row of rows)
+        for (const row of Array.isArray(rows) ? rows : [])
           expect(row instanceof Error ? row.message : `${row.length} cells`).toMatch(
             /^table:\d+: |^2 cells$/,
           );
