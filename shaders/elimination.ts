@@ -1,70 +1,85 @@
 import { range } from '../host/vector.ts';
-import { unrolled, wgsl } from './template.ts';
+import { wgsl } from './template.ts';
 
-/** So many sums are kept in registers at once, and share their factors. */
-const SUMS_AT_ONCE = 4;
+/** Wider panels have more entries to pivot, and narrower ones store each entry more often. Measured on llvmpipe. */
+const PANEL = 3;
 
 /**
- * Statements that solve the n rows of `m` for its last two columns, in place, by Crout's method with partial pivoting.
- * Every index is a constant, so all invocations run the same instructions and the matrix needs no memory.
- * Rows never change places, which would move each entry many times. The best row is added to the pivot's instead.
+ * Statements that solve the N rows of `m` for its last two columns, in place, by Crout's method in panels,
+ * with partial pivoting.
+ * Once the loops are written out every index is a constant, so all lanes run the same instructions and the matrix needs
+ * no memory. Rows never change places, which would move each entry many times. The best row is added to the pivot's instead.
  */
 export function elimination(n: number): string {
-  const eachBelow = (step: number, body: (row: number) => string): string => unrolled(step + 1, n, body);
-  const subtract = (row: number, column: number, step: number): string =>
-    `m[${row}][${column}] = lessProduct(m[${row}][${column}], m[${row}][${step}], m[${step}][${column}]);`;
-  /** Brings some entries up to date with all the steps before this one. */
-  const reduce = (step: number, entries: readonly (readonly [row: number, column: number])[]): string =>
-    unrolled(0, Math.ceil(entries.length / SUMS_AT_ONCE), (block) =>
-      unrolled(0, step, (earlier) =>
-        entries
-          .slice(block * SUMS_AT_ONCE, (block + 1) * SUMS_AT_ONCE)
-          .map(([row, column]) => subtract(row, column, earlier))
-          .join('\n'),
-      ),
-    );
+  return wgsl`
+  var scales: array<f32, N>;
+  @unroll for (var row = 0u; row < N; row++) {
+    var total = 1e-30;
+    @unroll for (var column = 0u; column < N; column++) {
+      total += size(m[row][column]) * weights[column];
+    }
+    scales[row] = 1.0 / total;
+  }
 
-  const measure = (row: number): string => wgsl`
-    let scale${row} = 1.0 / (1e-30 + ${range(n)
-      .map((column) => `size(m[${row}][${column}]) * weights[${column}]`)
-      .join(' + ')});`;
+${range(Math.ceil(n / PANEL))
+  .map((k) => panel(k * PANEL, Math.min(n, (k + 1) * PANEL)))
+  .join('\n')}
 
-  // The last row that does not lose is the best. It is added only if its entry is twice the pivot, so that they cannot cancel.
-  const compare = (step: number, row: number): string => wgsl`
-    let size${row} = size(m[${row}][${step}]) * scale${row};
-    let loses${row} = size${row} <= largest;
-    largest = max(largest, size${row});
-    share = select(scale${row}, share, loses${row});`;
-
-  const addBestRow = (step: number, column: number): string => wgsl`{
-    var best = m[${Math.min(n - 1, step + 1)}][${column}];
-    ${eachBelow(step + 1, (row) => `best = select(m[${row}][${column}], best, loses${row});`)}
-    m[${step}][${column}] = m[${step}][${column}] * scale${step} + best * share;
+  @unroll for (var done = 0u; done < N; done++) {
+    @unroll for (var later = N - done; later < N; later++) {
+      m[N - 1u - done][N] = lessProduct(m[N - 1u - done][N], m[N - 1u - done][later], m[later][N]);
+      m[N - 1u - done][N + 1u] = lessProduct(m[N - 1u - done][N + 1u], m[N - 1u - done][later], m[later][N + 1u]);
+    }
   }`;
+}
 
-  const eliminate = (step: number): string => wgsl`{
-    ${reduce(
-      step,
-      range(n - step).map((below) => [step + below, step]),
-    )}
-    var largest = 2.0 * size(m[${step}][${step}]) * scale${step};
+/** Some steps of the elimination, and then their effect on the rest of the matrix. */
+function panel(from: number, below: number): string {
+  return wgsl`
+  @unroll for (var step = ${from}u; step < ${below}u; step++) {
+    @unroll for (var row = step; row < N; row++) {
+      var sum = m[row][step];
+      @unroll for (var earlier = ${from}u; earlier < step; earlier++) {
+        sum = lessProduct(sum, m[row][earlier], m[earlier][step]);
+      }
+      m[row][step] = sum;
+    }
+
+    // The last row that does not lose is the best. It is added only if its entry is twice the pivot, so that they cannot cancel.
+    var loses: array<bool, N>;
+    var largest = 2.0 * size(m[step][step]) * scales[step];
     var share = 0.0;
-    ${eachBelow(step, (row) => compare(step, row))}
-    ${unrolled(0, n + 2, (column) => addBestRow(step, column))}
-    let inverse = reciprocal(m[${step}][${step}]);
-    ${reduce(
-      step,
-      range(n + 1 - step).map((right) => [step, step + 1 + right]),
-    )}
-    ${unrolled(step + 1, n + 2, (column) => `m[${step}][${column}] = times(m[${step}][${column}], inverse);`)}
+    @unroll for (var row = step + 1u; row < N; row++) {
+      let own = size(m[row][step]) * scales[row];
+      loses[row] = own <= largest;
+      largest = select(own, largest, loses[row]);
+      share = select(scales[row], share, loses[row]);
+    }
+    @unroll for (var column = ${from}u; column < N + 2u; column++) {
+      var best = m[min(step + 1u, N - 1u)][column];
+      @unroll for (var row = step + 2u; row < N; row++) {
+        best = select(m[row][column], best, loses[row]);
+      }
+      m[step][column] = m[step][column] * scales[step] + best * share;
+    }
+
+    let inverse = reciprocal(m[step][step]);
+    @unroll for (var column = step + 1u; column < N + 2u; column++) {
+      var sum = m[step][column];
+      @unroll for (var earlier = ${from}u; earlier < step; earlier++) {
+        sum = lessProduct(sum, m[step][earlier], m[earlier][column]);
+      }
+      m[step][column] = times(sum, inverse);
+    }
+  }
+
+  @unroll for (var row = ${below}u; row < N; row++) {
+    @unroll for (var column = ${below}u; column < N + 2u; column++) {
+      var sum = m[row][column];
+      @unroll for (var earlier = ${from}u; earlier < ${below}u; earlier++) {
+        sum = lessProduct(sum, m[row][earlier], m[earlier][column]);
+      }
+      m[row][column] = sum;
+    }
   }`;
-
-  const substituteBack = (row: number): string =>
-    eachBelow(row, (step) => subtract(row, n, step) + subtract(row, n + 1, step));
-
-  return [
-    unrolled(0, n, measure),
-    unrolled(0, n, eliminate),
-    unrolled(0, n, (done) => substituteBack(n - 1 - done)),
-  ].join('\n');
 }

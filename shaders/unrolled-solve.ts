@@ -1,5 +1,6 @@
 import { elimination } from './elimination.ts';
-import { unrolled, wgsl } from './template.ts';
+import { wgsl } from './template.ts';
+import { unroll } from './unroll.ts';
 
 export interface UnrolledShape {
   readonly unknownCount: number;
@@ -13,20 +14,26 @@ export interface UnrolledShape {
 
 /** `linearise` for small systems: the evaluation and the elimination, written out in full. */
 export function unrolledSolve({
-  unknownCount: n,
+  unknownCount,
   rateCount,
   coefficientVectors,
   home,
   evaluation,
 }: UnrolledShape): string {
-  return wgsl`
-alias Coefficients = array<vec4f, ${coefficientVectors}>;
+  return unroll(
+    wgsl`
+const COEFFICIENT_VECTORS = ${coefficientVectors}u;
+const RATE_COUNT = ${rateCount}u;
+
+alias Coefficients = array<vec4f, COEFFICIENT_VECTORS>;
 #if ${home === 'private'}
 @group(0) @binding(1) var<uniform> given: Coefficients;
 var<private> coefficients: Coefficients;
 
 fn loadShared() {
-  ${unrolled(0, coefficientVectors, (k) => `coefficients[${k}] = given[${k}];`)}
+  @unroll for (var k = 0u; k < COEFFICIENT_VECTORS; k++) {
+    coefficients[k] = given[k];
+  }
 }
 #else
 @group(0) @binding(1) var<${home}> coefficients: Coefficients;
@@ -37,21 +44,28 @@ fn loadShared() {
 }
 #endif
 
-var<private> rates: array<f32, ${Math.max(1, rateCount)}>;
+var<private> rates: array<f32, max(1u, RATE_COUNT)>;
 
 fn loadOwn() {
   _ = allRates[0];
-  let first = pathNumber / round.pathsPerSystem * ${rateCount}u;
-  ${unrolled(0, rateCount, (k) => `rates[${k}] = allRates[first + ${k}u];`)}
+  let first = pathNumber / round.pathsPerSystem * RATE_COUNT;
+  @unroll for (var k = 0u; k < RATE_COUNT; k++) {
+    rates[k] = allRates[first + k];
+  }
 }
 
 fn linearise(x: Vector, t: f32, weights: Weights) -> Linearisation {
   // Each row holds the derivatives by the unknowns, the value, and the derivative by time.
-  var m: array<array<vec2f, ${n + 2}>, ${n}>;
+  var m: array<array<vec2f, N + 2u>, N>;
   ${evaluation}
-  ${elimination(n)}
+  ${elimination(unknownCount)}
   var result: Linearisation;
-  ${unrolled(0, n, (row) => `result.correction[${row}] = -m[${row}][${n}]; result.tangent[${row}] = -m[${row}][${n + 1}];`)}
+  @unroll for (var j = 0u; j < N; j++) {
+    result.correction[j] = -m[j][N];
+    result.tangent[j] = -m[j][N + 1u];
+  }
   return result;
-}`;
+}`,
+    { N: unknownCount },
+  );
 }
