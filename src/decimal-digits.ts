@@ -10,20 +10,27 @@ const DECADES = Float64Array.from({ length: 1 - 2 * LOWEST_DECADE }, (_, at) =>
 const double = new Float64Array(1);
 const highWord = new Uint32Array(double.buffer, 4);
 
-/** The power of ten of a positive number's first digit. Not a number beyond some 60 places from the point. */
+/** The power of ten of a positive number's first digit. It stops at some 60 places from the point. */
 export function decadeOf(size: number): number {
   double[0] = size;
   // 1233 / 4096 is nearly the logarithm of 2.
   const decade = (((highWord[0] >>> 20) - 1023) * 1233) >> 12;
-  if (decade <= LOWEST_DECADE || decade >= -LOWEST_DECADE) return Number.NaN;
-  return size >= DECADES[decade + 1 - LOWEST_DECADE] ? decade + 1 : decade;
+  if (decade <= LOWEST_DECADE || decade >= -LOWEST_DECADE) return decade < 0 ? LOWEST_DECADE : -LOWEST_DECADE;
+  return decade + +(size >= DECADES[decade + 1 - LOWEST_DECADE]);
+}
+
+/** `Math.round` has branches, which random digits defeat. */
+export function nearestWhole(value: number): number {
+  return Math.floor(value + 0.5);
 }
 
 /** The double nearest to a decimal of so many significant digits, up to 15, that is next to this one. */
 export function toDigits(value: number, digits: number): number {
   const places = digits - 1 - decadeOf(Math.abs(value));
   if (places >= 0 && places < POWERS_OF_TEN.length)
-    return Math.round(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
+    return nearestWhole(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
+  if (places < 0 && -places < POWERS_OF_TEN.length)
+    return nearestWhole(value / POWERS_OF_TEN[-places]) * POWERS_OF_TEN[-places];
   return value && Number(value.toPrecision(digits));
 }
 
@@ -32,20 +39,20 @@ const WITH_EXPONENT = /^[+-]?(?:\d+\.?\d*|\.\d+)e[+-]?\d\d?$/i;
 const LONGEST_DECIMAL = 60;
 
 /** A plain decimal of ordinary size, to within a few units of a double's last place. Not a number for any other text. */
-export function roughDecimal(text: string): number {
-  if (text.length > LONGEST_DECIMAL) return Number.NaN;
-  const sign = text.charCodeAt(0);
-  const first = sign === MINUS || sign === PLUS ? 1 : 0;
+export function roughDecimal(text: string, from = 0, below = text.length): number {
+  if (below - from > LONGEST_DECIMAL) return Number.NaN;
+  const sign = text.charCodeAt(from);
+  const first = sign === MINUS || sign === PLUS ? from + 1 : from;
   let whole = 0;
   let point = -1;
-  for (let at = first; at < text.length; at++) {
+  for (let at = first; at < below; at++) {
     const digit = text.charCodeAt(at) - ZERO;
     if (digit >= 0 && digit <= 9) whole = 10 * whole + digit;
     else if (digit === POINT - ZERO && point < 0) point = at;
-    else return WITH_EXPONENT.test(text) ? Number(text) : Number.NaN;
+    else return WITH_EXPONENT.test(text.slice(from, below)) ? Number(text.slice(from, below)) : Number.NaN;
   }
-  const places = point < 0 ? 0 : text.length - 1 - point;
-  if (text.length - first === Number(point >= 0)) return Number.NaN;
-  if (places >= POWERS_OF_TEN.length || whole > 1e20) return Number(text);
+  const places = point < 0 ? 0 : below - 1 - point;
+  if (below - first <= Number(point >= 0)) return Number.NaN;
+  if (places >= POWERS_OF_TEN.length || whole > 1e20) return Number(text.slice(from, below));
   return (sign === MINUS ? -whole : whole) / POWERS_OF_TEN[places];
 }

@@ -14,7 +14,7 @@ import type { Device, SolveResult, Warning } from '../solve/result.ts';
 import { runFor, systemAt } from '../solve/solve-system.ts';
 import { deviceLoss } from '../solve/warnings.ts';
 import { suspects } from '../tracker/collisions.ts';
-import type { Handover } from '../tracker/cpu/cpu-tracker.ts';
+import { handoverAt } from '../tracker/cpu/cpu-tracker.ts';
 import { finishAll } from '../tracker/cpu/finishing.ts';
 import type { Progress } from '../tracker/cpu/track.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
@@ -27,6 +27,7 @@ import { beside, GenericMember, squareOf } from './generic-member.ts';
 import { type Member, PlainRows } from './plain-rows.ts';
 import { named } from './prepare.ts';
 import { type PreparedFamily, problemIn } from './prepared.ts';
+import type { RowBlock } from './row-block.ts';
 import { type Answer, CellReader, type Cells, type Readable } from './rows.ts';
 import { type RowOutcome, SolvedRows } from './solved-rows.ts';
 
@@ -153,15 +154,15 @@ export class RowSolver {
     return hostBlockSize(prepared, device.kind === 'webgpu' && !device.software);
   }
 
-  async solve(rows: readonly Cells[]): Promise<SolvedRows> {
+  async solve(rows: RowBlock): Promise<SolvedRows> {
     const { share, settings } = this;
-    if (!share) return new SolvedRows(await this.onHost(rows, settings.device));
-    const paths = rows.length * this.prepared.pointCount;
+    if (!share) return new SolvedRows(await this.onHost(rows.all(), settings.device));
+    const paths = rows.count * this.prepared.pointCount;
     const gpu = await share.device();
     if (!gpu) {
       // A device without df64 can still track.
       const device = settings.device === 'gpu' && this.device.kind === 'cpu' ? 'gpu' : 'cpu';
-      return new SolvedRows(await share.onHost.of(paths, () => this.onHost(rows, device)));
+      return new SolvedRows(await share.onHost.of(paths, () => this.onHost(rows.all(), device)));
     }
     this.device = deviceOf(gpu.adapter);
     try {
@@ -208,38 +209,26 @@ export class RowSolver {
     return outcomes;
   }
 
-  private async onDevice(rows: readonly Cells[], gpu: Gpu): Promise<SolvedRows> {
+  private async onDevice(rows: RowBlock, gpu: Gpu): Promise<SolvedRows> {
     const { plain, onDevice } = this.start as Required<Start>;
-    const width = 2 * this.problem.parameters.length;
-    const values = new Float64Array(width * rows.length);
-    const [isTaken, isReal] = [new Uint8Array(rows.length), new Uint8Array(rows.length)];
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index];
-      try {
-        if ('error' in row) continue;
-        isReal[index] = Number(this.reader.roughValues(row, values, index * width));
-        isTaken[index] = 1;
-      } catch (error) {
-        // The host reads the row again, and says what is wrong with it.
-        if (!(error instanceof InputError)) throw error;
-      }
-    }
-    const parcels = await onDevice.solve(gpu, values, isTaken, this.settings.signal);
+    const values = rows.roughValues(this.reader, this.problem.parameters.length);
+    const { parcels, isTaken, isReal } = await onDevice.solve(gpu, values, this.settings.signal);
     const columns = parcels.columns();
     const [open, again]: number[][] = [[], []];
-    for (let index = 0; index < rows.length; index++) {
-      let [worst, hasReal] = [0, 0];
+    for (let index = 0; index < rows.count; index++) {
+      let worst = 0;
+      let hasReal = 0;
       for (let at = columns.offsets[index]; at < columns.offsets[index + 1]; at++) {
         worst = Math.max(worst, columns.condition[at]);
         hasReal |= columns.real[at];
       }
-      if (!isTaken[index] || hasReal > isReal[index] || plain.mayBeSensitive(worst, rows[index] as Readable))
+      if (!isTaken[index] || hasReal > isReal[index] || plain.mayBeSensitive(worst, rows, index))
         again.push(index);
       else if (parcels.isOpen[index]) open.push(index);
     }
-    const own = new Array<RowOutcome | undefined>(rows.length);
+    const own = new Array<RowOutcome | undefined>(rows.count);
     const finished = await this.finished(
-      open.map((index) => rows[index] as Readable),
+      open.map((index) => rows.cells(index) as Readable),
       open.map((index) => parcels.pathsOf(index)),
     );
     for (const [at, index] of open.entries()) {
@@ -247,7 +236,7 @@ export class RowSolver {
       if (!own[index]) again.push(index);
     }
     const redone = await this.onHost(
-      again.map((index) => rows[index]),
+      again.map((index) => rows.cells(index)),
       'cpu',
     );
     for (const [at, index] of again.entries()) own[index] = redone[at];
@@ -261,38 +250,48 @@ export class RowSolver {
     return new SolvedRows(own, { common, ...columns });
   }
 
-  /** Takes on the paths that a device left open. A row is left undefined if one of its paths may have jumped. */
+  /** Takes on the paths that a device left open. A row is left undefined if a path of it seems to have jumped twice. */
   private async finished(
     rows: readonly Readable[],
     paths: readonly (Root | Progress)[][],
   ): Promise<(RowOutcome | undefined)[]> {
     const { generic, points } = this.start as Start;
     const members = rows.map((row) => this.memberOf(row, this.reader.values(row)));
-    const handovers = paths.flatMap((own, index) =>
-      own.flatMap((path): Handover[] =>
-        'kind' in path ? [] : [{ ...path, stage: 0, rates: members[index].rates, rung: 'f32' }],
-      ),
+    const plan = generic.plan(
+      points,
+      members.map(({ rates }) => rates),
+      true,
     );
     const pause = pauser(this.settings.signal);
-    const rest = (
-      await finishAll(generic.plan(points, [], true), handovers, 0, { pause, helpers, cores: cores() })
-    ).reverse();
+    const all = paths.flat();
+    const ends = all.map(
+      (path): PathEnd => ({ outcome: 'kind' in path ? path : { kind: 'failed' }, rung: 'f32' }),
+    );
+    const endsOf = (row: number): PathEnd[] => ends.slice(row * points.length, (row + 1) * points.length);
+    let open = [...all.keys()].filter((path) => !('kind' in all[path]));
+    let doubted = [...rows.keys()];
+    for (const care of [0, 1]) {
+      const handovers = open.map((path) => ({
+        ...handoverAt(plan.start(path)),
+        ...(care === 0 && (all[path] as Progress)),
+      }));
+      const redone = await finishAll(plan, handovers, care, { pause, helpers, cores: cores() });
+      for (const [at, path] of open.entries()) ends[path] = redone[at];
+      open = doubted.flatMap((row) => {
+        // The device has put its own ends into the spare equations.
+        const { lost, collisions } = suspects(
+          endsOf(row),
+          (root) => root.isRough || generic.solvesAll(root, members[row].rates),
+        );
+        return [...new Set([...lost, ...collisions.flat()])].map((path) => row * points.length + path);
+      });
+      doubted = [...new Set(open.map((path) => Math.floor(path / points.length)))];
+    }
     const outcomes: (RowOutcome | undefined)[] = [];
-    for (const [index, member] of members.entries()) {
-      const ends = paths[index].map(
-        (path): PathEnd => ('kind' in path ? { outcome: path, rung: 'f32' } : (rest.pop() as PathEnd)),
-      );
-      const { lost, collisions } = suspects(
-        ends,
-        (root) => root.isRough || generic.solvesAll(root, member.rates),
-      );
-      const isSound = lost.length + collisions.length === 0;
-      outcomes.push(
-        isSound
-          ? (this.plainAnswer(member, ends) ?? (await this.careful.outcome(member.row, ends)))
-          : undefined,
-      );
-      if (index % 16 === 0) await pause();
+    for (const [row, member] of members.entries()) {
+      const own = doubted.includes(row) ? undefined : endsOf(row);
+      outcomes.push(own && (this.plainAnswer(member, own) ?? (await this.careful.outcome(member.row, own))));
+      if (row % 16 === 0) await pause();
     }
     return outcomes;
   }

@@ -7,16 +7,8 @@ import type { Plan } from '../plan.ts';
 import { copyOf, sizeOf } from '../points.ts';
 import { EARLIEST_TIME } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
-import type { Gpu, GpuRung, Job, JobOptions } from './gpu.ts';
-import {
-  type BuiltKernel,
-  kernelFor,
-  PATH,
-  pathWords,
-  type Shape,
-  usefulFlops,
-  vectorWords,
-} from './kernel.ts';
+import type { BuiltKernel, Gpu, GpuRung, Job, JobOptions } from './gpu.ts';
+import { kernelFor, PATH, pathWords, type Shape, usefulFlops, vectorWords } from './kernel.ts';
 
 /** A device, and how to use it for one plan. */
 export interface GpuChoice {

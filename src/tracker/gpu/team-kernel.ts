@@ -5,8 +5,7 @@ import { LARGEST_TEAM } from '../../../shaders/team-elimination.ts';
 import { LAYOUT_FIELDS, LAYOUT_WORDS, MOST_CELLS } from '../../../shaders/team-evaluation.ts';
 import { type Program, SLOT_SIZE } from '../../program/program.ts';
 import { type Table, tableOf } from '../../program/table.ts';
-import type { GpuRung, Kernel } from './gpu.ts';
-import type { BuiltKernel } from './kernel.ts';
+import type { BuiltKernel, GpuRung, Kernel } from './gpu.ts';
 
 /** llvmpipe silently leaves a loop after 65,535 turns of all loops together. */
 export const MOST_TURNS = 64_000;
