@@ -68,18 +68,20 @@ export class Simplex {
   /** Positive: the normalised volume. */
   determinant = 1;
   largestEntry = 1;
+  private readonly weights: Float64Array;
 
   constructor(private readonly configuration: CayleyConfiguration) {
     const { rank } = configuration;
     this.corners = new Int32Array(rank).fill(-1);
     this.adjugate = new Float64Array(rank * rank);
+    this.weights = new Float64Array(rank);
     for (let corner = 0; corner < rank; corner++) this.adjugate[corner * rank + corner] = 1;
   }
 
   /** The simplex on the first independent ones among the points; undefined if they do not span the space. */
   static spannedBy(configuration: CayleyConfiguration, points: Iterable<number>): Simplex | undefined {
     const simplex = new Simplex(configuration);
-    const weights = new Float64Array(configuration.rank);
+    const { weights } = simplex;
     for (const point of points) {
       simplex.express(point, weights);
       const corner = weights.findIndex((weight, at) => weight !== 0 && simplex.corners[at] < 0);
@@ -88,10 +90,17 @@ export class Simplex {
     return simplex.corners.includes(-1) ? undefined : simplex;
   }
 
-  static on(configuration: CayleyConfiguration, corners: Iterable<number>): Simplex {
-    const simplex = Simplex.spannedBy(configuration, corners);
-    if (!simplex) throw new RangeError('the corners of a simplex are dependent');
-    return simplex;
+  /** Becomes the simplex on these points, by one pivot for each that is not yet a corner. */
+  moveTo(points: Int32Array): void {
+    const { corners, weights } = this;
+    for (let place = 0; place < points.length; place++) {
+      if (corners.includes(points[place])) continue;
+      this.express(points[place], weights);
+      let corner = 0;
+      while (corner < corners.length && (weights[corner] === 0 || points.includes(corners[corner]))) corner++;
+      if (corner === corners.length) throw new RangeError('the corners of a simplex are dependent');
+      this.pivot(this, corner, points[place], weights);
+    }
   }
 
   /** A bound on the rounding error of a point's height above the simplex, times the determinant. */

@@ -7,6 +7,7 @@ import { regeneratedCells } from './regeneration.ts';
 import { dimensionOf, type MixedCell, type Support } from './supports.ts';
 import { regularTriangulation } from './triangulation.ts';
 
+/** Heights are ambiguous by rare chance, or else because the cells are too large for any. */
 const ATTEMPTS = 8;
 
 /**
@@ -19,7 +20,8 @@ export class MixedSubdivision {
   mixedVolume = 0;
   isWhole = false;
   private fault?: unknown;
-  private readonly configuration: CayleyConfiguration;
+  readonly configuration: CayleyConfiguration;
+  private readonly form: Float64Array;
 
   private constructor(
     readonly supports: readonly Support[],
@@ -31,6 +33,7 @@ export class MixedSubdivision {
       dimensionOf(supports),
       supports.map((support) => support.points),
     );
+    this.form = new Float64Array(this.configuration.rank);
   }
 
   /** The search stops once it has `enough` volume, and `reach` takes it further. */
@@ -61,7 +64,8 @@ export class MixedSubdivision {
   async reach(volume: number): Promise<void> {
     while (!this.isWhole && this.mixedVolume < volume) {
       this.advance();
-      await this.budget.pause();
+      const turn = this.budget.pause();
+      if (turn) await turn;
     }
   }
 
@@ -79,16 +83,13 @@ export class MixedSubdivision {
     }
   }
 
-  /** How far each lifted point lies above the cell: 0 on it, positive elsewhere. */
-  clearances(cell: MixedCell): Float64Array {
-    const simplex = Simplex.on(this.configuration, cell.points);
-    const form = new Float64Array(this.configuration.rank);
-    simplex.interpolate(this.heights, form);
-    const clearances = this.heights.map(
-      (height, point) => height - this.configuration.apply(form, 0, point) / simplex.determinant,
-    );
-    for (const point of cell.points) clearances[point] = 0;
-    return clearances;
+  /** Writes how far each lifted point lies above a cell: 0 on it, positive elsewhere. */
+  clearances(cell: Simplex, clearances: Float64Array): void {
+    const { configuration, heights, form } = this;
+    cell.interpolate(heights, form);
+    for (let point = 0; point < configuration.size; point++)
+      clearances[point] = heights[point] - configuration.apply(form, 0, point) / cell.determinant;
+    for (let corner = 0; corner < configuration.rank; corner++) clearances[cell.corners[corner]] = 0;
   }
 }
 

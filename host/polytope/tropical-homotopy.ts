@@ -25,18 +25,26 @@ export class TropicalHomotopy {
   }
 
   /** The cells without a rising point that descend from a cell of the earliest times. Each is valid until the next. */
-  *descendants(corners: Iterable<number>, budget: Budget): Generator<Simplex> {
+  *descendants(corners: Int32Array, budget: Budget): Generator<Simplex> {
     const { rank, size } = this.configuration;
-    const waiting = [Simplex.on(this.configuration, corners)];
+    const first = this.spare.pop() ?? new Simplex(this.configuration);
+    first.moveTo(corners);
+    const waiting = [first];
     for (let cell = waiting.pop(); cell; cell = waiting.pop()) {
       budget.spend(3 * rank * rank + 8 * size);
-      if (cell.corners.every((point) => this.speeds[point] === 0)) yield cell;
+      if (!this.hasRisingCorner(cell)) yield cell;
       else {
         const point = this.nextToTouch(cell);
         if (point !== undefined) this.flip(cell, point, waiting);
       }
       this.spare.push(cell);
     }
+  }
+
+  private hasRisingCorner({ corners }: Simplex): boolean {
+    for (let corner = 0; corner < corners.length; corner++)
+      if (this.speeds[corners[corner]] !== 0) return true;
+    return false;
   }
 
   /** The first point that the cell's supporting hyperplane reaches. */

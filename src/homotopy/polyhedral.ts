@@ -12,7 +12,7 @@ import { plain } from '../problem/evaluate.ts';
 import { PETTY_WORK } from './allowances.ts';
 import type { Candidate } from './candidate.ts';
 import type { HomotopyMethod, Offer, Task } from './method.ts';
-import { type Section, sectionCandidate, subdivide, supportsOf } from './section.ts';
+import { type Section, sectionCandidate, startSections, subdivide, supportOf } from './section.ts';
 import { bezoutNumber } from './total-degree.ts';
 
 /** An estimate of the mixed volume from a sample of cells is seldom too high by more than this factor. */
@@ -88,7 +88,7 @@ async function refuseHopeless(task: Task, fewestPaths: bigint): Promise<void> {
   const { limits } = task.options;
   if (fewestPaths <= limits.paths) return;
   const estimate = await estimateMixedVolume(
-    supportsOf(monomialSections(task)),
+    startSections(monomialSections(task), task.budget).map(supportOf),
     new Random(0, 'sample'),
     new Budget(stepsAllowed(limits), task.budget.pause),
   ).catch(unlessOverflow);

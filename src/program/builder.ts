@@ -65,12 +65,15 @@ export class ProgramBuilder {
   add(a: Node, b: Node): Node {
     if (a === ZERO || b === ZERO) return Math.max(a, b);
     if (this.ops[b] === Op.Neg) return this.sub(a, this.a[b]);
+    if (this.ops[a] === Op.Neg) return this.sub(b, this.a[a]);
     return this.emit(Op.Add, Math.min(a, b), Math.max(a, b));
   }
 
   sub(a: Node, b: Node): Node {
     if (a === b) return ZERO;
-    return a === ZERO || b === ZERO ? this.add(a, this.neg(b)) : this.emit(Op.Sub, a, b);
+    if (a === ZERO || b === ZERO) return a === ZERO ? this.neg(b) : a;
+    if (this.ops[b] === Op.Neg) return this.add(a, this.a[b]);
+    return this.ops[a] === Op.Neg ? this.neg(this.add(this.a[a], b)) : this.emit(Op.Sub, a, b);
   }
 
   mul(a: Node, b: Node): Node {

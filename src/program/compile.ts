@@ -4,12 +4,15 @@ import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { dot, groupBy, largest, smallest, type Vector, zeros } from '../../host/vector.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from './builder.ts';
-import { type Instance, type Node, ZERO } from './program.ts';
+import { horner, type Powers, powerOf, times } from './horner.ts';
+import type { Instance, Node } from './program.ts';
 
 /** An exact factor, kept out of the program so that the numbers in it stay near 1, times a node. */
 export interface Compiled {
   readonly factor: Gaussian;
   readonly node: Node;
+  /** The node as a product. */
+  readonly powers: Powers;
   /** The least weight of a term. */
   readonly weight: number;
 }
@@ -22,6 +25,9 @@ export interface Degeneration {
 
 /** A typed form is dropped if its terms are this many binary orders larger than their sum. */
 const LARGEST_CANCELLATION = 12;
+
+/** In binary orders. A sum's factor must stand for its size, since cancellation is judged by it. */
+const LARGEST_COEFFICIENT = 1;
 
 /** Puts polynomials into a program, in the form they were typed in unless that would lose digits. */
 export class Compiler {
@@ -56,17 +62,13 @@ export class Compiler {
     const { builder } = this;
     switch (expression.kind) {
       case 'constant':
-        return { factor: expression.value, node: builder.one, weight: 0 };
+        return this.atom(expression.value, builder.one);
       case 'unknown': {
         const { index } = expression;
-        if (index >= builder.unknownCount)
-          return {
-            factor: Gaussian.powerOfTwo(this.scales[index] ?? 0),
-            node: this.others[index - builder.unknownCount],
-            weight: 0,
-          };
-        const weight = this.degeneration.weight[index];
-        return { factor: Gaussian.powerOfTwo(this.scales[index]), node: builder.unknown(index), weight };
+        const factor = Gaussian.powerOfTwo(this.scales[index] ?? 0);
+        return index < builder.unknownCount
+          ? this.atom(factor, builder.unknown(index), this.degeneration.weight[index])
+          : this.atom(factor, this.others[index - builder.unknownCount]);
       }
       case 'sum':
         return this.sum(expression.operands.map(this.compiled));
@@ -75,20 +77,26 @@ export class Compiler {
           (a, b) => ({
             factor: a.factor.mul(b.factor),
             node: builder.mul(a.node, b.node),
+            powers: times(a.powers, b.powers),
             weight: a.weight + b.weight,
           }),
-          { factor: Gaussian.ONE, node: builder.one, weight: 0 },
+          this.atom(Gaussian.ONE, builder.one),
         );
       case 'power': {
-        const { factor, node, weight } = this.compiled(expression.base);
+        const { factor, node, powers, weight } = this.compiled(expression.base);
         const { exponent } = expression;
         return {
           factor: factor.pow(exponent),
           node: builder.power(node, exponent),
+          powers: new Map(exponent > 0 ? Array.from(powers, ([base, own]) => [base, own * exponent]) : []),
           weight: weight * exponent,
         };
       }
     }
+  }
+
+  private atom(factor: Gaussian, node: Node, weight = 0): Compiled {
+    return { factor, node, powers: powerOf(node, node === this.builder.one ? 0 : 1), weight };
   }
 
   private sum(summands: readonly Compiled[]): Compiled {
@@ -96,19 +104,37 @@ export class Compiler {
     const terms = groupBy(summands, ({ node, weight }) => `${node} ${weight}`)
       .map((like) => ({ ...like[0], factor: like.map((term) => term.factor).reduce((a, b) => a.add(b)) }))
       .filter((term) => !term.factor.isZero());
-    if (terms.length === 0) return { factor: Gaussian.ZERO, node: builder.one, weight: 0 };
+    if (terms.length === 0) return this.atom(Gaussian.ZERO, builder.one);
     const weight = smallest(terms.map((term) => term.weight));
-    const first = terms[0].factor;
-    const onlySigns = terms.every((term) => term.factor.equals(first) || term.factor.equals(first.neg()));
-    const factor = onlySigns ? first : powerOfTwoAbove(terms.map((term) => term.factor));
-    let node = ZERO;
-    for (const term of terms) {
-      const faded = builder.mul(term.node, builder.power(this.degeneration.u, term.weight - weight));
-      if (!onlySigns) node = builder.add(node, builder.mul(builder.shared(term.factor.div(factor)), faded));
-      else node = term.factor.equals(first) ? builder.add(node, faded) : builder.sub(node, faded);
-    }
-    return { factor, node, weight };
+    const factors = terms.map((term) => term.factor);
+    const common = commonFactor(factors);
+    const factor = common ?? powerOfTwoAbove(factors);
+    const [inverse, negative] = [factor.inverse(), factor.neg()];
+    const coefficientOf = (own: Gaussian): Node => {
+      if (common && own.equals(factor)) return builder.one;
+      return common && own.equals(negative) ? builder.neg(builder.one) : builder.shared(own.mul(inverse));
+    };
+    const { u } = this.degeneration;
+    const scaled = terms.map((term) => ({
+      coefficient: coefficientOf(term.factor),
+      powers: times(term.powers, powerOf(u, term.weight - weight)),
+    }));
+    return this.atom(factor, horner(builder, scaled), weight);
   }
+}
+
+/** What most of the numbers are, up to sign, if none is much larger. Taking it out leaves sums without products. */
+function commonFactor(numbers: readonly Gaussian[]): Gaussian | undefined {
+  const isLike = (a: Gaussian, b: Gaussian): boolean => a.equals(b) || a.equals(b.neg());
+  // Boyer and Moore's vote: only the last leader can have a majority.
+  let [leader, lead] = [numbers[0], 0];
+  for (const number of numbers) {
+    if (lead === 0) leader = number;
+    lead += isLike(number, leader) ? 1 : -1;
+  }
+  const others = numbers.filter((number) => !isLike(number, leader));
+  const isModest = (number: Gaussian): boolean => number.log2() <= leader.log2() + LARGEST_COEFFICIENT;
+  return 2 * others.length < numbers.length && others.every(isModest) ? leader : undefined;
 }
 
 /** The least power of two that is about as large as each number. They must not all be zero. */

@@ -1,9 +1,6 @@
-import { Complex } from 'complex.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BinomialSystem } from '../../dist/host/lattice/binomial.js';
 import { hermiteForm, latticeIndex, relationsAmong, toBigInts } from '../../dist/host/lattice/hermite.js';
-import { range } from '../../dist/host/vector.js';
 import { matrix } from '../support/arbitraries.js';
 
 const times = (a, b) =>
@@ -14,6 +11,14 @@ function determinant(rows) {
   const minor = (skip) => determinant(rows.slice(1).map((row) => row.toSpliced(skip, 1)));
   return rows[0].reduce((sum, entry, column) => sum + (column % 2 ? -entry : entry) * minor(column), 0n);
 }
+
+test('the index of a lattice is the size of its determinant', () => {
+  fc.assert(
+    fc.property(matrix(3, 3, -3, 3).map(toBigInts), (rows) => {
+      expect(latticeIndex(rows, 3) ** 2n).toBe(determinant(rows) ** 2n);
+    }),
+  );
+});
 
 test('the Hermite form is a reduced echelon form reached by a unimodular transform', () => {
   fc.assert(
@@ -32,31 +37,6 @@ test('the Hermite form is a reduced echelon form reached by a unimodular transfo
           .flat()
           .every((entry) => entry === 0n),
       ).toBe(true);
-    }),
-  );
-});
-
-test('a binomial system has as many distinct solutions as its determinant', () => {
-  const values = [Complex(1, 2), Complex(-0.5, 0.1), Complex(0, -1)];
-  fc.assert(
-    fc.property(matrix(3, 3, -3, 3), (exponents) => {
-      const index = latticeIndex(toBigInts(exponents), 3);
-      expect(index ** 2n).toBe(determinant(toBigInts(exponents)) ** 2n);
-      fc.pre(index > 0n);
-      const system = new BinomialSystem(exponents, values);
-      const solutions = range(system.solutionCount).map((k) => system.solution(k));
-      expect(new Set(solutions.map((point) => point.map((z) => z.log().round(6)).join())).size).toBe(
-        Number(index),
-      );
-      const misses = solutions.flatMap((point) =>
-        exponents.map((row, k) =>
-          row
-            .reduce((value, power, axis) => value.mul(point[axis].pow(power)), Complex.ONE)
-            .sub(values[k])
-            .abs(),
-        ),
-      );
-      expect(Math.max(...misses)).toBeLessThan(1e-9);
     }),
   );
 });

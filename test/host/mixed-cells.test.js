@@ -1,11 +1,15 @@
+import { Complex } from 'complex.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Budget } from '../../dist/host/budget.js';
 import { meetsBezoutBound } from '../../dist/host/polytope/bezout.js';
+import { BinomialSystem } from '../../dist/host/polytope/binomial.js';
+import { Simplex } from '../../dist/host/polytope/cayley.js';
 import { MixedSubdivision } from '../../dist/host/polytope/mixed-cells.js';
+import { outerPoints } from '../../dist/host/polytope/supports.js';
 import { Random } from '../../dist/host/random.js';
-import { distinct, largest, plus, total } from '../../dist/host/vector.js';
-import { support } from '../support/arbitraries.js';
+import { distinct, largest, plus, range, total } from '../../dist/host/vector.js';
+import { matrix, support } from '../support/arbitraries.js';
 import { example, systemOf } from '../support/problems.js';
 
 const subdivide = (sets, counts, seed = 1) =>
@@ -54,11 +58,58 @@ test('every other point lies strictly above a cell', async () => {
   await fc.assert(
     fc.asyncProperty(support(3, 3, 7), support(3, 3, 7), async (a, b) => {
       const subdivision = await subdivide([a, b], [2, 1]);
+      const simplex = new Simplex(subdivision.configuration);
+      const clearances = new Float64Array(a.length + b.length);
       for (const cell of subdivision.cells) {
-        expect(subdivision.clearances(cell).filter((clearance) => clearance <= 0).length).toBe(5);
+        simplex.moveTo(cell.points);
+        subdivision.clearances(simplex, clearances);
+        expect(clearances.filter((clearance) => clearance <= 0).length).toBe(5);
       }
     }),
   );
+});
+
+test("a cell's binomial system has as many distinct solutions as the cell has volume", async () => {
+  const values = [Complex(1, 2), Complex(-0.5, 0.1), Complex(0, -1), Complex(0.7, 0.7)];
+  await fc.assert(
+    fc.asyncProperty(matrix(3, 3, -4, 4), async (exponents) => {
+      const { cells, configuration } = await subdivide([distinct([...exponents, [0, 0, 0]])], [3]);
+      fc.pre(cells.length > 0);
+      const simplex = new Simplex(configuration);
+      simplex.moveTo(cells[0].points);
+      const system = new BinomialSystem(3, 4);
+      system.set(
+        simplex,
+        values.map((z) => z.log().re),
+        values.map((z) => z.arg() / (2 * Math.PI)),
+      );
+      const solutions = range(cells[0].volume).map((index) => {
+        const parts = new Float64Array(6);
+        system.solution(index, parts);
+        return range(3).map((axis) => Complex(parts[2 * axis], parts[2 * axis + 1]));
+      });
+      expect(new Set(solutions.map((point) => point.map((z) => z.log().round(6)).join())).size).toBe(
+        cells[0].volume,
+      );
+      const monomialAt = (point, row) =>
+        row.reduce((value, power, axis) => value.mul(point[axis].pow(power)), Complex.ONE);
+      const misses = solutions.flatMap((point) =>
+        exponents.map((row, k) => monomialAt(point, row).sub(values[k].div(values[3])).abs()),
+      );
+      expect(largest(misses)).toBeLessThan(1e-9);
+    }),
+  );
+});
+
+test('the outer points span the same polytope, and of a dense triangle they are the corners', () => {
+  const outer = (points) => outerPoints(points, new Budget()).map((index) => points[index]);
+  fc.assert(fc.property(support(2, 5, 20), (points) => twiceArea(outer(points)) === twiceArea(points)));
+  const triangle = range(7).flatMap((a) => range(7 - a).map((b) => [a, b]));
+  expect(outer(triangle)).toEqual([
+    [0, 0],
+    [0, 6],
+    [6, 0],
+  ]);
 });
 
 test('the quick test for the Bézout bound agrees with the cells', async () => {
