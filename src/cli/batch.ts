@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+
 import { type BatchFlags, withFilterFlags, withProblemFlags, withSolverFlags } from './flags.ts';
 
 export function batchCommand(): Command {
@@ -9,8 +10,8 @@ export function batchCommand(): Command {
     .addOption(
       new Option(
         '--format <format>',
-        'of the output (default: jsonl, or csv for a file that ends in .csv)',
-      ).choices(['jsonl', 'csv']),
+        'of the output (default: jsonl, unless the file ends in .csv or .npy)',
+      ).choices(['jsonl', 'csv', 'npy']),
     )
     .addOption(
       new Option('--refine <where>', 'a GPU gives 11 to 13 digits, the host all 16')

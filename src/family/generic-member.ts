@@ -1,6 +1,5 @@
 import { Complex } from 'complex.js';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { specialised } from '../../host/polynomial/maps.ts';
 import { Random } from '../../host/random.ts';
 import { type Vector, zeros } from '../../host/vector.ts';
 import { ParameterHomotopy, type Values, valuesOf } from '../homotopy/parameter.ts';
@@ -28,7 +27,7 @@ export function squareOf(
 export class GenericMember {
   /** Of the unknowns. */
   readonly scales: Vector;
-  private readonly homotopy: ParameterHomotopy;
+  readonly homotopy: ParameterHomotopy;
   private readonly refiner: Refiner;
   private readonly tests = new Map<unknown, VanishingTest>();
   private readonly ownRates: Float64Array;
@@ -36,12 +35,13 @@ export class GenericMember {
 
   constructor(
     readonly family: Family,
-    square: readonly TypedPolynomial[],
+    readonly square: readonly TypedPolynomial[],
     readonly parameters: readonly Gaussian[],
   ) {
     this.scales = scalesFor(
-      square.map(({ polynomial }) => specialised(polynomial, parameters)),
+      square.map(({ polynomial }) => polynomial),
       family.unknownCount,
+      parameters.map((value) => value.log2()),
     );
     const sizes = parameters.map((value) => (value.isZero() ? 0 : Math.round(value.log2())));
     this.homotopy = new ParameterHomotopy(square, [...this.scales, ...sizes], parameters);

@@ -1,6 +1,7 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { splitQuotient } from '../../host/polynomial/integer.ts';
 import { Random } from '../../host/random.ts';
+import { roughDecimal } from '../decimal-digits.ts';
 import { InputError } from '../errors.ts';
 import type { Values } from '../homotopy/parameter.ts';
 import type { Limits } from '../limits.ts';
@@ -8,7 +9,6 @@ import { Evaluator } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
 import { readScalar, type Scalar } from '../read/definition.ts';
 import type { SolveResult, Warning } from '../solve/result.ts';
-import { counted, quoted } from '../wording.ts';
 
 /**
  * Values by name, or in the order of the parameters. A `Float64Array` holds one or more whole rows of real numbers, each
@@ -32,48 +32,6 @@ export interface Readable {
 }
 
 const DECIMAL = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d{1,2}))?$/i;
-
-export function* cellsOf(
-  row: Row,
-  names: readonly string[],
-  fixed: Readonly<Record<string, Scalar>>,
-  ignored: ReadonlyMap<string, Warning> = new Map(),
-): Generator<Cells> {
-  const open = names.filter((name) => !Object.hasOwn(fixed, name));
-  const merged = (given: (name: string, index: number) => Scalar): (string | number)[] => {
-    let next = 0;
-    return names.map((name) => plainOf(Object.hasOwn(fixed, name) ? fixed[name] : given(name, next++)));
-  };
-  if (row instanceof Error) yield { error: row.message };
-  else if (row instanceof Float64Array && open.length > 0 && row.length % open.length === 0) {
-    for (let first = 0; first < row.length; first += open.length) {
-      const cells = merged((_, index) => row[first + index]);
-      yield {
-        cells: cells.map((cell, k) => (Object.hasOwn(fixed, names[k]) ? String(cell) : cell)),
-        doubles: true,
-      };
-    }
-  } else if (Array.isArray(row) || ArrayBuffer.isView(row)) {
-    const list = row as readonly Scalar[];
-    yield list.length === open.length
-      ? { cells: merged((_, index) => list[index]) }
-      : { error: `this row has ${counted(list.length, 'value')}, not ${open.length}` };
-  } else {
-    const missing = open.find((name) => !Object.hasOwn(Object(row), name));
-    const warnings = [...ignored].flatMap(([name, warning]) =>
-      Object.hasOwn(Object(row), name) ? warning : [],
-    );
-    yield missing === undefined
-      ? { cells: merged((name) => (row as Record<string, Scalar>)[name]), warnings }
-      : { error: `there is no value for ${quoted(missing)}` };
-  }
-}
-
-function plainOf(value: Scalar): string | number {
-  if (typeof value === 'string' || Number.isFinite(value)) return value as string | number;
-  const isPair = typeof value === 'object' && [value?.re, value?.im].every(Number.isFinite);
-  return isPair ? `${value.re} + ${value.im}*i` : typeof value === 'bigint' ? String(value) : '?';
-}
 
 /** Turns cells into numbers. */
 export class CellReader {
@@ -110,10 +68,18 @@ export class CellReader {
     return values;
   }
 
+  /** The real and the imaginary part, to about 15 digits. */
+  roughParts(cell: string | number, k: number): number[] {
+    const plain = typeof cell === 'number' ? cell : roughDecimal(cell);
+    return Number.isNaN(plain) ? this.parts(cell, k).filter((_, at) => at % 2 === 0) : [plain, 0];
+  }
+
   /** The real part and what rounding left of it, then the same for the imaginary part. */
   private parts(cell: string | number, k: number): number[] {
-    const [high, low] = this.exact(cell, k).toComplexPair();
-    return [high.re, low.re, high.im, low.im];
+    const exact = this.exact(cell, k);
+    const [high, low] = exact.toComplexPair();
+    // However small an imaginary part is, the value must not pass for real.
+    return [high.re, low.re, high.im || (exact.im === 0n ? 0 : Number.MIN_VALUE), low.im];
   }
 
   exact(cell: string | number, k: number): Gaussian {

@@ -1,28 +1,26 @@
-import { parse } from 'csv-parse/sync';
 import { InputError } from '../errors.ts';
 import { counted, quoted } from '../wording.ts';
 import { encodingOf } from './encoding.ts';
+import { type NumberRows, plainLines } from './plain-lines.ts';
+import { type CsvRecord, cellsIn, linesIn, RecordSplitter, wholeLines } from './records.ts';
 import { decimalMarkOf, numberIn } from './table-numbers.ts';
 
 /** The values of the wanted columns, or why the row has none. */
 export type TableRow = string[] | Error;
 
 const HEAD_BYTES = 2 ** 16;
-const LONGEST_ROW = 2 ** 20;
 const DELIMITERS = [';', '\t', ',', '|', ' '];
-const LINE_ENDS = ['\r\n', '\n', '\r'];
 /** A comment, or the fence of a block of Markdown. */
 const REMARK = /^\s*(?:#|\/\/|```)/;
 const TOTAL = /^\s*(?:grand )?(?:totals?|sum)\s*:?\s*$/i;
-const LENIENT = { relax_column_count: true, relax_quotes: true, trim: true, record_delimiter: LINE_ENDS };
 
-/** Streams a CSV or JSON Lines table. The columns are found by name, and `onIgnored` is told the titles of the others. */
+/** Streams a CSV or JSON Lines table, some rows at a time. The columns are found by name, and `onIgnored` is told the titles of the others. */
 export async function* readTable(
   bytes: AsyncIterable<Uint8Array>,
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void = () => {},
-): AsyncGenerator<TableRow> {
+): AsyncGenerator<TableRow[] | NumberRows> {
   const source = bytes[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
   let next = await source.next();
@@ -106,22 +104,13 @@ function headerOf(
   );
 }
 
-function cellsIn(line: string, delimiter: string): string[] {
-  if (delimiter === ' ') return line.trim().replace(/^#\s*/, '').split(/\s+/);
-  try {
-    return parse(line, { ...LENIENT, delimiter })[0] ?? [];
-  } catch {
-    return [];
-  }
-}
-
 async function* csvRows(
   text: AsyncIterable<string>,
   head: readonly string[],
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void,
-): AsyncGenerator<TableRow> {
+): AsyncGenerator<TableRow[] | NumberRows> {
   const { line: headerLine, delimiter, places, titles } = headerOf(head, name, columns);
   const width = titles.length;
   for (const title of ignoredAmong(titles, places)) onIgnored(title);
@@ -134,22 +123,34 @@ async function* csvRows(
       ? 'comma'
       : shown;
   const isTotal = totalTest();
-  for await (const { cells, line } of records(text, delimiter, headerLine + 1, name)) {
-    if (cells.every((cell) => cell.trim() === '') || isRemark(cells, width)) continue;
-    const used = cells.findLastIndex((cell) => cell !== '') + 1;
+  const rowFor = ({ cells, line }: CsvRecord): TableRow => {
+    const used = cells.length > width ? cells.findLastIndex((cell) => cell !== '') + 1 : width;
     if (used > width) {
       const advice =
         delimiter === ',' ? '; a decimal comma needs quotes, or semicolons between the cells' : '';
-      yield new Error(
+      return new Error(
         `${name}:${line}: this row has ${counted(used, 'cell')}, and the header ${width}${advice}`,
       );
-      continue;
     }
     const values = places.map((place) => numberIn(cells[place] ?? '', mark));
-    yield isTotal(cells[0], Number(values[0]))
+    return isTotal(cells[0], Number(values[0]))
       ? new Error(`${name}:${line}: this row is the total of those above it; remove it`)
-      : rowOf(values, columns, `${name}:${line}`);
+      : rowOf(values, columns, name, line);
+  };
+  const splitter = new RecordSplitter(delimiter, headerLine + 1, name);
+  for await (const lines of wholeLines(text, name)) {
+    const mayBePlain = mark !== 'comma' && delimiter !== ' ' && splitter.isBetweenRows();
+    const plain = mayBePlain ? plainLines(lines, delimiter, width, places) : undefined;
+    for (let row = 0; plain && row < plain.count; row++) isTotal('', plain.values[row * places.length]);
+    splitter.line += plain?.count ?? 0;
+    yield plain ??
+      splitter
+        .split(linesIn(lines))
+        .filter(({ cells }) => !(cells.every((cell) => cell.trim() === '') || isRemark(cells, width)))
+        .map(rowFor);
+    if (splitter.isOverrun()) break;
   }
+  splitter.end();
 }
 
 function isRemark(cells: readonly string[], width: number): boolean {
@@ -161,51 +162,10 @@ function totalTest(): (label: string, value: number) => boolean {
   let [sum, count] = [0, 0];
   return (label, value) => {
     if (count > 1 && Math.abs(value - sum) <= 1e-6 * Math.abs(sum) && TOTAL.test(label)) return true;
-    [sum, count] = [sum + value, count + 1];
+    sum += value;
+    count++;
     return false;
   };
-}
-
-async function* records(
-  text: AsyncIterable<string>,
-  delimiter: string,
-  skipped: number,
-  name: string,
-): AsyncGenerator<{ cells: string[]; line: number }> {
-  let [line, pending] = [0, ''];
-  // A record goes on while a quote is open. Splitting here keeps a stray quote from swallowing the table in silence.
-  for await (const piece of linesOf(text, name)) {
-    if (++line <= skipped) continue;
-    pending += piece;
-    const isOpen = pending.includes('"') && cellsIn(pending, delimiter).length === 0;
-    if (isOpen && pending.length > HEAD_BYTES) break;
-    if (isOpen) pending += '\n';
-    else {
-      yield {
-        cells:
-          pending.includes('"') || delimiter === ' ' ? cellsIn(pending, delimiter) : pending.split(delimiter),
-        line,
-      };
-      pending = '';
-    }
-  }
-  if (pending !== '')
-    throw new InputError(
-      `${name}:${line - pending.trimEnd().split('\n').length + 1}: a quote on this line is never closed`,
-    );
-}
-
-async function* linesOf(text: AsyncIterable<string>, name: string): AsyncGenerator<string> {
-  let rest = '';
-  for await (const piece of text) {
-    // A last CR may be half of a CRLF.
-    const lines = (rest + piece).split(/\r\n|\r(?!$)|\n/);
-    rest = lines.pop() as string;
-    if (rest.length > LONGEST_ROW)
-      throw new InputError(`${name} has a line of more than ${LONGEST_ROW} characters`);
-    yield* lines;
-  }
-  if (rest !== '') yield rest.replace(/\r$/, '');
 }
 
 async function* jsonRows(
@@ -213,25 +173,23 @@ async function* jsonRows(
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void,
-): AsyncGenerator<TableRow> {
+): AsyncGenerator<TableRow[] | NumberRows> {
   let line = 0;
-  for await (const piece of linesOf(text, name)) {
+  const rowsIn = (piece: string): TableRow[] => {
     const where = `${name}:${++line}`;
-    if (piece.trim() === '' || REMARK.test(piece)) continue;
+    if (piece.trim() === '' || REMARK.test(piece)) return [];
     try {
       const entries = Object.entries(JSON.parse(piece.trim()) ?? {});
       const titles = entries.map(([key]) => key);
       const places = placesOf(columns, titles, where);
       for (const title of ignoredAmong(titles, places)) onIgnored(title);
-      yield rowOf(
-        places.map((place) => numberIn(textOf(entries[place]?.[1]), 'point')),
-        columns,
-        where,
-      );
+      const values = places.map((place) => numberIn(textOf(entries[place]?.[1]), 'point'));
+      return [rowOf(values, columns, name, line)];
     } catch (error) {
-      yield error instanceof InputError ? error : new Error(`${where}: this line is not a JSON object`);
+      return [error instanceof InputError ? error : new Error(`${where}: this line is not a JSON object`)];
     }
-  }
+  };
+  for await (const lines of wholeLines(text, name)) yield linesIn(lines).flatMap(rowsIn);
 }
 
 /** A complex value may be [re, im] or {re, im}. */
@@ -248,12 +206,13 @@ function textOf(value: unknown): string {
 function rowOf(
   values: readonly (string | { cause: string })[],
   columns: readonly string[],
-  where: string,
+  name: string,
+  line: number,
 ): TableRow {
   const wrong = values.findIndex((value) => typeof value !== 'string');
   return wrong < 0
     ? (values as string[])
     : new Error(
-        `${where}: in column ${quoted(columns[wrong])}, ${(values[wrong] as { cause: string }).cause}`,
+        `${name}:${line}: in column ${quoted(columns[wrong])}, ${(values[wrong] as { cause: string }).cause}`,
       );
 }

@@ -1,12 +1,8 @@
-import { parse } from 'csv-parse/sync';
-import type { RowOutcome } from '../family/row-solver.ts';
-import type { Answer, Cells } from '../family/rows.ts';
-import type { Warning } from '../solve/result.ts';
-import { csvLine, solutionCells, solutionTitles } from './csv.ts';
-import { solutionAsJson } from './result-json.ts';
+import type { Chunk } from '../family/batch.ts';
+import type { Answer } from '../family/rows.ts';
+import type { Bytes } from './bytes.ts';
 
-const FORMAT = 1;
-const SOLUTIONS = ',"solutions":[';
+export const KEY_LENGTH = 12;
 
 /** How a row went, in as much detail as every format keeps. */
 export interface RowStatus {
@@ -29,71 +25,34 @@ export function statusOf(outcome: { error: string } | Pick<Answer, 'paths' | 'wa
     : { failed: outcome.paths.failed, warnings: outcome.warnings };
 }
 
+/** A file of rows is a header and then entries, one or more for each row. */
 export interface TableFormat {
-  readonly header: string;
-  /** One or more whole lines. */
-  write(row: number, key: string, cells: Cells, outcome: RowOutcome): string;
-  /** Undefined for a line that `write` cannot have made. */
-  read(line: string): Written | undefined;
+  readonly header: Uint8Array;
+  /** For a header that counts the entries: what it must be for a file of this size. */
+  readonly headerAt?: (byteCount: number) => Uint8Array;
+  /** Whether a file can begin with these bytes, which are no more than the header has. */
+  isHeader(bytes: Uint8Array): boolean;
+  write(out: Bytes, chunk: Chunk, firstRow: number, keyOf: (index: number) => string): void;
+  /** Of the entry that these bytes begin with, or 0 if it is not whole. */
+  entryLength(bytes: Uint8Array): number;
+  /** Undefined for an entry that `write` cannot have made. */
+  read(entry: Uint8Array): Written | undefined;
+  /** What the first entry must begin with, where there is no header to know the file by. */
+  readonly opening?: string;
 }
 
-export function jsonLinesFormat(variables: readonly string[]): TableFormat {
-  return {
-    header: '',
-    write(row, key, _, outcome) {
-      if ('error' in outcome)
-        return `${JSON.stringify({ format: FORMAT, row, key, error: outcome.error })}\n`;
-      const { solutions, ...rest } = outcome;
-      return `${JSON.stringify({ format: FORMAT, row, key, ...rest }).slice(0, -1)}${SOLUTIONS}${solutions.map(solutionAsJson)}]}\n`;
-    },
-    read(line) {
-      if (!/^\{"format":1,"row":\d+,"key":"\w+",.*\}$/s.test(line)) return undefined;
-      // The solutions are most of a line, and are not needed.
-      const end = line.indexOf(SOLUTIONS);
-      try {
-        const head = JSON.parse(end < 0 ? line : `${line.slice(0, end)}}`);
-        // The key stands for the problem's text, in which another version may have found other unknowns.
-        const isOurs =
-          'error' in head ||
-          (String(head.variables) === String(variables) &&
-            head.warnings.every(({ code }: Warning) => typeof code === 'string'));
-        return isOurs ? { row: head.row, key: head.key, ...statusOf(head) } : undefined;
-      } catch {
-        return undefined;
-      }
-    },
-  };
-}
+const NEW_LINE = 10;
 
-/** A line for each solution, or one for a row that has none. */
-export function csvFormat(parameters: readonly string[], variables: readonly string[]): TableFormat {
-  const titles = solutionTitles(variables);
-  const blank = titles.map(() => '');
+/** What the formats whose entries are lines share. `read` is as a format's own. */
+export function asLines(
+  text: string,
+  read: (line: string) => Written | undefined,
+): Omit<TableFormat, 'write'> {
+  const [header, decoder] = [new TextEncoder().encode(text), new TextDecoder()];
   return {
-    header: csvLine([
-      'row',
-      ...parameters,
-      ...titles,
-      'failed paths',
-      'warnings',
-      'error',
-      `key (format ${FORMAT})`,
-    ]),
-    write(row, key, cells, outcome) {
-      const given = 'error' in cells ? parameters.map(() => '') : cells.cells;
-      if ('error' in outcome) return csvLine([row, ...given, ...blank, '', '', outcome.error, key]);
-      const notes = [outcome.paths.failed, outcome.warnings.map(({ code }) => code).join(' '), '', key];
-      const lines = outcome.solutions.length > 0 ? outcome.solutions.map(solutionCells) : [blank];
-      return lines.map((line) => csvLine([row, ...given, ...line, ...notes])).join('');
-    },
-    read(line) {
-      const cells: string[] = line.includes('"')
-        ? (parse(line, { skip_records_with_error: true })[0] ?? [])
-        : line.split(',');
-      if (cells.length !== parameters.length + titles.length + 5) return undefined;
-      const [failed, codes, error, key] = cells.slice(-4);
-      const warnings = codes === '' ? [] : codes.split(' ').map((code) => ({ code }));
-      return { row: Number(cells[0]), key, error: error || undefined, failed: Number(failed), warnings };
-    },
+    header,
+    isHeader: (bytes) => bytes.every((byte, at) => byte === header[at]),
+    entryLength: (bytes) => bytes.indexOf(NEW_LINE) + 1,
+    read: (entry) => read(decoder.decode(entry.subarray(0, -1))),
   };
 }

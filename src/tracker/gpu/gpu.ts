@@ -18,11 +18,24 @@ export interface Kernel {
   readonly work: number;
   /** The most iterations that one round may have. */
   readonly mostIterations: number;
-  /** For a looped kernel: its program, and the storage that each lane needs after the coefficients. */
+  /** For a team kernel: its program, and the storage that each team needs after the coefficients. */
   readonly table?: Uint32Array<ArrayBuffer>;
   readonly laneWords: number;
   /** For a kernel with several lanes to a path. The others take the calibrated size, and a path to each lane. */
   readonly workgroup?: { readonly size: number; readonly paths: number };
+}
+
+export interface BuiltKernel {
+  readonly kernel: Kernel;
+  /** The shared data of a stage, as the kernel reads them. */
+  coefficientsOf(data: Float64Array): Float32Array<ArrayBuffer>;
+}
+
+/** The kernels of shaders/refine.ts and shaders/ends.ts, which take the paths of a job on to solutions. */
+export interface Finishing extends Readonly<Record<'refine' | 'sift' | 'pack', string>> {
+  readonly unknownCount: number;
+  readonly coefficients: Float32Array<ArrayBuffer>;
+  readonly zeros: Uint32Array<ArrayBuffer>;
 }
 
 /** Paths to be taken through one stage. It is plain data, so that the device may be in another process. */
@@ -35,6 +48,9 @@ export interface Job {
   /** Each run of so many paths shares its rates. Left out, each path has its own. */
   readonly pathsPerSystem?: number;
   readonly paths: Float32Array<ArrayBuffer>;
+  /** If it is given, `paths` has only the starts of one system, and they are followed to each of so many. */
+  readonly systemCount?: number;
+  readonly finishing?: Finishing;
   readonly earliest: number;
   readonly largest: number;
   /** So many of the first paths are reported after every iteration. */
@@ -52,7 +68,7 @@ export interface Gpu {
   readonly adapter: AdapterFacts;
   /** False once the device is lost. */
   readonly usable: boolean;
-  /** The paths when none is running any more. Rejects if the device fails. */
+  /** The paths when none is running any more, or with `finishing` their parcels. Rejects if the device fails. */
   run(job: Job, options?: JobOptions): Promise<Float32Array<ArrayBuffer>>;
   close(): void;
 }
