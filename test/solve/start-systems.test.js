@@ -46,7 +46,8 @@ test('a dense system takes a few products for each term, in the target and in th
   const terms = 84 + 84 + 56;
   expect(products(compileSystem(equations, [0, 0, 0]))).toBeLessThan(2.5 * terms);
   const plan = await planFor({ ...system, equations }, 'polyhedral');
-  expect(plan.stages[0].program.rateCount).toBe(12);
+  // The corners of two tetrahedra.
+  expect(plan.stages[0].program.rateCount).toBe(8);
   expect(products(plan.stages[0])).toBeLessThan(3 * terms);
 });
 

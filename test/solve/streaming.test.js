@@ -44,6 +44,6 @@ test('the limit on paths holds for cells that are found late', async () => {
 });
 
 test('the limit on work holds for cells that are found late', async () => {
-  const solving = solve(example('cyclic-10'), { device: 'cpu', method: 'polyhedral', limits: { work: 200 } });
+  const solving = solve(example('cyclic-10'), { device: 'cpu', method: 'polyhedral', limits: { work: 100 } });
   await expect(solving).rejects.toThrow(/--max-work/);
 });

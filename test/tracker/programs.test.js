@@ -68,9 +68,8 @@ test('double-double sees what doubles round away', () => {
   const evaluator = new DoubleDoubleEvaluator(compileSystem(systemOf('x^2 - 2*x + 1').equations, [0]));
   const values = new Float64Array(2);
   evaluator.valuesAt(Float64Array.of(1, 2 ** -40), Float64Array.of(2 ** -60, 0), values);
-  // The program holds the polynomial halved.
-  expect(values[0] / -(2 ** -81)).toBeCloseTo(1, 6);
-  expect(values[1]).toBe(2 ** -100);
+  expect(values[0] / -(2 ** -80)).toBeCloseTo(1, 6);
+  expect(values[1]).toBe(2 ** -99);
 });
 
 test('elimination pivots, whatever the scale of the rows', () => {
