@@ -5,13 +5,14 @@ import { Random } from '../host/random.ts';
 import { range } from '../host/vector.ts';
 import { prepare } from '../src/index.ts';
 import { plainEquations, textOf } from './problems.ts';
-import { inNewProcess, lastLine, MAIN, type Miss, textIn } from './process.ts';
+import { hostSeconds, inNewProcess, lastLine, MAIN, type Miss, phasesOf, textIn } from './process.ts';
 
 type Ranges = Readonly<Record<string, readonly [number, number]>>;
 
 const P3P: Ranges = { cxy: [0.5, 0.95], cxz: [0.5, 0.95], cyz: [0.5, 0.95], a: [1, 2], b: [1, 2], c: [1, 2] };
 const STEWART_GOUGH: Ranges = Object.fromEntries(range(6).map((leg) => [`L${leg + 1}`, [5, 12]]));
 const PEER_ROWS = 5;
+const AN_HOUR = 3600;
 
 export interface BatchTiming {
   readonly seconds: number;
@@ -21,6 +22,8 @@ export interface BatchTiming {
   readonly saidShort: number;
   /** The share of the time in which the host's thread worked, on anything but the output's text. */
   readonly hostShare: number;
+  /** Processor seconds. */
+  readonly hostPerPath: number;
 }
 
 function rowsIn(ranges: Ranges, count: number): string[][] {
@@ -30,12 +33,18 @@ function rowsIn(ranges: Ranges, count: number): string[][] {
   );
 }
 
-function timeBatch(input: string, ranges: Ranges, count: number, roots: number): Promise<BatchTiming | Miss> {
+function timeBatch(
+  input: string,
+  ranges: Ranges,
+  count: number,
+  roots: number,
+  limit: number,
+): Promise<BatchTiming | Miss> {
   const table = [Object.keys(ranges), ...rowsIn(ranges, count)].join('\n');
   return inNewProcess(
     [process.execPath, MAIN, 'batch', 'input', 'table', '--device', 'gpu'],
     { input, table },
-    3600,
+    limit,
     async (run) => {
       let [whole, saidShort] = [0, 0];
       for await (const line of createInterface(createReadStream(join(run.folder, 'stdout')))) {
@@ -46,25 +55,26 @@ function timeBatch(input: string, ranges: Ranges, count: number, roots: number):
         if (!line.includes('"warnings":[]')) saidShort++;
         else if (found === roots) whole++;
       }
-      const { busy, writing } = JSON.parse(lastLine(run.stderr));
+      const { busy, writing = 0 } = phasesOf(run);
       return {
         seconds: run.seconds,
         megabytes: run.megabytes,
         silentlyShort: count - whole - saidShort,
         saidShort,
         hostShare: (busy - writing) / 1000 / run.seconds,
+        hostPerPath: hostSeconds(run) / (count * roots),
       };
     },
   );
 }
 
-export function timeP3p(count: number): Promise<BatchTiming | Miss> {
-  return timeBatch(textOf('p3p'), P3P, count, 8);
+export function timeP3p(count: number, limit = AN_HOUR): Promise<BatchTiming | Miss> {
+  return timeBatch(textOf('p3p'), P3P, count, 8, limit);
 }
 
 /** Like Macaulay2, it starts from a solved general member. Compiling the shader is included. */
-export async function timeStewartGough(count: number): Promise<BatchTiming | Miss> {
-  return timeBatch(JSON.stringify(await prepare(textOf('stewart-gough'))), STEWART_GOUGH, count, 40);
+export async function timeStewartGough(count: number, limit = AN_HOUR): Promise<BatchTiming | Miss> {
+  return timeBatch(JSON.stringify(await prepare(textOf('stewart-gough'))), STEWART_GOUGH, count, 40, limit);
 }
 
 /** Seconds for one row, by Macaulay2's own timing of `track` from a solved general member. */

@@ -1,7 +1,7 @@
-import { type PathCounts, solve } from '../src/index.ts';
+import { type PathCounts, type SolveResult, solve } from '../src/index.ts';
 import { kernelSpeed } from './kernel.ts';
 import { type Benchmark, inputFor, plainEquations, textOf } from './problems.ts';
-import { inNewProcess, lastLine, MAIN, type Miss, textIn } from './process.ts';
+import { hostSeconds, inNewProcess, lastLine, MAIN, type Miss, phasesOf, textIn } from './process.ts';
 
 /** Times are in seconds. */
 export interface Timing {
@@ -11,6 +11,11 @@ export interface Timing {
   readonly roots: number;
   readonly megabytes: number;
   readonly paths?: PathCounts;
+  /** Processor seconds, in the cold run. */
+  readonly hostPerPath?: number;
+  readonly device?: string;
+  /** Their codes. */
+  readonly warnings?: readonly string[];
   /** Of the cold run, in milliseconds. */
   readonly phases?: Record<string, number>;
   /** Useful operations a second, in the kernel alone. */
@@ -26,28 +31,35 @@ export function median(numbers: readonly number[]): number {
   return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 }
 
+/** A whole process with empty caches. */
+export function coldSolve(
+  { name, parameters = {} }: Benchmark,
+  flags: readonly string[],
+  limit: number,
+): Promise<Timing | Miss> {
+  const values = Object.entries(parameters).flatMap(([key, value]) => ['--set', `${key}=${value}`]);
+  const command = [process.execPath, MAIN, 'solve', 'input', '--json', ...flags, ...values];
+  return inNewProcess(command, { input: textOf(name) }, limit, (run): Timing => {
+    const { solutions, paths, device, warnings }: SolveResult = JSON.parse(textIn(run));
+    return {
+      cold: run.seconds,
+      megabytes: run.megabytes,
+      roots: solutions.length,
+      paths,
+      hostPerPath: hostSeconds(run) / paths.tracked,
+      device: device.name,
+      warnings: warnings.map(({ code }) => code),
+      phases: phasesOf(run),
+    };
+  });
+}
+
 function ours(device: 'auto' | 'gpu' | 'cpu'): Contender {
   return {
     name: `khovanskii ${device}`,
     async run(benchmark, limit) {
       const { name, parameters = {}, isLarge } = benchmark;
-      const values = Object.entries(parameters).flatMap(([key, value]) => ['--set', `${key}=${value}`]);
-      const command = [process.execPath, MAIN, 'solve', 'input', '--json', '--device', device, ...values];
-      const timing = await inNewProcess(
-        command,
-        { input: textOf(name) },
-        isLarge ? 10 * limit : limit,
-        (run): Timing => {
-          const { solutions, paths } = JSON.parse(textIn(run));
-          return {
-            cold: run.seconds,
-            megabytes: run.megabytes,
-            roots: solutions.length,
-            paths,
-            phases: JSON.parse(lastLine(run.stderr)),
-          };
-        },
-      );
+      const timing = await coldSolve(benchmark, ['--device', device], isLarge ? 10 * limit : limit);
       if (typeof timing === 'string' || isLarge || device !== 'gpu') return timing;
       await solve(textOf(name), { device, parameters, seed: 0 });
       const began = performance.now();

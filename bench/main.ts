@@ -1,14 +1,14 @@
 // npm run bench -- [--quick] [--repeats N] [--limit SECONDS] [PROBLEM | analysis | p3p-batch | stewart-gough-batch]...
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { devices } from '../src/index.ts';
 import { ANALYSES, timeAnalysis } from './analysis.ts';
 import { timeP3p, timeStewartGough, timeStewartGoughPeer } from './batches.ts';
 import { type Bar, chartOf } from './chart.ts';
 import { median, OURS, PEERS, type Timing } from './contenders.ts';
+import { measurePeak } from './machine.ts';
 import { BENCHMARKS, type Benchmark, exportsOf } from './problems.ts';
-import { inNewProcess, lastLine, type Miss, textIn } from './process.ts';
+import { inNewProcess, type Miss, secondsFrom } from './process.ts';
 import { batchTargets, type Target, targetsFor, verdictOn } from './targets.ts';
 
 const FOLDER = 'bench-results';
@@ -21,7 +21,7 @@ const { values, positionals } = parseArgs({
 });
 const [repeats, limit] = [
   Number(values.repeats ?? (values.quick ? 1 : 5)),
-  Number(values.limit ?? (values.quick ? 15 : 180)),
+  secondsFrom(values.limit ?? (values.quick ? '15' : '180')),
 ];
 const isWanted = (name: string, isSlow = false): boolean =>
   positionals.length > 0 ? positionals.includes(name) : !(values.quick && isSlow);
@@ -30,13 +30,7 @@ const bars: Bar[] = [];
 const targets: Target[] = [];
 
 const [{ name: adapter }] = await devices();
-const probed = await inNewProcess(
-  [process.execPath, fileURLToPath(new URL('peak.js', import.meta.url))],
-  {},
-  60,
-  (run): { peak: number; workgroupSize?: number } => JSON.parse(lastLine(textIn(run))),
-);
-const { peak, workgroupSize } = typeof probed === 'string' ? { peak: Number.NaN } : probed;
+const { peak, workgroupSize } = await measurePeak(60);
 const emptyRuns: number[] = [];
 while (emptyRuns.length < 5)
   emptyRuns.push(Number(await inNewProcess([process.execPath, '-e', ''], {}, 10, (run) => run.seconds)));
@@ -69,6 +63,7 @@ function describe(runs: readonly Timing[], known: number): string {
       `${paths.tracked} paths (${Object.entries(paths.finishedIn)
         .map(([rung, count]) => `${rung} ${((100 * count) / paths.tracked).toFixed(1)}%`)
         .join(', ')})`,
+    paths && `host ${(1e6 * median(runs.map(({ hostPerPath = 0 }) => hostPerPath))).toFixed(0)} µs a path`,
     phases &&
       ['set-up', 'compile', 'kernel', 'transfer', 'finishing']
         .map((phase) => `${phase} ${((phases[phase] ?? 0) / 1000).toFixed(2)}`)

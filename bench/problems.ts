@@ -23,6 +23,7 @@ export const BENCHMARKS: readonly Benchmark[] = [
   { name: 'katsura-10', roots: 1024 },
   { name: 'cyclic-7', roots: 924 },
   { name: 'grassmannian-3-6', roots: 42, isSlow: true },
+  { name: 'grassmannian-3-7', roots: 462, isSlow: true, isLarge: true },
   { name: 'katsura-13', roots: 8192, isSlow: true },
   { name: 'duffing-5', roots: 3125, isSlow: true, isLarge: true },
   { name: 'cyclic-10', roots: 34940, isSlow: true, isLarge: true },

@@ -3,6 +3,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { total } from '../host/vector.ts';
 
 export const MAIN = fileURLToPath(new URL('../bundle/khovanskii.cjs', import.meta.url));
 
@@ -10,10 +11,20 @@ export interface Run {
   readonly seconds: number;
   /** The sum of the peaks of the process and its children, where /proc tells. */
   readonly megabytes: number;
+  /** Processor seconds of the first thread of each child, where /proc tells. */
+  readonly childSeconds: number;
   /** Its standard output is the file `stdout` here. */
   readonly folder: string;
   readonly stderr: string;
 }
+
+interface Usage {
+  readonly megabytes: number;
+  readonly seconds: number;
+}
+
+/** Linux's USER_HZ. */
+const TICKS_PER_SECOND = 100;
 
 export type Miss = 'not installed' | 'timed out' | 'failed';
 
@@ -33,7 +44,7 @@ export async function inNewProcess<T>(
     __GL_SHADER_DISK_CACHE_PATH: folder,
     KHOVANSKII_TIMES: '1',
   };
-  const peaks = new Map<string, number>();
+  const usages = new Map<string, Usage>();
   const began = performance.now();
   const child = spawn(command[0], command.slice(1), {
     cwd: folder,
@@ -42,7 +53,7 @@ export async function inNewProcess<T>(
     timeout: 1000 * limit,
     killSignal: 'SIGKILL',
   });
-  const watch = setInterval(() => notePeaks(String(child.pid), peaks), 50);
+  const watch = setInterval(() => noteUsages(String(child.pid), usages), 50);
   try {
     const ending = await new Promise<number | Miss>((resolve) => {
       child
@@ -51,8 +62,16 @@ export async function inNewProcess<T>(
     });
     const seconds = (performance.now() - began) / 1000;
     if (ending !== 0 && ending !== 3) return typeof ending === 'string' ? ending : 'failed';
-    const megabytes = [...peaks.values()].reduce((sum, peak) => sum + peak / 1024, 0);
-    return await read({ seconds, megabytes, folder, stderr: readFileSync(join(folder, 'stderr'), 'utf8') });
+    const megabytes = total([...usages.values()].map((usage) => usage.megabytes));
+    usages.delete(String(child.pid));
+    const childSeconds = total([...usages.values()].map((usage) => usage.seconds));
+    return await read({
+      seconds,
+      megabytes,
+      childSeconds,
+      folder,
+      stderr: readFileSync(join(folder, 'stderr'), 'utf8'),
+    });
   } finally {
     clearInterval(watch);
     for (const output of outputs) closeSync(output);
@@ -68,14 +87,38 @@ export function lastLine(text: string): string {
   return text.trim().split('\n').at(-1) ?? '';
 }
 
-function notePeaks(pid: string, peaks: Map<string, number>): void {
+/** Where one of our commands says its time went, in milliseconds. */
+export function phasesOf({ stderr }: Run): Record<string, number> {
+  return JSON.parse(lastLine(stderr));
+}
+
+/**
+ * The processor seconds that a faster GPU would not save: all threads of our command, and the thread that drives the
+ * device. A software adapter works in other threads of the device's process.
+ */
+export function hostSeconds(run: Run): number {
+  return phasesOf(run).processor / 1000 + run.childSeconds;
+}
+
+export function secondsFrom(limit: string): number {
+  if (Number(limit) > 0 && Number.isFinite(Number(limit))) return Number(limit);
+  console.error(`--limit must be a positive number of seconds, not '${limit}'`);
+  process.exit(2);
+}
+
+function noteUsages(pid: string, usages: Map<string, Usage>): void {
   try {
-    peaks.set(
-      pid,
-      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? peaks.get(pid) ?? 0),
-    );
-    for (const child of readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [])
-      notePeaks(child, peaks);
+    const ofThread = (name: string): string => readFileSync(`/proc/${pid}/task/${pid}/${name}`, 'utf8');
+    const kilobytes = /VmHWM:\s*(\d+)/.exec(ofThread('status'))?.[1];
+    // The 14th and 15th fields. The second is a name in brackets, which may hold spaces.
+    const ticks = ofThread('stat')
+      .replace(/^.*\) /s, '')
+      .split(' ')
+      .slice(11, 13)
+      .map(Number);
+    if (kilobytes)
+      usages.set(pid, { megabytes: Number(kilobytes) / 1024, seconds: total(ticks) / TICKS_PER_SECOND });
+    for (const child of ofThread('children').match(/\d+/g) ?? []) noteUsages(child, usages);
   } catch {
     // The process has ended, or this is not Linux.
   }

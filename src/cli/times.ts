@@ -4,5 +4,6 @@ import { drain } from '../stopwatch.ts';
 /** Where the time went, for the benchmark. */
 export function printTimes(): void {
   const busy = performance.eventLoopUtilization().active;
-  process.stderr.write(`${JSON.stringify({ ...drain(), busy })}\n`);
+  const { user, system } = process.cpuUsage();
+  process.stderr.write(`${JSON.stringify({ ...drain(), busy, processor: (user + system) / 1000 })}\n`);
 }
