@@ -143,6 +143,6 @@ function emit(program: Program, layout: Layout): WebAssembly.Module {
       cells[node].map((cell) => write(cell, local.get)),
     );
   }
-  main.body.push([...procedures.keys()].map(call));
+  main.body.push(procedures.map((_, index) => call(index)));
   return compileModule({ run: main }, procedures);
 }

@@ -15,6 +15,7 @@ export const int = {
   store: (address: Code, value: Code, offset = 0): Code => [address, value, 0x36, 2, unsigned(offset)],
   /** The first operand if the third is not zero, and else the second. */
   select: operation(0x1b),
+  not: operation(0x45),
   equal: operation(0x46),
   differ: operation(0x47),
   atLeast: operation(0x4e),
@@ -47,6 +48,36 @@ export const pair = {
   max: operation(SIMD, 0xf7, 1),
 };
 
+/** Four singles, one for each lane. A comparison gives a mask: all bits set in the lanes where it holds. */
+export const lanes = {
+  of: (value: number): Code => [SIMD, 0x0c, new Uint8Array(new Float32Array(4).fill(value).buffer)],
+  load: pair.load,
+  store: pair.store,
+  equal: operation(SIMD, 0x41),
+  less: operation(SIMD, 0x43),
+  atMost: operation(SIMD, 0x45),
+  and: operation(SIMD, 0x4e),
+  andNot: operation(SIMD, 0x4f),
+  or: operation(SIMD, 0x50),
+  xor: operation(SIMD, 0x51),
+  /** The first operand where the mask, which is the third, is set, and else the second. */
+  select: operation(SIMD, 0x52),
+  any: pair.isNonzero,
+  /** Moves the lowest bits to where the exponent is. */
+  asExponent: operation(0x41, 23, SIMD, 0xab, 1),
+  abs: operation(SIMD, 0xe0, 1),
+  neg: operation(SIMD, 0xe1, 1),
+  sqrt: operation(SIMD, 0xe3, 1),
+  add: operation(SIMD, 0xe4, 1),
+  sub: operation(SIMD, 0xe5, 1),
+  mul: operation(SIMD, 0xe6, 1),
+  div: operation(SIMD, 0xe7, 1),
+  /** The first operand unless the second is less. */
+  min: operation(SIMD, 0xea, 1),
+  /** The first operand unless the second is greater. */
+  max: operation(SIMD, 0xeb, 1),
+};
+
 /** These read their operand twice, so it should be a local or a load. */
 export const realParts = shuffle(0, 0);
 export const imaginaryParts = shuffle(1, 1);
@@ -62,12 +93,22 @@ export function complexProduct(a: Code, b: Code): Code {
   return pair.add(pair.mul(a, realParts(b)), pair.mul(timesI(a), imaginaryParts(b)));
 }
 
-export function call(procedure: number): Code {
-  return [0x10, unsigned(procedure)];
+export function call(procedure: number, ...integers: Code[]): Code {
+  return [integers, 0x10, unsigned(procedure)];
 }
 
 export function when(condition: Code, body: Code, otherwise: Code = []): Code {
   return [condition, IF, NO_RESULT, body, ELSE, otherwise, END];
+}
+
+/** do body while (condition) */
+export function repeat(body: Code, condition: Code): Code {
+  return [LOOP, NO_RESULT, body, condition, BRANCH_IF, 0, END];
+}
+
+/** Statements in turn, until the condition that comes with one of them holds after it. */
+export function until(steps: readonly (readonly [statement: Code, isLast: Code])[]): Code {
+  return [BLOCK, NO_RESULT, steps.map((step) => [step, BRANCH_IF, 0]), END];
 }
 
 /** for (counter = from; counter < below; counter += step) */

@@ -1,0 +1,186 @@
+// A program in the form that is quickest to interpret: without what its data make trivial, with products joined to the
+// sums that take them, and in long runs of one operation, so that the processor need not guess what comes next.
+import { type Instance, type Node, Op, operandCount, realNodes, SLOT_SIZE, ZERO } from './program.ts';
+
+/** What an instruction makes of its cells a, b and c. In those `ByReal`, b is real. */
+export const Operation = {
+  /** a b */
+  Product: 0,
+  /** c + a b */
+  AddProduct: 1,
+  /** c - a b */
+  SubtractProduct: 2,
+  ProductByReal: 3,
+  AddProductByReal: 4,
+  SubtractProductByReal: 5,
+  /** c + a */
+  Add: 6,
+  /** c - a */
+  Subtract: 7,
+  /** exp(-a b), of real numbers. */
+  Decay: 8,
+} as const;
+
+/** Instructions of one operation. Each is four cells: its result, a, b and c. */
+export interface Run {
+  readonly operation: number;
+  readonly cells: number[];
+}
+
+/** The first cells. The unknowns are followed by the rates, and those by the shared data. */
+export const Cell = { Zero: 0, One: 1, Time: 2, Unknowns: 3 } as const;
+
+export interface Schedule {
+  /** What depends on the shared data alone, what on the time and the rates too, and what on the unknowns. */
+  readonly phases: readonly (readonly Run[])[];
+  /** The cell of each of the program's outputs. */
+  readonly outputs: Int32Array;
+  readonly firstRate: number;
+  readonly firstShared: number;
+  readonly cellCount: number;
+}
+
+const [ONCE, EACH_TIME, EACH_POINT] = [0, 1, 2];
+const BY_REAL = Operation.ProductByReal - Operation.Product;
+
+/** Until cells are given out, an instruction's result is named by its index, counted on from the inputs. */
+interface Instruction {
+  operation: number;
+  a: number;
+  b: number;
+  c: number;
+  readonly phase: number;
+}
+
+/** Without `hasRates` they are all zero. */
+export function scheduleOf(instance: Instance, hasRates: boolean): Schedule {
+  const { unknownCount, rateCount, sharedCount } = instance.program;
+  const firstRate = Cell.Unknowns + unknownCount;
+  const firstShared = firstRate + rateCount;
+  const inputCount = firstShared + sharedCount;
+  const { instructions, outputs } = simplified(instance, hasRates, firstRate, firstShared);
+  const uses = new Int32Array(inputCount + instructions.length);
+  for (const output of outputs) uses[output] += 2;
+  for (let index = instructions.length - 1; index >= 0; index--) {
+    const { a, b, c } = instructions[index];
+    if (uses[inputCount + index] > 0) for (const operand of [a, b, c]) uses[operand]++;
+  }
+  joinProducts(instructions, uses, inputCount);
+
+  const cells = uses.map((_, value) => value);
+  const free: number[] = [];
+  let cellCount = inputCount;
+  const phases = [ONCE, EACH_TIME, EACH_POINT].map((phase) =>
+    inRuns(instructions, uses, inputCount, phase).map((run) => {
+      const own: number[] = [];
+      for (const index of run) {
+        const { a, b, c } = instructions[index];
+        // What an earlier phase has left is needed again, so its cell is never free.
+        for (const operand of [a, b, c])
+          if (instructions[operand - inputCount]?.phase === phase && --uses[operand] === 0)
+            free.push(cells[operand]);
+        cells[inputCount + index] = free.pop() ?? cellCount++;
+        own.push(cells[inputCount + index], cells[a], cells[b], cells[c]);
+      }
+      return { operation: instructions[run[0]].operation, cells: own };
+    }),
+  );
+  return { phases, outputs: outputs.map((value) => cells[value]), firstRate, firstShared, cellCount };
+}
+
+function simplified(
+  { program, data }: Instance,
+  hasRates: boolean,
+  firstRate: number,
+  firstShared: number,
+): { instructions: Instruction[]; outputs: Int32Array } {
+  const { ops, a, b, sharedCount } = program;
+  const real = realNodes(program);
+  const inputCount = firstShared + sharedCount;
+  const instructions: Instruction[] = [];
+  const phaseOf = (value: number): number => {
+    if (value >= inputCount) return instructions[value - inputCount].phase;
+    if (value < Cell.Time || value >= firstShared) return ONCE;
+    return value === Cell.Time || value >= firstRate ? EACH_TIME : EACH_POINT;
+  };
+  const emit = (operation: number, x: number, y: number, c: number): number => {
+    const phase = Math.max(phaseOf(x), phaseOf(y), phaseOf(c));
+    return inputCount + instructions.push({ operation, a: x, b: y, c, phase }) - 1;
+  };
+  const values = new Int32Array(ops.length);
+  const valueFor = (node: Node): number => {
+    const [op, first] = [ops[node], a[node]];
+    if (operandCount(op) === 0) {
+      if (op === Op.Unknown) return Cell.Unknowns + first;
+      if (op === Op.Time) return Cell.Time;
+      if (op === Op.Shared)
+        return data[SLOT_SIZE * first] === 0 && data[SLOT_SIZE * first + 1] === 0
+          ? Cell.Zero
+          : firstShared + first;
+      if (op === Op.Rate) return hasRates ? firstRate + first : Cell.Zero;
+      return op === Op.Decay && hasRates
+        ? emit(Operation.Decay, firstRate + first, Cell.Time, Cell.Zero)
+        : Cell.One;
+    }
+    const x = op === Op.Neg ? Cell.Zero : values[first];
+    const y = values[op === Op.Neg ? first : b[node]];
+    if (op !== Op.Mul) {
+      if (y === Cell.Zero || (x === Cell.Zero && op === Op.Add)) return x + y;
+      return emit(op === Op.Add ? Operation.Add : Operation.Subtract, y, Cell.Zero, x);
+    }
+    if (x === Cell.Zero || y === Cell.Zero) return Cell.Zero;
+    if (x === Cell.One || y === Cell.One) return x === Cell.One ? y : x;
+    if (real[first]) return emit(Operation.ProductByReal, y, x, Cell.Zero);
+    return emit(real[b[node]] ? Operation.ProductByReal : Operation.Product, x, y, Cell.Zero);
+  };
+  for (let node = 0; node < ops.length; node++) values[node] = valueFor(node);
+  return { instructions, outputs: program.outputs.map((node) => (node === ZERO ? Cell.Zero : values[node])) };
+}
+
+/** A product that only one sum takes becomes part of it, and is left with no uses. */
+function joinProducts(instructions: Instruction[], uses: Int32Array, inputCount: number): void {
+  for (const [index, sum] of instructions.entries()) {
+    const isAdd = sum.operation === Operation.Add;
+    if (uses[inputCount + index] === 0 || !(isAdd || sum.operation === Operation.Subtract)) continue;
+    const joins = (value: number): boolean => {
+      const { operation, phase } = instructions[value - inputCount] ?? sum;
+      const isProduct = operation === Operation.Product || operation === Operation.ProductByReal;
+      return isProduct && phase === sum.phase && uses[value] === 1;
+    };
+    if (isAdd && !joins(sum.a)) [sum.a, sum.c] = [sum.c, sum.a];
+    if (!joins(sum.a)) continue;
+    const product = instructions[sum.a - inputCount];
+    uses[sum.a] = 0;
+    sum.operation =
+      (isAdd ? Operation.AddProduct : Operation.SubtractProduct) +
+      (product.operation === Operation.Product ? 0 : BY_REAL);
+    [sum.a, sum.b] = [product.a, product.b];
+  }
+}
+
+/** The indices of a phase's instructions. Each joins the first run of its operation that comes after its operands. */
+function inRuns(
+  instructions: readonly Instruction[],
+  uses: Int32Array,
+  inputCount: number,
+  phase: number,
+): number[][] {
+  const runs: number[][] = [];
+  const runsOf: number[][] = Object.values(Operation).map(() => []);
+  const places = new Int32Array(uses.length);
+  for (const [index, { operation, a, b, c, phase: own }] of instructions.entries()) {
+    if (own !== phase || uses[inputCount + index] === 0) continue;
+    // A run is carried out in order, so an operand may be in the same one.
+    const earliest = Math.max(places[a], places[b], places[c], runs.length - OPEN_RUNS);
+    const candidates = runsOf[operation];
+    let at = candidates.length;
+    while (at > 0 && candidates[at - 1] >= earliest) at--;
+    if (at === candidates.length) candidates.push(runs.push([]) - 1);
+    runs[candidates[at]].push(index);
+    places[inputCount + index] = candidates[at];
+  }
+  return runs;
+}
+
+/** An instruction moves forward by no more runs than this, so that results are used while they are in the cache. */
+const OPEN_RUNS = 64;

@@ -1,0 +1,140 @@
+import { type Instance, SLOT_SIZE } from '../../program/program.ts';
+import { Cell, scheduleOf } from '../../program/schedule.ts';
+import { instantiate, type Routine } from '../../program/wasm/instance.ts';
+import { CELL_BYTES, LANES } from '../../program/wasm/lane-complex.ts';
+import { wordCount, writeRuns } from '../../program/wasm/lane-interpreter.ts';
+import { PRECISIONS } from '../step-control.ts';
+import { type LaneLayout, laneLayout, laneModule } from './lane-step.ts';
+
+/** A block of paths. Each has one time, and real and imaginary parts in turn for each unknown. */
+export interface PathColumns {
+  /** The last point that was on the path. At time zero it has arrived. */
+  readonly times: Float32Array;
+  readonly points: Float32Array;
+  /** The last such point before the endgame's time. They need not be set at the start. */
+  readonly checkpointTimes: Float32Array;
+  readonly checkpoints: Float32Array;
+}
+
+export function pathColumns(count: number, unknownCount: number): PathColumns {
+  const [times, checkpointTimes, points, checkpoints] = [1, 1, 2 * unknownCount, 2 * unknownCount].map(
+    (width) => new Float32Array(count * width),
+  );
+  return { times, points, checkpointTimes, checkpoints };
+}
+
+const IDLE = -1;
+const modules = new Map<number, WebAssembly.Module>();
+
+/**
+ * The CPU's first rung: takes paths through one stage in single precision, four to a SIMD vector. Where a path gets to
+ * does not depend on the others of its block.
+ */
+export class LaneTracker {
+  private readonly layout: LaneLayout;
+  private readonly memory: Float32Array;
+  private readonly track: Routine;
+  /** The addresses of the runs for a time, of those for a point, and of their end. */
+  private readonly bounds: number[];
+  private readonly firstRate: number;
+  private readonly rateCount: number;
+
+  /** Without `hasRates` they are all zero. A path stops when a coordinate outgrows `largest`. */
+  constructor(stage: Instance, hasRates: boolean, largest: number) {
+    const { unknownCount, sharedCount, rateCount } = stage.program;
+    const layout = laneLayout(unknownCount);
+    const module = modules.get(unknownCount) ?? laneModule(layout);
+    modules.set(unknownCount, module);
+    const { phases, outputs, firstRate, firstShared, cellCount } = scheduleOf(stage, hasRates);
+    const offsetOf = (cell: number): number => layout.cells + CELL_BYTES * cell;
+    const offsets = [offsetOf(cellCount)];
+    for (const [phase, runs] of phases.entries()) offsets.push(offsets[phase] + 4 * wordCount(runs));
+    const { routines, doubles } = instantiate(module, offsets[phases.length]);
+    const { buffer, byteOffset: origin } = doubles;
+    const [once, ...bounds] = offsets.map((offset) => origin + offset);
+    for (const [phase, runs] of phases.entries())
+      writeRuns(new Int32Array(buffer, origin + offsets[phase]), runs, origin + layout.cells);
+    new Int32Array(buffer, origin + layout.sources).set(outputs.map((cell) => origin + offsetOf(cell)));
+
+    this.layout = layout;
+    this.memory = new Float32Array(buffer, origin, offsets[0] / 4);
+    this.track = routines.track;
+    this.bounds = bounds;
+    this.firstRate = offsetOf(firstRate);
+    this.rateCount = hasRates ? rateCount : 0;
+    const fill = (offset: number, value: number): unknown =>
+      this.memory.fill(value, offset / 4, offset / 4 + LANES);
+    fill(layout.largest, largest);
+    fill(offsetOf(Cell.One), 1);
+    for (let part = 0; part < 2 * sharedCount; part++)
+      fill(offsetOf(firstShared + part / 2), stage.data[SLOT_SIZE * (part >> 1) + (part & 1)]);
+    routines.interpret(once, bounds[0]);
+  }
+
+  /**
+   * Moves each path toward time zero, for as long as singles will do. Each run of `pathsPerSystem` paths has one of the
+   * `rates`.
+   */
+  advance(paths: PathColumns, rates: readonly ArrayLike<number>[] = [], pathsPerSystem = 1): void {
+    const { memory, layout, bounds } = this;
+    const masks = new Int32Array(memory.buffer, memory.byteOffset, memory.length);
+    const held = new Int32Array(LANES).fill(IDLE);
+    const heldRates: ArrayLike<number>[] = [];
+    for (let next = 0, busy = 0; ; ) {
+      for (let lane = 0; lane < LANES; lane++) {
+        if (held[lane] !== IDLE) {
+          if (masks[layout.ended / 4 + lane] === 0) continue;
+          this.unload(lane, paths, held[lane]);
+          busy--;
+        }
+        held[lane] = next < paths.times.length ? next++ : IDLE;
+        masks[layout.busy / 4 + lane] = held[lane] === IDLE ? 0 : -1;
+        if (held[lane] === IDLE) continue;
+        busy++;
+        this.load(lane, paths, held[lane]);
+        const own = rates[Math.floor(held[lane] / pathsPerSystem)];
+        if (own !== heldRates[lane]) this.loadRates(lane, own);
+        heldRates[lane] = own;
+      }
+      if (busy === 0) return;
+      this.track(bounds[0], bounds[1], bounds[2]);
+    }
+  }
+
+  private load(lane: number, { times, points }: PathColumns, path: number): void {
+    const { memory, layout } = this;
+    const width = 2 * layout.size;
+    for (let part = 0, at = lane; part < width; part++, at += LANES) {
+      const value = points[path * width + part];
+      memory[layout.point / 4 + at] = value;
+      memory[layout.candidate / 4 + at] = value;
+      memory[layout.checkpoint / 4 + at] = value;
+      if (part % 2 === 0)
+        memory[layout.weights / 4 + at] =
+          Math.abs(value) + Math.abs(points[path * width + part + 1]) + PRECISIONS.f32.floor;
+    }
+    memory[layout.time / 4 + lane] = times[path];
+    memory[layout.nextTime / 4 + lane] = times[path];
+    memory[layout.checkpointTime / 4 + lane] = times[path];
+    memory[layout.noise / 4 + lane] = PRECISIONS.f32.noise;
+    memory[layout.rejections / 4 + lane] = 0;
+    memory[layout.iterations / 4 + lane] = 0;
+  }
+
+  private loadRates(lane: number, rates: ArrayLike<number> = []): void {
+    const { memory, rateCount } = this;
+    for (let index = 0, at = this.firstRate / 4 + lane; index < rateCount; index++, at += 2 * LANES)
+      memory[at] = index < rates.length ? rates[index] : 0;
+  }
+
+  private unload(lane: number, paths: PathColumns, path: number): void {
+    const { memory, layout } = this;
+    const width = 2 * layout.size;
+    for (let part = 0, at = lane; part < width; part++, at += LANES) {
+      paths.points[path * width + part] = memory[layout.point / 4 + at];
+      paths.checkpoints[path * width + part] = memory[layout.checkpoint / 4 + at];
+    }
+    paths.times[path] = memory[layout.time / 4 + lane];
+    paths.checkpointTimes[path] = memory[layout.checkpointTime / 4 + lane];
+  }
+}
