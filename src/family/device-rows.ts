@@ -5,7 +5,7 @@ import { CLEAR } from '../tracker/ends.ts';
 import { parcelWords } from '../tracker/gpu/finisher.ts';
 import { canFinishOnDevice, finishingFor, type Target } from '../tracker/gpu/finishing-kernels.ts';
 import type { Gpu, Job } from '../tracker/gpu/gpu.ts';
-import { kernelFor, PATH, pathWords, shapesFor, vectorWords } from '../tracker/gpu/kernel.ts';
+import { kernelFor, PATH, pathWords, shapeFor, vectorWords } from '../tracker/gpu/kernel.ts';
 import type { Point } from '../tracker/points.ts';
 import { EARLIEST_TIME } from '../tracker/step-control.ts';
 import type { GenericMember } from './generic-member.ts';
@@ -41,7 +41,7 @@ export class DeviceRows {
       this.starts.length <= MOST_PATHS_PER_ROW &&
       this.generic.homotopy.scales.every((scale) => Math.abs(scale) < LARGEST_SCALE) &&
       canFinishOnDevice(this.target(2)) &&
-      shapesFor(this.stage(2).program).length > 0
+      shapeFor(this.stage(2).program, { software: true }, this.settings.kernel) !== undefined
     );
   }
 
@@ -94,7 +94,8 @@ export class DeviceRows {
     const { generic, plain, starts, settings } = this;
     const { program, data } = this.stage(parts);
     const n = program.unknownCount;
-    const { kernel, coefficientsOf } = kernelFor(program, shapesFor(program)[0], 'f32', adapter);
+    const shape = shapeFor(program, adapter, settings.kernel) ?? 'team';
+    const { kernel, coefficientsOf } = kernelFor(program, shape, 'f32', adapter);
     const paths = new Float32Array(starts.length * kernel.pathWords);
     for (const [path, point] of starts.entries()) {
       const record = paths.subarray(path * kernel.pathWords);
