@@ -60,7 +60,6 @@ export class RowSolver {
   private readonly careful: CarefulRows;
   private readonly start?: Start;
   private readonly share?: DeviceShare;
-  private pathsSoFar = 0;
 
   constructor(
     readonly prepared: PreparedFamily,
@@ -309,9 +308,7 @@ export class RowSolver {
     if (!start || start.points.length * members.length === 0) return [];
     const plan = start.generic.plan(start.points, members, this.prepared.follows === 'solutions');
     const run = runFor({ ...settings, device });
-    this.pathsSoFar += plan.pathCount;
-    // How long a stream is cannot be known, so it is taken to go on for as long again.
-    const ends = await run.follow(plan, 2 * this.pathsSoFar);
+    const ends = await run.follow(plan);
     this.recording = run.recording(this.variables);
     if (run.device.kind !== 'cpu') this.device = run.device;
     this.notes.push(...run.warnings.filter(({ code }) => !this.notes.some((note) => note.code === code)));
