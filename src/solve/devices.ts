@@ -13,6 +13,6 @@ export async function devices(): Promise<TestedDevice[]> {
   const adapters = await listAdapters();
   return [
     ...adapters.map((adapter) => ({ ...deviceOf(adapter), precisions: adapter.rungs })),
-    { ...CPU, precisions: ['f64', 'dd', 'mp'] },
+    { ...CPU, precisions: ['f32', 'f64', 'dd', 'mp'] },
   ];
 }

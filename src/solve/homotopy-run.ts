@@ -20,9 +20,6 @@ import { aimFor, resolutionFor } from './resolution.ts';
 import type { Device, PathCounts, SolveResult, Warning } from './result.ts';
 import { deviceLoss } from './warnings.ts';
 
-/** A plan whose starts are still being found is taken to end up so many times as large. */
-const GROWTH_EXPECTED = 3;
-
 /** Follows the legs of one method, and keeps their accounts. */
 export class HomotopyRun implements Legs {
   device: Device = CPU;
@@ -45,19 +42,18 @@ export class HomotopyRun implements Legs {
     this.lost = 0;
   }
 
-  /** `outlook` is the number of paths of this kind that a device should be chosen for. */
-  async follow(
-    plan: Plan,
-    outlook = plan.pathCount * (plan.reach ? GROWTH_EXPECTED : 1),
-  ): Promise<PathEnd[]> {
-    const { signal, onProgress, record, limits } = this.settings;
-    const gpu = await chooseDevice(
-      { ...plan, pathCount: outlook },
-      this.settings.device,
-      this.warnings,
-      this.settings.kernel,
-    );
-    if (gpu) this.device = deviceOf(gpu.gpu.adapter);
+  async follow(plan: Plan): Promise<PathEnd[]> {
+    const { signal, onProgress, record, limits, device, kernel } = this.settings;
+    let chosen: GpuChoice | undefined;
+    const choose = async (warnings: Warning[]): Promise<GpuChoice | undefined> => {
+      chosen = await chooseDevice(plan, device, warnings, kernel);
+      return chosen;
+    };
+    const onDeviceUsed = ({ gpu: { adapter } }: GpuChoice): void => {
+      this.device = deviceOf(adapter);
+    };
+    const gpu = device === 'gpu' ? await choose(this.warnings) : undefined;
+    if (gpu) onDeviceUsed(gpu);
     let done = this.followed;
     const advance = (paths: number): void => {
       if (plan.reach && plan.pathCount > limits.paths)
@@ -68,10 +64,8 @@ export class HomotopyRun implements Legs {
     };
     const onDeviceFault = async (error: unknown): Promise<GpuChoice | undefined> => {
       // A device that is not lost is short of memory, and would be so again.
-      const mayReopen = ++this.faults === 1 && !gpu?.gpu.usable;
-      const next = mayReopen
-        ? await chooseDevice(plan, this.settings.device, [], this.settings.kernel).catch(() => undefined)
-        : undefined;
+      const mayReopen = ++this.faults === 1 && !chosen?.gpu.usable;
+      const next = mayReopen ? await choose([]).catch(() => undefined) : undefined;
       this.warnings.push(deviceLoss(error, next !== undefined));
       return next;
     };
@@ -80,6 +74,8 @@ export class HomotopyRun implements Legs {
     const traces = new Map<number, Step[]>(pathsToRecord(kept, plan.pathCount).map((path) => [path, []]));
     const ends = await new Ladder(plan, {
       gpu,
+      // A recorded path cannot be with both sides at once.
+      laterGpu: device === 'auto' && kept === 0 ? () => choose([]) : undefined,
       traces,
       pause: this.pause,
       helpers,
@@ -87,6 +83,7 @@ export class HomotopyRun implements Legs {
       signal,
       onProgress: advance,
       onDeviceFault,
+      onDeviceUsed,
     }).run();
     advance(plan.pathCount);
     this.legs.push({ plan, ends, traces });

@@ -21,7 +21,7 @@ export interface Progress {
 }
 
 export interface SolveOptions {
-  /** `auto` takes whichever is expected to finish first. `gpu` takes a software adapter too, and fails without any. */
+  /** With `auto` the CPU begins, and a GPU joins in if much is left. `gpu` takes a software adapter too, and fails without any. */
   readonly device?: (typeof DEVICES)[number];
   /** On a GPU, whether a path gets one lane or a team of them. `auto` goes by the adapter and the size of the system. */
   readonly kernel?: (typeof KERNELS)[number];

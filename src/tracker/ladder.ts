@@ -1,114 +1,109 @@
 import { range } from '../../host/vector.ts';
-import { DeviceError } from '../errors.ts';
-import { charge, timed } from '../stopwatch.ts';
+import { timed } from '../stopwatch.ts';
 import { suspects } from './collisions.ts';
 import { CARE, type Handover, handoverAt } from './cpu/cpu-tracker.ts';
-import { finishAll, type Threads } from './cpu/finishing.ts';
+import { Finishers, finishAll, type Threads } from './cpu/finishing.ts';
+import { type DeviceSurroundings, DeviceWorker } from './device-worker.ts';
 import type { PathEnd } from './ends.ts';
-import { type GpuChoice, GpuTracker } from './gpu/gpu-tracker.ts';
+import type { GpuChoice } from './gpu/gpu-tracker.ts';
+import { PathQueue } from './path-queue.ts';
 import type { Plan } from './plan.ts';
 import type { Step } from './trace.ts';
 
-export interface Surroundings extends Threads {
+export interface Surroundings extends Threads, DeviceSurroundings {
+  /** It takes all paths up the first rung. */
   readonly gpu?: GpuChoice;
+  /** Without that, the CPU begins, and calls this once it has measured that much is left. The device then joins in. */
+  readonly laterGpu?: () => Promise<GpuChoice | undefined>;
   /** The steps of these paths are put here. */
   readonly traces?: ReadonlyMap<number, Step[]>;
-  readonly signal?: AbortSignal;
   /** Called with each further share of a path that is done. */
   readonly onProgress: (paths: number) => void;
-  /** Called when the device has failed. It may give another. */
-  readonly onDeviceFault: (error: unknown) => Promise<GpuChoice | undefined>;
 }
 
 /** The share of a path's progress that is credited on the GPU. */
 const GPU_SHARE = 0.8;
-const CPU_CHUNK = 8_192;
 const STARTS_AT_ONCE = 256;
+/** Fewer paths are done in doubles before the CPU's first rung is set up. */
+const FEWEST_FOR_SINGLES = 128;
+/** Opening a device and compiling for it take about this long, so it could not help with less. */
+const WORTH_OPENING_MILLISECONDS = 1_000;
+/** The CPU's pace is believed once its code has had this long to warm up. */
+const WARMING_MILLISECONDS = 100;
 
 /** Takes every path of a plan to its end, each in the lowest precision that will do. */
 export class Ladder {
-  /** While a failed device is being replaced, this is pending. */
-  private gpu: Promise<GpuTracker | undefined>;
+  private readonly queue: PathQueue;
+  /** Progress that a device has reported, of paths that have not ended yet. */
+  private credit = 0;
 
   constructor(
     private readonly plan: Plan,
     private readonly surroundings: Surroundings,
   ) {
-    this.gpu = Promise.resolve(this.trackerOn(surroundings.gpu));
+    this.queue = new PathQueue({ count: () => plan.pathCount, at: (path) => this.startOf(path) });
+    this.queue.isReserved = surroundings.gpu !== undefined;
+    this.queue.isGrowing = plan.reach !== undefined;
   }
 
   async run(): Promise<PathEnd[]> {
-    const { plan } = this;
+    const { plan, queue, surroundings } = this;
+    const { gpu, signal, onProgress, cores = 1 } = surroundings;
     const ends = new Array<PathEnd>(plan.pathCount);
-    const gpu = await this.gpu;
-    const capacity = gpu?.capacity ?? CPU_CHUNK;
-    let [next, isOver] = [0, false];
-    const work = async (): Promise<void> => {
-      while (!isOver) {
-        const first = next;
-        // Chunks of a growing plan begin small, so that the device need not wait for many starts.
-        const wanted = first + Math.min(capacity, plan.reach ? Math.max(CPU_CHUNK, first) : capacity);
-        next = wanted;
-        await plan.reach?.(wanted);
-        if (first >= plan.pathCount) return;
-        for (const [offset, end] of (
-          await this.climb(first, Math.min(wanted, plan.pathCount) - first)
-        ).entries())
-          ends[first + offset] = end;
-      }
+    const onEnd = (path: number, end: PathEnd): void => {
+      // An array with a wide gap would become a dictionary.
+      while (ends.length < path) ends.push(end);
+      ends[path] = end;
+      const credited = Math.min(GPU_SHARE, this.credit);
+      this.credit -= credited;
+      onProgress(1 - credited);
     };
-    const findStarts = async (): Promise<void> => {
-      for (let known = 0; plan.reach && known < plan.pathCount && !isOver; ) {
-        known = plan.pathCount;
-        await timed('set-up', () => plan.reach?.(known + STARTS_AT_ONCE));
-        this.surroundings.onProgress(0);
-      }
-    };
-    // With two chunks under way, the device tracks one while the host finishes the other.
-    await Promise.all([work(), gpu && work(), findStarts()]).finally(() => {
-      isOver = true;
+    const ending = new AbortController();
+    const cancel = (): void => ending.abort(signal?.reason);
+    signal?.addEventListener('abort', cancel);
+    // The end of the CPU's work is the end of all work. Nobody waits for a device that is still opening or compiling.
+    await new Promise<unknown>((resolve, reject) => {
+      let { laterGpu } = surroundings;
+      let measured = 0;
+      const onFirstRung = (paths: number, milliseconds: number): void => {
+        measured += milliseconds;
+        const left = (queue.freshCount * milliseconds) / (paths * cores);
+        if (measured < WARMING_MILLISECONDS || left < WORTH_OPENING_MILLISECONDS) return;
+        laterGpu?.()
+          .then((choice) => choice && this.workOn(choice, ending.signal))
+          .catch(reject);
+        laterGpu = undefined;
+      };
+      if (gpu) this.workOn(gpu, ending.signal).catch(reject);
+      const manner = { care: 0, inSingles: plan.pathCount >= FEWEST_FOR_SINGLES };
+      const finishers = new Finishers(plan, queue, manner, surroundings, { onEnd, onFirstRung });
+      Promise.all([finishers.run(), this.findStarts()]).then(resolve, reject);
+    }).finally(() => {
+      queue.close();
+      ending.abort();
+      signal?.removeEventListener('abort', cancel);
     });
     await this.mend(ends);
     return ends;
   }
 
-  private async climb(first: number, count: number): Promise<PathEnd[]> {
-    const { pause, onProgress } = this.surroundings;
-    const paths: Handover[] = [];
-    while (paths.length < count) {
-      const began = performance.now();
-      for (let left = Math.min(16, count - paths.length); left > 0; left--)
-        paths.push(this.startOf(first + paths.length));
-      charge('set-up', performance.now() - began);
-      const turn = pause();
-      if (turn) await turn;
-    }
-    let credited = 0;
-    await this.advanceOnGpu(paths, (ended) => {
-      onProgress(Math.max(0, GPU_SHARE * ended - credited));
-      credited = Math.max(credited, GPU_SHARE * ended);
-    });
-    return finishAll(this.plan, paths, 0, this.surroundings, (finished) =>
-      onProgress(finished * (1 - credited / count)),
-    );
-  }
-
-  private async advanceOnGpu(paths: Handover[], onRound: (ended: number) => void): Promise<void> {
-    const { signal, onDeviceFault } = this.surroundings;
-    for (;;) {
-      const current = this.gpu;
-      try {
-        return await (await current)?.advance(paths, signal, onRound);
-      } catch (error) {
-        signal?.throwIfAborted();
-        if (!(error instanceof DeviceError)) throw error;
-        if (this.gpu === current) this.gpu = onDeviceFault(error).then((choice) => this.trackerOn(choice));
-      }
+  private async findStarts(): Promise<void> {
+    const { plan, queue } = this;
+    while (queue.isGrowing && !queue.isExhausted) {
+      const wanted = plan.pathCount + STARTS_AT_ONCE;
+      await timed('set-up', () => plan.reach?.(wanted));
+      queue.isGrowing = plan.pathCount >= wanted;
+      this.surroundings.onProgress(0);
+      queue.notify();
     }
   }
 
-  private trackerOn(choice: GpuChoice | undefined): GpuTracker | undefined {
-    return choice && new GpuTracker(choice, this.plan);
+  private workOn(choice: GpuChoice, signal: AbortSignal): Promise<void> {
+    const { plan, queue, surroundings } = this;
+    return new DeviceWorker(choice, plan, queue, { ...surroundings, signal }, (paths) => {
+      this.credit += GPU_SHARE * paths;
+      surroundings.onProgress(GPU_SHARE * paths);
+    }).run();
   }
 
   /** Tracks again, ever more warily, the paths that failed or may have jumped. What is still suspect has failed. */

@@ -19,8 +19,6 @@ export interface Plan extends Course {
   readonly reach?: (pathCount: number) => Promise<void>;
   /** Each coordinate is 2 to this power times the unknown of the programs. */
   readonly scales: Vector;
-  /** The highest degree of a term, which says how large a point can be before it overflows. */
-  readonly degree: number;
   start(path: number): Start;
   /** Each run of so many paths ends at a system of its own, which its rates say. Left out, all end at one. */
   readonly pathsPerSystem?: number;

@@ -23,6 +23,11 @@ export const ENDGAME_TIME = 0.01;
 /** A path that has not reached its end by this time is left to the endgame. */
 export const EARLIEST_TIME = 1e-7;
 
+/** The largest coordinate whose powers, up to this degree, single precision holds with room to spare. */
+export function largestInSingles(degree: number): number {
+  return Math.min(2 ** 30, 2 ** (100 / degree));
+}
+
 /** What the rungs of the ladder differ in. */
 export interface Precision {
   /** A correction this small is taken for rounding error. */

@@ -2,13 +2,14 @@ import { DoubleEvaluator } from '../../program/double.ts';
 import { DoubleDoubleEvaluator } from '../../program/double-double.ts';
 import { type Instance, SLOT_SIZE } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
-import { isRoot, type PathEnd, type Root } from '../ends.ts';
+import { isRoot, type PathEnd } from '../ends.ts';
 import type { Start } from '../plan.ts';
 import { type Point, sizeAt, sizeOf } from '../points.ts';
 import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
 import { Corrector } from './corrector.ts';
 import { Endgame } from './endgame.ts';
+import { FirstRung } from './first-rung.ts';
 import { Refiner } from './refine.ts';
 import { type Position, type Progress, track } from './track.ts';
 import { VanishingTest } from './vanishing.ts';
@@ -17,6 +18,8 @@ import { VanishingTest } from './vanishing.ts';
 export interface Course {
   readonly stages: readonly Instance[];
   readonly target: Instance;
+  /** The highest degree of a term, which says how large a point can be before it overflows. */
+  readonly degree: number;
 }
 
 /** A path as far as it has got, with the highest precision that it has needed. */
@@ -26,8 +29,6 @@ export interface Handover extends Progress {
   readonly rung: Rung;
   /** Where its steps go, if it is recorded. */
   readonly trace?: Step[];
-  /** Its end, if the device has refined it. */
-  root?: Root;
 }
 
 /** How warily paths are followed. Those that fail or collide are followed again at the next level. */
@@ -44,6 +45,7 @@ export class CpuTracker {
   private readonly target: VanishingTest;
   private readonly termSizes: TermSizes;
   private readonly horizon: number;
+  private singles?: FirstRung;
 
   constructor(private readonly course: Course) {
     this.correctors = course.stages.map(() => ({}));
@@ -51,6 +53,11 @@ export class CpuTracker {
     this.target = new VanishingTest(course.target);
     this.termSizes = new TermSizes(course.stages[course.stages.length - 1]);
     this.horizon = horizonOf(course.stages[course.stages.length - 1]);
+  }
+
+  get firstRung(): FirstRung {
+    this.singles ??= new FirstRung(this.course);
+    return this.singles;
   }
 
   finish(handover: Handover, care = 0): PathEnd {

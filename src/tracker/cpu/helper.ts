@@ -1,22 +1,24 @@
 // Both ends of the conversation with a thread that finishes paths.
 import { type Course, CpuTracker } from './cpu-tracker.ts';
-import type { Helper } from './finishing.ts';
+import type { Helper, Manner } from './finishing.ts';
 import { packEnds, unpackPaths } from './packing.ts';
 
 export interface Task {
   /** Left out, it is that of the last task. */
   readonly course?: Course;
   readonly paths: Float64Array<ArrayBuffer>;
-  readonly care: number;
+  readonly manner: Manner;
 }
 
 export function serve(reply: (ends: Float64Array, transfer: ArrayBuffer[]) => void): (task: Task) => void {
   let current: { tracker: CpuTracker; n: number };
-  return ({ course, paths, care }) => {
+  return ({ course, paths, manner }) => {
     if (course) current = { tracker: new CpuTracker(course), n: course.target.program.unknownCount };
     const { tracker, n } = current;
+    const block = unpackPaths(paths, n);
+    if (manner.inSingles) tracker.firstRung.advance(block);
     const ends = packEnds(
-      unpackPaths(paths, n).map((path) => tracker.finish(path, care)),
+      block.map((path) => tracker.finish(path, manner.care)),
       n,
     );
     reply(ends, [ends.buffer]);
@@ -34,9 +36,13 @@ export class ThreadHelper implements Helper {
     private readonly onBusy: (isBusy: boolean) => void = () => {},
   ) {}
 
-  finish({ stages, target }: Course, paths: Float64Array<ArrayBuffer>, care: number): Promise<Float64Array> {
+  finish(
+    { stages, target, degree }: Course,
+    paths: Float64Array<ArrayBuffer>,
+    manner: Manner,
+  ): Promise<Float64Array> {
     if (this.fault) return Promise.reject(this.fault);
-    this.send({ course: stages === this.stages ? undefined : { stages, target }, paths, care }, [
+    this.send({ course: stages === this.stages ? undefined : { stages, target, degree }, paths, manner }, [
       paths.buffer,
     ]);
     this.stages = stages;

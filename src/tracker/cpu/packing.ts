@@ -6,21 +6,26 @@ import type { Handover } from './cpu-tracker.ts';
 
 const KINDS = ['regular', 'singular', 'diverged', 'failed'] as const;
 
+/** In place of their number: the rates are those of the path before. */
+const SAME_RATES = -1;
+
 export function packPaths(paths: readonly Handover[]): Float64Array<ArrayBuffer> {
-  const packed = new Float64Array(
-    paths.reduce((size, path) => size + 5 + 2 * path.reached.point.length + path.rates.length, 0),
-  );
+  const parts = paths.flatMap(({ stage, rung, reached, checkpoint, rates }, index) => {
+    const areSame = rates === paths[index - 1]?.rates;
+    const head = [
+      stage,
+      RUNGS.indexOf(rung),
+      reached.time,
+      checkpoint.time,
+      areSame ? SAME_RATES : rates.length,
+    ];
+    return [head, reached.point, checkpoint.point, areSame ? [] : rates];
+  });
+  const packed = new Float64Array(parts.reduce((size, part) => size + part.length, 0));
   let at = 0;
-  for (const { stage, rung, reached, checkpoint, rates } of paths) {
-    for (const part of [
-      [stage, RUNGS.indexOf(rung), reached.time, checkpoint.time, rates.length],
-      reached.point,
-      checkpoint.point,
-      rates,
-    ]) {
-      packed.set(part, at);
-      at += part.length;
-    }
+  for (const part of parts) {
+    packed.set(part, at);
+    at += part.length;
   }
   return packed;
 }
@@ -33,7 +38,8 @@ export function unpackPaths(packed: Float64Array, n: number): Handover[] {
       { time: head[2], point: take(2 * n) },
       { time: head[3], point: take(2 * n) },
     ];
-    paths.push({ stage: head[0], rung: RUNGS[head[1]], reached, checkpoint, rates: take(head[4]) });
+    const rates = head[4] === SAME_RATES ? paths[paths.length - 1].rates : take(head[4]);
+    paths.push({ stage: head[0], rung: RUNGS[head[1]], reached, checkpoint, rates });
   }
   return paths;
 }

@@ -5,7 +5,7 @@ import type { Handover } from '../cpu/cpu-tracker.ts';
 import type { Position } from '../cpu/track.ts';
 import type { Plan } from '../plan.ts';
 import { copyOf, sizeOf } from '../points.ts';
-import { EARLIEST_TIME } from '../step-control.ts';
+import { EARLIEST_TIME, largestInSingles } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
 import type { Gpu, GpuRung, Job, JobOptions } from './gpu.ts';
 import {
@@ -52,7 +52,7 @@ export class GpuTracker {
       Math.floor(BUFFER_WORDS / widest),
       choice.gpu.adapter.software ? 8_192 : 131_072,
     );
-    this.largest = Math.min(2 ** 30, 2 ** (100 / plan.degree));
+    this.largest = largestInSingles(plan.degree);
   }
 
   /** Replaces each path by how far it got. If the device fails, what was finished before is kept. */
