@@ -1,6 +1,15 @@
 // A program in the form that is quickest to interpret: without what its data make trivial, with products joined to the
 // sums that take them, and in long runs of one operation, so that the processor need not guess what comes next.
-import { type Instance, type Node, Op, operandCount, realNodes, SLOT_SIZE, ZERO } from './program.ts';
+import {
+  type Instance,
+  type Node,
+  Op,
+  operandCount,
+  realNodes,
+  SLOT_SIZE,
+  valueNode,
+  ZERO,
+} from './program.ts';
 
 /** What an instruction makes of its cells a, b and c. In those `ByReal`, b is real. */
 export const Operation = {
@@ -17,7 +26,7 @@ export const Operation = {
   Add: 6,
   /** c - a */
   Subtract: 7,
-  /** exp(-a b), of real numbers. */
+  /** exp(-a b), of real numbers. Decays are inputs of a schedule, so it has none of these itself. */
   Decay: 8,
 } as const;
 
@@ -27,20 +36,30 @@ export interface Run {
   readonly cells: number[];
 }
 
-/** The first cells. The unknowns are followed by the rates, and those by the shared data. */
+/** The first cells. After the unknowns come the rates, their decays, and the shared data. */
 export const Cell = { Zero: 0, One: 1, Time: 2, Unknowns: 3 } as const;
+
+export interface Demand {
+  /** Otherwise they are all zero. */
+  readonly hasRates: boolean;
+  /** The outputs are the values of the equations, not their whole rows. */
+  readonly valuesOnly?: boolean;
+}
 
 export interface Schedule {
   /** What depends on the shared data alone, what on the time and the rates too, and what on the unknowns. */
   readonly phases: readonly (readonly Run[])[];
-  /** The cell of each of the program's outputs. */
+  /** The cell of each output that was demanded. */
   readonly outputs: Int32Array;
   readonly firstRate: number;
+  readonly firstDecay: number;
   readonly firstShared: number;
   readonly cellCount: number;
 }
 
 const [ONCE, EACH_TIME, EACH_POINT] = [0, 1, 2];
+/** An instruction moves forward by no more runs than this, so that results are used while they are in the cache. */
+const OPEN_RUNS = 64;
 const BY_REAL = Operation.ProductByReal - Operation.Product;
 
 /** Until cells are given out, an instruction's result is named by its index, counted on from the inputs. */
@@ -52,13 +71,24 @@ interface Instruction {
   readonly phase: number;
 }
 
-/** Without `hasRates` they are all zero. */
-export function scheduleOf(instance: Instance, hasRates: boolean): Schedule {
+const known = new WeakMap<Instance, Map<string, Schedule>>();
+
+/** Several precisions ask for the same one. */
+export function scheduleOf(instance: Instance, demand: Demand): Schedule {
+  const own = known.get(instance) ?? new Map<string, Schedule>();
+  const key = `${demand.hasRates && instance.program.rateCount > 0} ${demand.valuesOnly === true}`;
+  const schedule = own.get(key) ?? newSchedule(instance, demand);
+  known.set(instance, own.set(key, schedule));
+  return schedule;
+}
+
+function newSchedule(instance: Instance, demand: Demand): Schedule {
   const { unknownCount, rateCount, sharedCount } = instance.program;
   const firstRate = Cell.Unknowns + unknownCount;
-  const firstShared = firstRate + rateCount;
+  const firstDecay = firstRate + rateCount;
+  const firstShared = firstDecay + rateCount;
   const inputCount = firstShared + sharedCount;
-  const { instructions, outputs } = simplified(instance, hasRates, firstRate, firstShared);
+  const { instructions, outputs } = simplified(instance, demand, firstRate, firstShared);
   const uses = new Int32Array(inputCount + instructions.length);
   for (const output of outputs) uses[output] += 2;
   for (let index = instructions.length - 1; index >= 0; index--) {
@@ -85,16 +115,23 @@ export function scheduleOf(instance: Instance, hasRates: boolean): Schedule {
       return { operation: instructions[run[0]].operation, cells: own };
     }),
   );
-  return { phases, outputs: outputs.map((value) => cells[value]), firstRate, firstShared, cellCount };
+  return {
+    phases,
+    outputs: outputs.map((value) => cells[value]),
+    firstRate,
+    firstDecay,
+    firstShared,
+    cellCount,
+  };
 }
 
 function simplified(
   { program, data }: Instance,
-  hasRates: boolean,
+  { hasRates, valuesOnly }: Demand,
   firstRate: number,
   firstShared: number,
 ): { instructions: Instruction[]; outputs: Int32Array } {
-  const { ops, a, b, sharedCount } = program;
+  const { ops, a, b, sharedCount, rateCount, equationCount, valueSteps } = program;
   const real = realNodes(program);
   const inputCount = firstShared + sharedCount;
   const instructions: Instruction[] = [];
@@ -118,9 +155,7 @@ function simplified(
           ? Cell.Zero
           : firstShared + first;
       if (op === Op.Rate) return hasRates ? firstRate + first : Cell.Zero;
-      return op === Op.Decay && hasRates
-        ? emit(Operation.Decay, firstRate + first, Cell.Time, Cell.Zero)
-        : Cell.One;
+      return op === Op.Decay && hasRates ? firstRate + rateCount + first : Cell.One;
     }
     const x = op === Op.Neg ? Cell.Zero : values[first];
     const y = values[op === Op.Neg ? first : b[node]];
@@ -133,8 +168,11 @@ function simplified(
     if (real[first]) return emit(Operation.ProductByReal, y, x, Cell.Zero);
     return emit(real[b[node]] ? Operation.ProductByReal : Operation.Product, x, y, Cell.Zero);
   };
-  for (let node = 0; node < ops.length; node++) values[node] = valueFor(node);
-  return { instructions, outputs: program.outputs.map((node) => (node === ZERO ? Cell.Zero : values[node])) };
+  for (const node of valuesOnly ? valueSteps : ops.keys()) values[node] = valueFor(node);
+  const wanted = valuesOnly
+    ? new Int32Array(equationCount).map((_, equation) => valueNode(program, equation))
+    : program.outputs;
+  return { instructions, outputs: wanted.map((node) => (node === ZERO ? Cell.Zero : values[node])) };
 }
 
 /** A product that only one sum takes becomes part of it, and is left with no uses. */
@@ -181,6 +219,3 @@ function inRuns(
   }
   return runs;
 }
-
-/** An instruction moves forward by no more runs than this, so that results are used while they are in the cache. */
-const OPEN_RUNS = 64;

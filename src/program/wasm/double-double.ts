@@ -1,81 +1,95 @@
 // Arithmetic on unevaluated sums of two doubles, after Dekker, "A floating-point technique for extending the
 // available precision". Errors are small against the operands, not against a result that cancels.
 import { type Code, compileModule, type Local, Procedure, Type } from './encoding.ts';
-import { imaginaryParts, int, loop, pair, realParts, timesI, when } from './instructions.ts';
-
-/** An instruction is four integers: one of these, then the addresses of its result and its two operands. */
-export const Action = { Multiply: 0, MultiplyByReal: 1, Add: 2, Subtract: 3 } as const;
-
-/** A complex number is its high parts, then its low parts. */
-export const NUMBER_BYTES = 32;
+import { imaginaryParts, pair, realParts, timesI } from './instructions.ts';
+import { interpretation } from './runs.ts';
 
 const SPLITTER = pair.of(2 ** 27 + 1);
 
-/** An interpreter. Its arguments are the addresses at which its instructions begin and end. */
+/** An interpreter of schedules. A cell has the high parts of a complex number, and then its low parts. */
 export function doubleDoubleModule(): WebAssembly.Module {
   const procedure = new Procedure(2);
-  const [first, end] = procedure.parameters.map((parameter) => parameter.get);
-  const [at, action, address] = procedure.locals(3, Type.int);
-  const [a, aLow, b, bLow, x, y, small, sum, part] = procedure.locals(9, Type.pair);
+  const address = procedure.local(Type.int);
+  const [a, aLow, b, bLow, c, cLow] = procedure.locals(6, Type.pair);
+  // The result so far is `large` plus `small`.
+  const [large, small, other, sum, part] = procedure.locals(5, Type.pair);
   const [aTop, aRest, bTop, bRest] = procedure.locals(4, Type.pair);
   const { add, sub, mul } = pair;
 
-  const fetch = (operand: number, high: Local, low: Local): Code => [
-    address.set(int.load(at.get, 8 + 4 * operand)),
-    high.set(pair.load(address.get)),
-    low.set(pair.load(address.get, 16)),
+  const load = (operand: number): Code => [
+    [a, b, c][operand].set(pair.load(address.get)),
+    [aLow, bLow, cLow][operand].set(pair.load(address.get, 16)),
   ];
   const split = (whole: Local, top: Local, rest: Local): Code => [
     part.set(mul(SPLITTER, whole.get)),
     top.set(sub(part.get, sub(part.get, whole.get))),
     rest.set(sub(whole.get, top.get)),
   ];
-  /** Sets `rounded` to a product of a turned a and a part of b, and gives what is left of it. */
-  const product = (rounded: Local, turn: (value: Code) => Code, pick: (value: Code) => Code): Code => {
-    const term = (left: Local, right: Local): Code => mul(turn(left.get), pick(right.get));
+  /** Sets `rounded` to a product of a and a part of b, and gives what is left of it. */
+  const product = (rounded: Local, pick: (value: Code) => Code): Code => {
+    const term = (left: Local, right: Local): Code => mul(left.get, pick(right.get));
     const error = add(
       add(add(sub(term(aTop, bTop), rounded.get), term(aTop, bRest)), term(aRest, bTop)),
       term(aRest, bRest),
     );
     return [rounded.set(term(a, b)), add(error, add(term(a, bLow), term(aLow, b)))];
   };
-  /** Sets `sum` to the rounded sum, and gives its error. */
-  const exactSum = (left: Local, right: Local): Code => [
-    sum.set(add(left.get, right.get)),
-    part.set(sub(sum.get, left.get)),
-    add(sub(left.get, sub(sum.get, part.get)), sub(right.get, part.get)),
+  /** Adds to `large`, and gives the error of that. */
+  const exactSum = (term: Local): Code => [
+    sum.set(add(large.get, term.get)),
+    part.set(sub(sum.get, large.get)),
+    add(sub(large.get, sub(sum.get, part.get)), sub(term.get, part.get)),
+    large.set(sum.get),
   ];
+  const gather = (value: Code): Code => small.set(add(value, small.get));
 
-  const multiply = [
-    split(a, aTop, aRest),
-    split(b, bTop, bRest),
-    small.set(product(x, (value) => value, realParts)),
-    when(action.get, y.set(pair.of(0)), small.set(add(small.get, product(y, timesI, imaginaryParts)))),
+  const byReal = [split(a, aTop, aRest), split(b, bTop, bRest), small.set(product(large, realParts))];
+  const byComplex = [
+    byReal,
+    part.set(product(other, imaginaryParts)),
+    gather(timesI(part.get)),
+    other.set(timesI(other.get)),
+    gather(exactSum(other)),
   ];
-  const combine = [
-    when(int.equal(action.get, int.of(Action.Subtract)), [
-      b.set(pair.neg(b.get)),
-      bLow.set(pair.neg(bLow.get)),
-    ]),
-    x.set(a.get),
-    y.set(b.get),
-    small.set(add(aLow.get, bLow.get)),
-  ];
-  const storeSum = [
-    small.set(add(exactSum(x, y), small.get)),
-    x.set(sum.get),
-    address.set(int.load(at.get, 4)),
-    pair.store(address.get, exactSum(x, small), 16),
-    pair.store(address.get, sum.get),
-  ];
+  const alone = [large.set(a.get), small.set(aLow.get)];
+  const negate = [large, small].map((local) => local.set(pair.neg(local.get)));
+  const store = [pair.store(address.get, exactSum(small), 16), pair.store(address.get, large.get)];
+  const storeSum = [gather(cLow.get), gather(exactSum(c)), store];
   procedure.body.push(
-    loop(at, first, end, int.of(16), [
-      action.set(int.load(at.get)),
-      fetch(0, a, aLow),
-      fetch(1, b, bLow),
-      when(int.atLeast(action.get, int.of(Action.Add)), combine, multiply),
-      storeSum,
-    ]),
+    interpretation(procedure, address, load, {
+      AddProduct: [
+        [0, 1, 2],
+        [byComplex, storeSum],
+      ],
+      Product: [
+        [0, 1],
+        [byComplex, store],
+      ],
+      Add: [
+        [0, 2],
+        [alone, storeSum],
+      ],
+      AddProductByReal: [
+        [0, 1, 2],
+        [byReal, storeSum],
+      ],
+      ProductByReal: [
+        [0, 1],
+        [byReal, store],
+      ],
+      Subtract: [
+        [0, 2],
+        [alone, negate, storeSum],
+      ],
+      SubtractProduct: [
+        [0, 1, 2],
+        [byComplex, negate, storeSum],
+      ],
+      SubtractProductByReal: [
+        [0, 1, 2],
+        [byReal, negate, storeSum],
+      ],
+    }),
   );
-  return compileModule({ run: procedure });
+  return compileModule({ interpret: procedure });
 }

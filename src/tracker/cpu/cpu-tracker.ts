@@ -142,7 +142,7 @@ export class CpuTracker {
     const instance = this.course.stages[stage];
     const Evaluator = rung === 'f64' ? DoubleEvaluator : DoubleDoubleEvaluator;
     this.correctors[stage][rung] ??= new Corrector(
-      new Evaluator(instance),
+      new Evaluator(instance, stage === 0),
       PRECISIONS[rung],
       instance.program.unknownCount,
     );

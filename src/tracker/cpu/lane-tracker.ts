@@ -1,8 +1,9 @@
-import { type Instance, SLOT_SIZE } from '../../program/program.ts';
-import { Cell, scheduleOf } from '../../program/schedule.ts';
-import { instantiate, type Routine } from '../../program/wasm/instance.ts';
+import { range } from '../../../host/vector.ts';
+import { type Instance, Op, SLOT_SIZE } from '../../program/program.ts';
+import { Cell, Operation, scheduleOf } from '../../program/schedule.ts';
+import type { Routine } from '../../program/wasm/instance.ts';
 import { CELL_BYTES, LANES } from '../../program/wasm/lane-complex.ts';
-import { wordCount, writeRuns } from '../../program/wasm/lane-interpreter.ts';
+import { loadSchedule } from '../../program/wasm/runs.ts';
 import { PRECISIONS } from '../step-control.ts';
 import { type LaneLayout, laneLayout, laneModule } from './lane-step.ts';
 
@@ -34,30 +35,38 @@ export class LaneTracker {
   private readonly layout: LaneLayout;
   private readonly memory: Float32Array;
   private readonly track: Routine;
-  /** The addresses of the runs for a time, of those for a point, and of their end. */
-  private readonly bounds: number[];
+  private readonly bounds: readonly number[];
   private readonly firstRate: number;
   private readonly rateCount: number;
 
   /** Without `hasRates` they are all zero. A path stops when a coordinate outgrows `largest`. */
   constructor(stage: Instance, hasRates: boolean, largest: number) {
-    const { unknownCount, sharedCount, rateCount } = stage.program;
+    const { unknownCount, sharedCount, rateCount, ops } = stage.program;
     const layout = laneLayout(unknownCount);
     const module = modules.get(unknownCount) ?? laneModule(layout);
     modules.set(unknownCount, module);
-    const { phases, outputs, firstRate, firstShared, cellCount } = scheduleOf(stage, hasRates);
-    const offsetOf = (cell: number): number => layout.cells + CELL_BYTES * cell;
-    const offsets = [offsetOf(cellCount)];
-    for (const [phase, runs] of phases.entries()) offsets.push(offsets[phase] + 4 * wordCount(runs));
-    const { routines, doubles } = instantiate(module, offsets[phases.length]);
+    const schedule = scheduleOf(stage, { hasRates });
+    const { outputs, firstRate, firstDecay, firstShared } = schedule;
+    const [once, eachTime, eachPoint] = schedule.phases;
+    const cells = range(rateCount).flatMap((rate) => [
+      firstDecay + rate,
+      firstRate + rate,
+      Cell.Time,
+      Cell.Zero,
+    ]);
+    const decays = hasRates && ops.includes(Op.Decay) ? [{ operation: Operation.Decay, cells }] : [];
+    const { routines, doubles, bounds } = loadSchedule(
+      module,
+      { ...schedule, phases: [once, [...decays, ...eachTime], eachPoint] },
+      CELL_BYTES,
+      layout.cells,
+    );
     const { buffer, byteOffset: origin } = doubles;
-    const [once, ...bounds] = offsets.map((offset) => origin + offset);
-    for (const [phase, runs] of phases.entries())
-      writeRuns(new Int32Array(buffer, origin + offsets[phase]), runs, origin + layout.cells);
+    const offsetOf = (cell: number): number => layout.cells + CELL_BYTES * cell;
     new Int32Array(buffer, origin + layout.sources).set(outputs.map((cell) => origin + offsetOf(cell)));
 
     this.layout = layout;
-    this.memory = new Float32Array(buffer, origin, offsets[0] / 4);
+    this.memory = new Float32Array(buffer, origin, 2 * doubles.length);
     this.track = routines.track;
     this.bounds = bounds;
     this.firstRate = offsetOf(firstRate);
@@ -68,7 +77,7 @@ export class LaneTracker {
     fill(offsetOf(Cell.One), 1);
     for (let part = 0; part < 2 * sharedCount; part++)
       fill(offsetOf(firstShared + part / 2), stage.data[SLOT_SIZE * (part >> 1) + (part & 1)]);
-    routines.interpret(once, bounds[0]);
+    routines.interpret(bounds[0], bounds[1]);
   }
 
   /**
@@ -97,7 +106,7 @@ export class LaneTracker {
         heldRates[lane] = own;
       }
       if (busy === 0) return;
-      this.track(bounds[0], bounds[1], bounds[2]);
+      this.track(bounds[1], bounds[2], bounds[3]);
     }
   }
 

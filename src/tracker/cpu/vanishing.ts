@@ -13,13 +13,11 @@ export class VanishingTest {
   private readonly termSizes: TermSizes;
   private readonly values: Float64Array;
   private readonly moduli: Float64Array;
-  private readonly exact: Float64Array;
 
   constructor(polynomials: Instance) {
     this.evaluator = new DoubleDoubleEvaluator(polynomials);
     this.termSizes = new TermSizes(polynomials);
     this.moduli = new Float64Array(polynomials.program.unknownCount);
-    this.exact = new Float64Array(2 * polynomials.program.unknownCount);
     this.values = new Float64Array(2 * polynomials.program.equationCount);
   }
 
@@ -52,7 +50,7 @@ export class VanishingTest {
   }
 
   residual(point: Point): number {
-    this.evaluator.valuesAt(point, this.exact, this.values);
+    this.evaluator.valuesAt(point, undefined, this.values);
     return largestShare(this.values, this.termSizes, point, this.moduli);
   }
 }
