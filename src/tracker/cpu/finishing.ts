@@ -2,7 +2,8 @@ import type { Pause } from '../../../host/budget.ts';
 import { charge } from '../../stopwatch.ts';
 import type { PathEnd } from '../ends.ts';
 import { type Block, PathQueue } from '../path-queue.ts';
-import { type Course, CpuTracker, type Handover } from './cpu-tracker.ts';
+import type { Course } from '../plan.ts';
+import { CpuTracker, type Handover } from './cpu-tracker.ts';
 import { packPaths, unpackEnds } from './packing.ts';
 
 /** How the CPU is to follow paths. */

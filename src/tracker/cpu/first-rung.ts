@@ -1,6 +1,7 @@
+import type { Course } from '../plan.ts';
 import { copyOf } from '../points.ts';
 import { largestInSingles } from '../step-control.ts';
-import type { Course, Handover } from './cpu-tracker.ts';
+import type { Handover } from './cpu-tracker.ts';
 import { LaneTracker, type PathColumns, pathColumns } from './lane-tracker.ts';
 import type { Position } from './track.ts';
 
