@@ -58,7 +58,7 @@ export class DeviceWorker {
       flight.catch(() => {});
       if (inFlight.push(flight) === BLOCKS_IN_FLIGHT) await inFlight.shift();
     }
-    queue.isReserved = false;
+    if (!(await this.tracker)) queue.isReserved = false;
     queue.notify();
     await Promise.all(inFlight);
   }

@@ -9,7 +9,6 @@ import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../st
 import { extend, type Step } from '../trace.ts';
 import { Corrector } from './corrector.ts';
 import { Endgame } from './endgame.ts';
-import { FirstRung } from './first-rung.ts';
 import { Refiner } from './refine.ts';
 import { type Position, type Progress, track } from './track.ts';
 import { VanishingTest } from './vanishing.ts';
@@ -37,7 +36,6 @@ export class CpuTracker {
   private readonly target: VanishingTest;
   private readonly termSizes: TermSizes;
   private readonly horizon: number;
-  private singles?: FirstRung;
 
   constructor(private readonly course: Course) {
     this.correctors = course.stages.map(() => ({}));
@@ -45,11 +43,6 @@ export class CpuTracker {
     this.target = new VanishingTest(course.target);
     this.termSizes = new TermSizes(course.stages[course.stages.length - 1]);
     this.horizon = horizonOf(course.stages[course.stages.length - 1]);
-  }
-
-  get firstRung(): FirstRung {
-    this.singles ??= new FirstRung(this.course);
-    return this.singles;
   }
 
   finish(handover: Handover, care = 0): PathEnd {

@@ -4,6 +4,7 @@ import type { PathEnd } from '../ends.ts';
 import { type Block, PathQueue } from '../path-queue.ts';
 import type { Course } from '../plan.ts';
 import { CpuTracker, type Handover } from './cpu-tracker.ts';
+import { firstRungFor } from './first-rung.ts';
 import { packPaths, unpackEnds } from './packing.ts';
 
 /** How the CPU is to follow paths. */
@@ -120,7 +121,7 @@ export class Finishers {
     const { tracker, listener, manner } = this;
     let share = 0;
     if (isFresh && manner.inSingles) {
-      const { firstRung } = tracker;
+      const firstRung = firstRungFor(this.course);
       const began = performance.now();
       firstRung.advance(paths);
       const spent = performance.now() - began;

@@ -5,8 +5,18 @@ import type { Handover } from './cpu-tracker.ts';
 import { LaneTracker, type PathColumns, pathColumns } from './lane-tracker.ts';
 import type { Position } from './track.ts';
 
+const NO_RATES: readonly number[] = [];
+const known = new WeakMap<Course['stages'], FirstRung>();
+
+/** All users of a course share one. */
+export function firstRungFor(course: Course): FirstRung {
+  const rung = known.get(course.stages) ?? new FirstRung(course);
+  known.set(course.stages, rung);
+  return rung;
+}
+
 /** Takes fresh paths through all the stages of a course in single precision, each as far as that will do. */
-export class FirstRung {
+class FirstRung {
   private readonly trackers: LaneTracker[];
   private readonly size: number;
 
@@ -47,5 +57,3 @@ export class FirstRung {
     };
   }
 }
-
-const NO_RATES: readonly number[] = [];

@@ -1,7 +1,7 @@
 // Both ends of the conversation with a thread that finishes paths.
 import type { Course } from '../plan.ts';
-import { CpuTracker } from './cpu-tracker.ts';
-import type { Helper, Manner } from './finishing.ts';
+import { type Helper, type Manner, trackerFor } from './finishing.ts';
+import { firstRungFor } from './first-rung.ts';
 import { packEnds, unpackPaths } from './packing.ts';
 
 export interface Task {
@@ -12,12 +12,12 @@ export interface Task {
 }
 
 export function serve(reply: (ends: Float64Array, transfer: ArrayBuffer[]) => void): (task: Task) => void {
-  let current: { tracker: CpuTracker; n: number };
-  return ({ course, paths, manner }) => {
-    if (course) current = { tracker: new CpuTracker(course), n: course.target.program.unknownCount };
-    const { tracker, n } = current;
+  let current: Course;
+  return ({ course = current, paths, manner }) => {
+    current = course;
+    const [tracker, n] = [trackerFor(course), course.target.program.unknownCount];
     const block = unpackPaths(paths, n);
-    if (manner.inSingles) tracker.firstRung.advance(block);
+    if (manner.inSingles) firstRungFor(course).advance(block);
     const ends = packEnds(
       block.map((path) => tracker.finish(path, manner.care)),
       n,
