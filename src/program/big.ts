@@ -1,7 +1,16 @@
 import { BigComplex, logSum, ROUNDING_BITS } from '../../host/polynomial/big-complex.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { range } from '../../host/vector.ts';
-import { type Datum, type Instance, type Node, Op, rowLength, valueNode, ZERO } from './program.ts';
+import {
+  type Datum,
+  type Instance,
+  type Node,
+  Op,
+  operandCount,
+  rowLength,
+  valueNode,
+  ZERO,
+} from './program.ts';
 
 const EXACT = Number.NEGATIVE_INFINITY;
 
@@ -9,16 +18,30 @@ const EXACT = Number.NEGATIVE_INFINITY;
 export class BigEvaluator {
   readonly unknownCount: number;
   private readonly all: Int32Array;
+  /** The steps that depend on the time but not on the point, and those that do depend on it, for all and for the values. */
+  private readonly steps: Record<'eachTime' | 'forRows' | 'forValues', Int32Array>;
   private readonly values: BigComplex[];
   private readonly radii: Float64Array;
   private rates: ArrayLike<number | Gaussian> = [];
   /** Of the last evaluation, and so of the data among the values. */
   private bits = 0;
+  private time?: BigComplex;
 
   constructor(private readonly instance: Instance) {
-    const { ops, unknownCount } = instance.program;
+    const { ops, a, b, unknownCount, valueSteps } = instance.program;
     this.unknownCount = unknownCount;
     this.all = Int32Array.from(ops.keys());
+    const moves = new Uint8Array(ops.length);
+    for (const [node, op] of ops.entries()) {
+      const count = operandCount(op);
+      moves[node] =
+        count === 0 ? Number(op === Op.Unknown) : moves[a[node]] | moves[count > 1 ? b[node] : a[node]];
+    }
+    this.steps = {
+      eachTime: this.all.filter((node) => !moves[node]),
+      forRows: this.all.filter((node) => moves[node]),
+      forValues: valueSteps.filter((node) => moves[node]),
+    };
     this.values = Array.from(ops, () => BigComplex.ZERO);
     this.radii = new Float64Array(ops.length);
   }
@@ -31,13 +54,13 @@ export class BigEvaluator {
 
   /** For each equation its derivatives by the unknowns, its value, and its derivative by time. */
   rowsAt(point: readonly BigComplex[], time: BigComplex, bits: number): BigComplex[][] {
-    this.run(this.all, point, time, bits);
+    this.run(this.steps.forRows, point, time, bits);
     return this.inRows((node) => this.values[node] ?? BigComplex.ZERO);
   }
 
   valuesAt(point: readonly BigComplex[], bits: number): BigComplex[] {
     const { program } = this.instance;
-    this.run(program.valueSteps, point, BigComplex.ZERO, bits);
+    this.run(this.steps.forValues, point, BigComplex.ZERO, bits);
     return range(program.equationCount).map((row) => this.values[valueNode(program, row)] ?? BigComplex.ZERO);
   }
 
@@ -70,7 +93,13 @@ export class BigEvaluator {
 
   private run(steps: Int32Array, point: readonly BigComplex[], time: BigComplex, bits: number): void {
     if (bits !== this.bits) this.load(bits);
-    const { values } = this;
+    if (time !== this.time) this.carryOut(this.steps.eachTime, point, time);
+    this.time = time;
+    this.carryOut(steps, point, time);
+  }
+
+  private carryOut(steps: Int32Array, point: readonly BigComplex[], time: BigComplex): void {
+    const { values, bits } = this;
     const { ops, a, b } = this.instance.program;
     for (let step = 0; step < steps.length; step++) {
       const node = steps[step];
@@ -102,7 +131,7 @@ export class BigEvaluator {
       else if (op === Op.Shared) this.values[node] = rounded(exact[program.a[node]]);
       else if (op === Op.Rate) this.values[node] = rounded(this.rates[program.a[node]] ?? 0);
     }
-    this.bits = bits;
+    [this.bits, this.time] = [bits, undefined];
   }
 
   private enclose(steps: Int32Array, discs: readonly number[]): void {

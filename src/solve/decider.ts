@@ -24,7 +24,7 @@ const PETTY_WORK = 1e8;
  * And a share of what it could save, for each operation of a Newton step: of a path's endgame, and of its walk on the last
  * rung at the lowest resolution. That walk grows with the square of the resolution.
  */
-const [ENDGAME_WORK, LAST_RUNG_WORK] = [1e2, 5e3];
+const [ENDGAME_WORK, LAST_RUNG_WORK] = [25, 2e3];
 
 /**
  * Settles what each path comes to. If all end at regular roots there is nothing to doubt. Otherwise an exact count says
@@ -46,6 +46,10 @@ export class Decider {
     private mostWalks = Number.POSITIVE_INFINITY,
   ) {
     this.sieve = new Sieve(examiner, pause);
+  }
+
+  get resolution(): number {
+    return this.examiner.resolution;
   }
 
   /** `counts` gives the accounts of the paths as they stand. `isExhaustive` is as for a `Candidate`. */

@@ -42,7 +42,8 @@ export class HomotopyRun implements Legs {
     this.lost = 0;
   }
 
-  async follow(plan: Plan): Promise<PathEnd[]> {
+  /** `resolution` is the number of bits to which verdicts on its ends will have to hold. */
+  async follow(plan: Plan, resolution?: number): Promise<PathEnd[]> {
     const { signal, onProgress, record, limits, device, kernel } = this.settings;
     let chosen: GpuChoice | undefined;
     const choose = async (warnings: Warning[]): Promise<GpuChoice | undefined> => {
@@ -76,6 +77,7 @@ export class HomotopyRun implements Legs {
       gpu,
       // A recorded path cannot be with both sides at once.
       laterGpu: device === 'auto' && kept === 0 ? () => choose([]) : undefined,
+      resolution,
       traces,
       pause: this.pause,
       helpers,

@@ -203,7 +203,7 @@ async function decisionBy(
     run.restart();
     const random = new Random(seed, `homotopy${'+'.repeat(attempts.length)}`);
     const candidate = candidates[attempts.length];
-    await run.follow(await candidate.plan(random, run));
+    await run.follow(await candidate.plan(random, run), decider.resolution);
     attempts.push(
       await timed('finishing', () =>
         decider.decide(run.lastRung(), () => run.counts(), candidate.isExhaustive),

@@ -1,4 +1,11 @@
-import { type BigPoint, bigCoordinatesOf, type Point, roundedPoint, sizeAt } from './points.ts';
+import {
+  type BigPoint,
+  bigCoordinatesOf,
+  type Point,
+  type Position,
+  roundedPoint,
+  sizeAt,
+} from './points.ts';
 import type { Rung } from './step-control.ts';
 
 /** A point at which the target system vanishes. */
@@ -29,6 +36,8 @@ export interface PathEnd {
   readonly rung: Rung;
   /** Where the path entered the endgame, if it did. Two paths that share it have jumped. */
   readonly entrance?: Point;
+  /** For an end that is not regular: a late point of the endgame that is right to the precision of doubles. */
+  readonly foothold?: Position;
   /** For an end that is not regular: the bits to which the system is shown to be one with such an end. */
   readonly resolution?: number;
 }

@@ -15,6 +15,8 @@ export interface Surroundings extends Threads, DeviceSurroundings {
   readonly gpu?: GpuChoice;
   /** Without that, the CPU begins, and calls this once it has measured that much is left. The device then joins in. */
   readonly laterGpu?: () => Promise<GpuChoice | undefined>;
+  /** The bits to which a verdict will have to hold, if that is known. */
+  readonly resolution?: number;
   /** The steps of these paths are put here. */
   readonly traces?: ReadonlyMap<number, Step[]>;
   /** Called with each further share of a path that is done. */
@@ -48,7 +50,7 @@ export class Ladder {
 
   async run(): Promise<PathEnd[]> {
     const { plan, queue, surroundings } = this;
-    const { gpu, signal, onProgress, cores = 1 } = surroundings;
+    const { gpu, signal, onProgress, resolution, cores = 1 } = surroundings;
     const ends = new Array<PathEnd>(plan.pathCount);
     const onEnd = (path: number, end: PathEnd): void => {
       // An array with a wide gap would become a dictionary.
@@ -75,7 +77,7 @@ export class Ladder {
         laterGpu = undefined;
       };
       if (gpu) this.workOn(gpu, ending.signal).catch(reject);
-      const manner = { care: 0, inSingles: plan.pathCount >= FEWEST_FOR_SINGLES };
+      const manner = { care: 0, inSingles: plan.pathCount >= FEWEST_FOR_SINGLES, resolution };
       const finishers = new Finishers(plan, queue, manner, surroundings, { onEnd, onFirstRung });
       Promise.all([finishers.run(), this.findStarts()]).then(resolve, reject);
     }).finally(() => {

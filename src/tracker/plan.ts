@@ -1,8 +1,8 @@
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Vector } from '../../host/vector.ts';
 import type { Instance } from '../program/program.ts';
-import type { Position } from './cpu/track.ts';
 import type { Root } from './ends.ts';
+import type { Position } from './points.ts';
 
 /** The homotopies that paths pass through, and the square system that the last ends at. */
 export interface Course {

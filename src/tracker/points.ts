@@ -4,6 +4,11 @@ import { BigComplex } from '../../host/polynomial/big-complex.ts';
 /** A complex vector, as real and imaginary parts in turn. */
 export type Point = Float64Array;
 
+export interface Position {
+  readonly time: number;
+  readonly point: Point;
+}
+
 /** A point at any precision. */
 export interface BigPoint {
   readonly coordinates: readonly BigComplex[];

@@ -4,13 +4,13 @@ import { type Instance, SLOT_SIZE } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
 import { isRoot, type PathEnd } from '../ends.ts';
 import type { Course, Start } from '../plan.ts';
-import { type Point, sizeAt, sizeOf } from '../points.ts';
+import { type Point, type Position, sizeAt, sizeOf } from '../points.ts';
 import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
 import { Corrector } from './corrector.ts';
 import { Endgame } from './endgame.ts';
 import { Refiner } from './refine.ts';
-import { type Position, type Progress, track } from './track.ts';
+import { type Progress, track } from './track.ts';
 import { VanishingTest } from './vanishing.ts';
 
 /** A path as far as it has got, with the highest precision that it has needed. */
@@ -45,8 +45,9 @@ export class CpuTracker {
     this.horizon = horizonOf(course.stages[course.stages.length - 1]);
   }
 
-  finish(handover: Handover, care = 0): PathEnd {
-    const end = this.follow(handover, care);
+  /** `resolution` is as for the `Endgame`. */
+  finish(handover: Handover, care = 0, resolution?: number): PathEnd {
+    const end = this.follow(handover, care, resolution);
     const { outcome, rung } = end;
     if (handover.trace && isRoot(outcome))
       extend(handover.trace, { stage: this.course.stages.length - 1, time: 0, rung, point: outcome.point });
@@ -58,7 +59,7 @@ export class CpuTracker {
     return this.advanced(this.inLastStage(handover, care), care, ENDGAME_TIME);
   }
 
-  private follow(handover: Handover, care: number): PathEnd {
+  private follow(handover: Handover, care: number, resolution?: number): PathEnd {
     let path = this.inLastStage(handover, care);
     if (path.stage < this.course.stages.length - 1) return { outcome: { kind: 'failed' }, rung: path.rung };
     if (care === 0 && path.reached.time >= ENDGAME_TIME) {
@@ -84,6 +85,7 @@ export class CpuTracker {
         termSizes: this.termSizes,
         refiner: this.refiner,
         target: this.target,
+        resolution,
         horizon: this.horizon + 2 * spreadOf(rates, this.course.target.program.rateCount / 3),
       },
       entrance,

@@ -1,9 +1,10 @@
+import { range } from '../../../host/vector.ts';
 import type { TermSizes } from '../../program/term-sizes.ts';
 import type { Outcome, PathEnd, Root } from '../ends.ts';
-import { modulusAt, type Point, sizeOf } from '../points.ts';
+import { modulusAt, type Point, type Position, sizeAt, sizeOf } from '../points.ts';
 import { ENDGAME_TIME } from '../step-control.ts';
 import type { Corrector } from './corrector.ts';
-import { LogWalk, type Sample } from './log-walk.ts';
+import { LogWalk, type Sample, valuationAt } from './log-walk.ts';
 import type { Refiner } from './refine.ts';
 import { type Extrapolation, extrapolated, MOST_SAMPLES } from './richardson.ts';
 import { DECADE, Trail } from './trail.ts';
@@ -19,6 +20,8 @@ export interface EndgameTools {
   readonly target: VanishingTest;
   /** The depth by which the smallest coefficient of the target has had its say. */
   readonly horizon: number;
+  /** The bits to which a verdict will have to hold. No more evidence is worked out from a trail that shows so many. */
+  readonly resolution?: number;
 }
 
 /** A path that stays bounded is followed this far beyond the horizon. */
@@ -34,6 +37,10 @@ const [NOISE_MARGIN, BLUR_MARGIN] = [30, 1e4];
 const [STEADY, UNSTEADY] = [0.005, 0.05];
 /** No divergence is believed on a shallower trail, unless precision is at its end. */
 const SURE_DEPTH = 7.5 * DECADE;
+/** A walk that has become laborious goes on if it lacks no more than so many bits, since the last rung is far dearer. */
+const BITS_IN_REACH = 7;
+/** The last rung resumes so many exact samples before the last, on a path that grows at least like t to this power. */
+const [FOOTHOLD_MARGIN, FOOTHOLD_POWER] = [2, -0.05];
 
 /**
  * Finds the end of a path that could not simply be followed to it. A root that is merely large, or close to
@@ -53,24 +60,30 @@ export class Endgame {
   }
 
   /** Undefined if the entrance is not on the path. */
-  play(): Pick<PathEnd, 'outcome' | 'resolution'> | undefined {
+  play(): Pick<PathEnd, 'outcome' | 'resolution' | 'foothold'> | undefined {
     const { double, extended } = this.tools;
     let outcome = double && this.inDoubles(double);
     this.neededDoubleDouble = !outcome;
     outcome ??= this.inDoubleDouble(extended);
     if (outcome.kind === 'regular') return { outcome };
     if (this.trail.samples.length === 0) return undefined;
-    const limit = extrapolated(this.exactSamples());
-    const last = this.trail.last();
-    if (outcome.kind === 'diverged') {
-      // A system that differs by the last time reached, times the variation, would have had another trail.
-      const byDepth = (last.depth - Math.log(this.trail.diverges(STEADY) ? STEADY : UNSTEADY)) / Math.LN2;
-      return { outcome, resolution: Math.max(byDepth, limit?.grows ? limit.resolution : 0) };
-    }
+    const byDepth = outcome.kind === 'diverged' ? this.resolutionByDepth() : 0;
+    if (byDepth >= (this.tools.resolution ?? Number.POSITIVE_INFINITY))
+      return { outcome, resolution: byDepth };
+    const samples = this.exactSamples();
+    const [limit, foothold] = [extrapolated(samples), footholdIn(samples)];
+    if (outcome.kind === 'diverged')
+      return { outcome, resolution: Math.max(byDepth, limit?.grows ? limit.resolution : 0), foothold };
     // Rounding spoils the tangents of a trail before it spoils the points.
-    if (limit?.grows) return { outcome: { kind: 'diverged' }, resolution: limit.resolution };
+    if (limit?.grows) return { outcome: { kind: 'diverged' }, resolution: limit.resolution, foothold };
     const root = limit && this.endAt(limit);
-    return root ? { outcome: root, resolution: limit.resolution } : { outcome };
+    return root ? { outcome: root, resolution: limit.resolution } : { outcome, foothold };
+  }
+
+  /** A system that differs by the last time reached, times the variation, would have had another trail. */
+  private resolutionByDepth(): number {
+    const { trail } = this;
+    return (trail.last().depth - Math.log(trail.diverges(STEADY) ? STEADY : UNSTEADY)) / Math.LN2;
   }
 
   private inDoubles(corrector: Corrector): Outcome | undefined {
@@ -99,7 +112,9 @@ export class Endgame {
     for (let decades = 1; trail.last().depth < this.tools.horizon + OVERTIME && !trail.isStill(); decades++) {
       const goal = decades * DECADE;
       if (!walk.advanceTo(goal, STEADY_ITERATIONS / corrector.boldness)) {
-        if (trail.last().depth > SURE_DEPTH && trail.diverges(STEADY)) return { kind: 'diverged' };
+        const lack = (this.tools.resolution ?? 0) - this.resolutionByDepth();
+        const isShown = trail.last().depth > SURE_DEPTH && trail.diverges(STEADY);
+        if (isShown && (lack <= 0 || lack > BITS_IN_REACH)) return { kind: 'diverged' };
         const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(UNSTEADY);
         if (!walk.advanceTo(goal, ((isYoung ? 10 : 1) * EXTENDED_ITERATIONS) / corrector.boldness))
           return this.verdict();
@@ -181,4 +196,15 @@ export class Endgame {
     if (!tools.target.vanishing(root).every(Boolean)) return undefined;
     return tools.refiner.refine(point, (axis) => accuracy[axis]) ?? root;
   }
+}
+
+/** Only on a path that grows. Those that stay bounded may come closer to each other than doubles can tell. */
+function footholdIn(samples: readonly Sample[]): Position | undefined {
+  const sample = samples.at(-1 - FOOTHOLD_MARGIN);
+  if (!sample) return undefined;
+  const { point, depth } = sample;
+  const grows = range(point.length / 2).some(
+    (axis) => sizeAt(point, axis) > 1 && valuationAt(sample, axis) < FOOTHOLD_POWER,
+  );
+  return grows ? { time: Math.exp(-depth), point } : undefined;
 }

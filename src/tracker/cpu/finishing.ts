@@ -13,6 +13,8 @@ export interface Manner {
   readonly care: number;
   /** They are fresh, and begin on the first rung. */
   readonly inSingles?: boolean;
+  /** The bits to which a verdict will have to hold, if that is known. */
+  readonly resolution?: number;
 }
 
 /** Another thread that finishes paths. */
@@ -130,7 +132,7 @@ export class Finishers {
     }
     for (let index = 0; index < paths.length; index++) {
       const began = performance.now();
-      const end = tracker.finish(paths[index], manner.care);
+      const end = tracker.finish(paths[index], manner.care, manner.resolution);
       this.account(share + performance.now() - began, paths.length - index - 1);
       listener.onEnd(first + index, end);
       const turn = this.threads.pause();

@@ -1,9 +1,8 @@
 import type { Course } from '../plan.ts';
-import { copyOf } from '../points.ts';
+import { copyOf, type Position } from '../points.ts';
 import { largestInSingles } from '../step-control.ts';
 import type { Handover } from './cpu-tracker.ts';
 import { LaneTracker, type PathColumns, pathColumns } from './lane-tracker.ts';
-import type { Position } from './track.ts';
 
 const NO_RATES: readonly number[] = [];
 const known = new WeakMap<Course['stages'], FirstRung>();

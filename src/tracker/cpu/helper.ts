@@ -18,10 +18,7 @@ export function serve(reply: (ends: Float64Array, transfer: ArrayBuffer[]) => vo
     const [tracker, n] = [trackerFor(course), course.target.program.unknownCount];
     const block = unpackPaths(paths, n);
     if (manner.inSingles) firstRungFor(course).advance(block);
-    const ends = packEnds(
-      block.map((path) => tracker.finish(path, manner.care)),
-      n,
-    );
+    const ends = packEnds(block.map((path) => tracker.finish(path, manner.care, manner.resolution)));
     reply(ends, [ends.buffer]);
   };
 }

@@ -1,5 +1,4 @@
 // Paths travel between threads as flat arrays, which is far cheaper than cloning their objects.
-import { range } from '../../../host/vector.ts';
 import { isRoot, type PathEnd } from '../ends.ts';
 import { RUNGS } from '../step-control.ts';
 import type { Handover } from './cpu-tracker.ts';
@@ -21,13 +20,7 @@ export function packPaths(paths: readonly Handover[]): Float64Array<ArrayBuffer>
     ];
     return [head, reached.point, checkpoint.point, areSame ? [] : rates];
   });
-  const packed = new Float64Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    packed.set(part, at);
-    at += part.length;
-  }
-  return packed;
+  return joined(parts);
 }
 
 export function unpackPaths(packed: Float64Array, n: number): Handover[] {
@@ -44,40 +37,41 @@ export function unpackPaths(packed: Float64Array, n: number): Handover[] {
   return paths;
 }
 
-export function packEnds(ends: readonly PathEnd[], n: number): Float64Array<ArrayBuffer> {
-  const packed = new Float64Array(ends.length * (5 + 7 * n));
-  for (const [index, { outcome, rung, entrance, resolution = 0 }] of ends.entries()) {
-    const at = index * (5 + 7 * n);
-    packed.set(
-      [
-        KINDS.indexOf(outcome.kind),
-        RUNGS.indexOf(rung),
-        isRoot(outcome) ? outcome.condition : 0,
-        Number(entrance !== undefined),
-        resolution,
-      ],
-      at,
-    );
-    if (entrance) packed.set(entrance, at + 5 + 5 * n);
-    if (!isRoot(outcome)) continue;
-    packed.set(outcome.point, at + 5);
-    packed.set(outcome.low, at + 5 + 2 * n);
-    packed.set(outcome.accuracy, at + 5 + 4 * n);
-  }
-  return packed;
+export function packEnds(ends: readonly PathEnd[]): Float64Array<ArrayBuffer> {
+  return joined(
+    ends.flatMap(({ outcome, rung, entrance, foothold, resolution = 0 }) => [
+      [KINDS.indexOf(outcome.kind), RUNGS.indexOf(rung), resolution, entrance ? 1 : 0, foothold?.time ?? 0],
+      ...(isRoot(outcome) ? [[outcome.condition], outcome.point, outcome.low, outcome.accuracy] : []),
+      entrance ?? [],
+      foothold?.point ?? [],
+    ]),
+  );
 }
 
 export function unpackEnds(packed: Float64Array, n: number): PathEnd[] {
+  const ends: PathEnd[] = [];
   const take = reader(packed);
-  return range(packed.length / (5 + 7 * n)).map(() => {
-    const [head, point, low, accuracy, entrance] = [5, 2 * n, 2 * n, n, 2 * n].map(take);
-    const kind = KINDS[head[0]];
+  for (let head = take(5); head.length > 0; head = take(5)) {
+    const [kind, rung] = [KINDS[head[0]], RUNGS[head[1]]];
     const outcome =
       kind === 'regular' || kind === 'singular'
-        ? { kind, point, low, accuracy, condition: head[2] }
+        ? { kind, condition: take(1)[0], point: take(2 * n), low: take(2 * n), accuracy: take(n) }
         : { kind };
-    return { outcome, rung: RUNGS[head[1]], entrance: head[3] ? entrance : undefined, resolution: head[4] };
-  });
+    const entrance = head[3] ? take(2 * n) : undefined;
+    const foothold = head[4] ? { time: head[4], point: take(2 * n) } : undefined;
+    ends.push(entrance ? { outcome, rung, entrance, foothold, resolution: head[2] } : { outcome, rung });
+  }
+  return ends;
+}
+
+function joined(parts: readonly ArrayLike<number>[]): Float64Array<ArrayBuffer> {
+  const packed = new Float64Array(parts.reduce((size, part) => size + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    packed.set(part, at);
+    at += part.length;
+  }
+  return packed;
 }
 
 function reader(packed: Float64Array): (length: number) => Float64Array {

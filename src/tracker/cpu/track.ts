@@ -1,12 +1,7 @@
-import { copyOf, type Point } from '../points.ts';
+import { copyOf, type Position } from '../points.ts';
 import { ENDGAME_TIME, STEP } from '../step-control.ts';
 import type { Corrector } from './corrector.ts';
 import { predict } from './predictor.ts';
-
-export interface Position {
-  readonly time: number;
-  readonly point: Point;
-}
 
 export interface Progress {
   /** The last point that was on the path. */

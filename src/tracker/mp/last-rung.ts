@@ -6,7 +6,7 @@ import { type Handover, handoverAt } from '../cpu/cpu-tracker.ts';
 import { trackerFor } from '../cpu/finishing.ts';
 import { bigPointOf, isRoot, lostBitsOf, type Outcome, type PathEnd, type Root, rootAt } from '../ends.ts';
 import type { Plan } from '../plan.ts';
-import { bigCoordinatesOf, roundedPoint } from '../points.ts';
+import { bigCoordinatesOf, type Position, roundedPoint } from '../points.ts';
 import { ENDGAME_TIME } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
 import { type Aim, bigEndgame } from './endgame.ts';
@@ -38,14 +38,21 @@ export class LastRung {
 
   /** Makes out the end of a path to so many bits. */
   async endOf(path: number, resolution: number, divergence = resolution): Promise<Outcome> {
-    const { entrance } = this.ends[path];
-    const start = this.startOf(path);
-    const position = entrance && { time: ENDGAME_TIME, point: entrance };
-    const from = position && { ...start, stage: this.plan.stages.length - 1, checkpoint: position };
-    const outcome = await this.follow(from ?? this.approached(start), { resolution, divergence }, 0);
+    const { entrance, foothold } = this.ends[path];
+    const [start, aim] = [this.startOf(path), { resolution, divergence }];
+    const from = (checkpoint: Position): Handover => ({
+      ...start,
+      stage: this.plan.stages.length - 1,
+      checkpoint,
+    });
     // A lower rung may have left the path, or a long step may have.
-    const mayBeAstray = outcome.kind === 'failed' && !this.newtons.some((newton) => newton.isExhausted);
-    return mayBeAstray ? this.follow(start, { resolution, divergence }, WARINESS) : outcome;
+    const mayBeAstray = ({ kind }: Outcome): boolean =>
+      kind === 'failed' && !this.newtons.some((newton) => newton.isExhausted);
+    const resumed = foothold && (await this.follow(from(foothold), aim, 0));
+    if (resumed && !mayBeAstray(resumed)) return resumed;
+    const early = entrance ? from({ time: ENDGAME_TIME, point: entrance }) : this.approached(start);
+    const outcome = await this.follow(early, aim, 0);
+    return mayBeAstray(outcome) ? this.follow(start, aim, WARINESS) : outcome;
   }
 
   /** Amends the ends of these paths. It stops early when `enough` of the paths have come to regular ends. */

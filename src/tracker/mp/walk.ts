@@ -74,7 +74,8 @@ export class BigWalk {
         Math.min(-2 * here.surprise, this.resolution + SETTLING_BITS) +
         4 * (this.sampleCount - FIT_SAMPLES);
       const [contraction, surprise] = [WORST_CONTRACTION - wariness, WORST_SURPRISE - wariness];
-      const found = newton.converge(fit.at(timeAt(depth)), timeAt(depth), {
+      const time = timeAt(depth);
+      const found = newton.converge(fit.at(time), time, {
         accuracy,
         condition,
         contraction,
