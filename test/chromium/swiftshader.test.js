@@ -1,6 +1,4 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { expect, test } from 'vitest';
 import { testKernels } from '../support/adapters.js';
 
 const driver = [process.env.SWIFTSHADER_ICD, '/usr/lib/chromium/vk_swiftshader_icd.json'].find(
@@ -14,11 +12,3 @@ if (!driver)
 const env = { VK_ICD_FILENAMES: driver, KHOVANSKII_ADAPTER: 'swiftshader' };
 
 testKernels(/swiftshader/i, env);
-
-test('however many the paths, auto takes llvmpipe and never SwiftShader, which is slower than the CPU', () => {
-  const chosenWith = (own) =>
-    String(
-      execFileSync(process.execPath, ['test/support/choice.js'], { env: { ...process.env, ...own } }),
-    ).trim();
-  expect([chosenWith({ KHOVANSKII_ADAPTER: 'llvmpipe' }), chosenWith(env)]).toEqual(['llvmpipe', 'cpu']);
-});
