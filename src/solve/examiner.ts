@@ -3,11 +3,11 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { BigEvaluator } from '../program/big.ts';
 import { compileSystem } from '../program/compile.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
-import { bigPointOf, CLEAR, type Root } from '../tracker/ends.ts';
+import { CLEAR, type Root } from '../tracker/ends.ts';
 import { type BigPoint, type Point, weightsOf } from '../tracker/points.ts';
 import { areReal, type Domain } from './domain.ts';
 import { withFirstCoordinateOne } from './homogeneous.ts';
-import { isNoise, isReal, isSharp, looksReal, withoutNoise } from './noise.ts';
+import { accuracyInDoubles, isNoise, isReal, isSharp, looksReal, withoutNoise } from './noise.ts';
 import { lengthOf, resolutionFor } from './resolution.ts';
 
 /** A root without its noise, with the scales of its unknowns. Each chart of a projective problem has its own. */
@@ -84,7 +84,7 @@ export class Examiner {
   }
 
   private resolves(root: Root): boolean {
-    return accuracyOf(bigPointOf(root)) >= this.resolution;
+    return (root.big ? accuracyOf(root.big) : accuracyInDoubles(root)) >= this.resolution;
   }
 
   /** For each polynomial, whether it vanishes at the root, if that can be told. */

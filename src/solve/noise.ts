@@ -1,7 +1,7 @@
 // What double-double can say of a root by itself. Its errors are estimates, so between a value that is within its error
 // and one that is far above it lies a band in which nothing is said, and more digits decide.
 import { CLEAR, type Root } from '../tracker/ends.ts';
-import { sizeAt } from '../tracker/points.ts';
+import { modulusAt, sizeAt } from '../tracker/points.ts';
 
 /** Below half a unit in the last place of a double. */
 const SHARP = 2 ** -54;
@@ -13,6 +13,20 @@ export function isSharp({ point, accuracy, isRough }: Root, axis: number): boole
 
 export function isNoise({ point, accuracy }: Root, axis: number): boolean {
   return Math.max(Math.abs(point[2 * axis]), Math.abs(point[2 * axis + 1])) <= accuracy[axis];
+}
+
+/** The bits to which all coordinates are right. One that is noise is measured by 1, unless the whole point is smaller. */
+export function accuracyInDoubles(root: Root): number {
+  const { point, accuracy } = root;
+  let [largest, worstNoise, least] = [0, 0, Number.POSITIVE_INFINITY];
+  for (let axis = 0; axis < accuracy.length; axis++) {
+    if (isNoise(root, axis)) worstNoise = Math.max(worstNoise, accuracy[axis]);
+    else {
+      largest = Math.max(largest, modulusAt(point, axis));
+      least = Math.min(least, modulusAt(point, axis) / accuracy[axis]);
+    }
+  }
+  return Math.log2(Math.min(least, Math.min(1, largest || 1) / worstNoise));
 }
 
 /**

@@ -1,4 +1,3 @@
-import { groupBy } from '../../host/vector.ts';
 import { type BigPoint, distanceAt, type Point, sizeAt } from './points.ts';
 
 export interface Blot {
@@ -15,23 +14,14 @@ const [middles, radii] = [new Float64Array(FEW), new Float64Array(FEW)];
 
 /** The indices of blots, grouped where they overlap in every coordinate once their radii are multiplied by `margin`. */
 export function clusters(blots: readonly Blot[], margin = 1): number[][] {
-  const leaders = blots.map((_, index) => index);
-  const leaderOf = (index: number): number => {
-    while (leaders[index] !== index) index = leaders[index] = leaders[leaders[index]];
-    return index;
-  };
-  let open: Shadow[] = [];
-  for (const shadow of blots
-    .map((blot, index) => shadowOf(blot, index, margin))
-    .sort((a, b) => a.from - b.from)) {
-    open = open.filter((other) => other.to >= shadow.from);
-    for (const other of open) {
-      if (overlap(blots[shadow.index], blots[other.index], margin))
-        leaders[leaderOf(shadow.index)] = leaderOf(other.index);
-    }
-    open.push(shadow);
+  const leaders = leadersOf(blots, margin);
+  const groups: number[][] = [];
+  const places = new Int32Array(blots.length);
+  for (let index = 0; index < blots.length; index++) {
+    if (leaders[index] === index) places[index] = groups.push([index]) - 1;
+    else groups[places[leaders[index]]].push(index);
   }
-  return groupBy(blots.keys(), leaderOf);
+  return groups;
 }
 
 /** The clusters of more than one. */
@@ -39,6 +29,26 @@ export function overlapping(blots: readonly Blot[], margin = 1): number[][] {
   // For the few roots of one row of a batch, comparing all pairs is quickest.
   if (blots.length <= FEW && areApart(blots, margin)) return [];
   return clusters(blots, margin).filter((cluster) => cluster.length > 1);
+}
+
+/** For each blot, the first of its cluster. */
+function leadersOf(blots: readonly Blot[], margin: number): Int32Array {
+  const leaders = new Int32Array(blots.length).map((_, index) => index);
+  const leaderOf = (index: number): number => {
+    while (leaders[index] !== index) index = leaders[index] = leaders[leaders[index]];
+    return index;
+  };
+  const { froms, tos } = shadowsOf(blots, margin);
+  const order = Array.from(leaders).sort((a, b) => froms[a] - froms[b]);
+  for (let at = 0; at < order.length; at++) {
+    const own = order[at];
+    for (let later = at + 1; later < order.length && froms[order[later]] <= tos[own]; later++) {
+      const [mine, theirs] = [leaderOf(own), leaderOf(order[later])];
+      if (mine !== theirs && overlap(blots[order[later]], blots[own], margin))
+        leaders[Math.max(mine, theirs)] = Math.min(mine, theirs);
+    }
+  }
+  return leaders.map((_, index) => leaderOf(index));
 }
 
 function areApart(blots: readonly Blot[], margin: number): boolean {
@@ -57,21 +67,24 @@ function areApart(blots: readonly Blot[], margin: number): boolean {
   return true;
 }
 
-interface Shadow {
-  readonly index: number;
-  readonly from: number;
-  readonly to: number;
-}
-
-/** A projection to a line, so that only neighbours are compared. Large parts are squashed, lest they hide the rest. */
-function shadowOf({ point, accuracy }: Blot, index: number, margin: number): Shadow {
-  let [middle, radius] = [0, 0];
-  for (let part = 0; part < point.length; part++) {
-    middle += Math.asinh(point[part]) / (part + Math.SQRT2);
-    const error = margin * accuracy[part >> 1];
-    radius += error / Math.max(1, Math.abs(point[part]) - error) + 1e-13;
+/** Projections to a line, so that only neighbours are compared. Large parts are squashed, lest they hide the rest. */
+function shadowsOf(blots: readonly Blot[], margin: number): Record<'froms' | 'tos', Float64Array> {
+  const [froms, tos] = [new Float64Array(blots.length), new Float64Array(blots.length)];
+  for (let index = 0; index < blots.length; index++) {
+    const { point, accuracy } = blots[index];
+    let middle = 0;
+    let radius = 0;
+    for (let part = 0; part < point.length; part++) {
+      const size = Math.abs(point[part]);
+      middle +=
+        (size <= 1 ? point[part] : Math.sign(point[part]) * (1 + Math.log(size))) / (part + Math.SQRT2);
+      const error = margin * accuracy[part >> 1];
+      radius += error / Math.max(1, size - error) + 1e-13;
+    }
+    froms[index] = middle - radius;
+    tos[index] = middle + radius;
   }
-  return { index, from: middle - radius, to: middle + radius };
+  return { froms, tos };
 }
 
 function overlap(a: Blot, b: Blot, margin: number): boolean {
