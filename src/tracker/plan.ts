@@ -1,13 +1,15 @@
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Vector } from '../../host/vector.ts';
 import type { Instance } from '../program/program.ts';
-import type { Position } from './cpu/track.ts';
 import type { Root } from './ends.ts';
+import type { Position } from './points.ts';
 
 /** The homotopies that paths pass through, and the square system that the last ends at. */
 export interface Course {
   readonly stages: readonly Instance[];
   readonly target: Instance;
+  /** The highest degree of a term, which says how large a point can be before it overflows. */
+  readonly degree: number;
 }
 
 export interface Start extends Position {
@@ -25,8 +27,6 @@ export interface Plan extends Course {
   readonly reach?: (pathCount: number) => Promise<void>;
   /** Each coordinate is 2 to this power times the unknown of the programs. */
   readonly scales: Vector;
-  /** The highest degree of a term, which says how large a point can be before it overflows. */
-  readonly degree: number;
   start(path: number): Start;
   /** Each run of so many paths ends at a system of its own, which its rates say. Left out, all end at one. */
   readonly pathsPerSystem?: number;

@@ -2,15 +2,15 @@ import { DoubleEvaluator } from '../../program/double.ts';
 import { DoubleDoubleEvaluator } from '../../program/double-double.ts';
 import { type Instance, SLOT_SIZE } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
-import { isRoot, type PathEnd, type Root } from '../ends.ts';
+import { isRoot, type PathEnd } from '../ends.ts';
 import type { Course, Start } from '../plan.ts';
-import { type Point, sizeAt, sizeOf } from '../points.ts';
+import { type Point, type Position, sizeAt, sizeOf } from '../points.ts';
 import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
 import { Corrector } from './corrector.ts';
 import { Endgame } from './endgame.ts';
 import { Refiner } from './refine.ts';
-import { type Position, type Progress, track } from './track.ts';
+import { type Progress, track } from './track.ts';
 import { VanishingTest } from './vanishing.ts';
 
 /** A path as far as it has got, with the highest precision that it has needed. */
@@ -20,8 +20,6 @@ export interface Handover extends Progress {
   readonly rung: Rung;
   /** Where its steps go, if it is recorded. */
   readonly trace?: Step[];
-  /** Its end, if the device has refined it. */
-  root?: Root;
 }
 
 /** How warily paths are followed. Those that fail or collide are followed again at the next level. */
@@ -47,8 +45,9 @@ export class CpuTracker {
     this.horizon = horizonOf(course.stages[course.stages.length - 1]);
   }
 
-  finish(handover: Handover, care = 0): PathEnd {
-    const end = this.follow(handover, care);
+  /** `resolution` is as for the `Endgame`. */
+  finish(handover: Handover, care = 0, resolution?: number): PathEnd {
+    const end = this.follow(handover, care, resolution);
     const { outcome, rung } = end;
     if (handover.trace && isRoot(outcome))
       extend(handover.trace, { stage: this.course.stages.length - 1, time: 0, rung, point: outcome.point });
@@ -60,7 +59,7 @@ export class CpuTracker {
     return this.advanced(this.inLastStage(handover, care), care, ENDGAME_TIME);
   }
 
-  private follow(handover: Handover, care: number): PathEnd {
+  private follow(handover: Handover, care: number, resolution?: number): PathEnd {
     let path = this.inLastStage(handover, care);
     if (path.stage < this.course.stages.length - 1) return { outcome: { kind: 'failed' }, rung: path.rung };
     if (care === 0 && path.reached.time >= ENDGAME_TIME) {
@@ -86,6 +85,7 @@ export class CpuTracker {
         termSizes: this.termSizes,
         refiner: this.refiner,
         target: this.target,
+        resolution,
         horizon: this.horizon + 2 * spreadOf(rates, this.course.target.program.rateCount / 3),
       },
       entrance,
@@ -129,7 +129,7 @@ export class CpuTracker {
     const instance = this.course.stages[stage];
     const Evaluator = rung === 'f64' ? DoubleEvaluator : DoubleDoubleEvaluator;
     this.correctors[stage][rung] ??= new Corrector(
-      new Evaluator(instance),
+      new Evaluator(instance, stage === 0),
       PRECISIONS[rung],
       instance.program.unknownCount,
     );

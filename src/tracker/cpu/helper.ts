@@ -1,25 +1,24 @@
 // Both ends of the conversation with a thread that finishes paths.
 import type { Course } from '../plan.ts';
-import { CpuTracker } from './cpu-tracker.ts';
-import type { Helper } from './finishing.ts';
+import { type Helper, type Manner, trackerFor } from './finishing.ts';
+import { firstRungFor } from './first-rung.ts';
 import { packEnds, unpackPaths } from './packing.ts';
 
 export interface Task {
   /** Left out, it is that of the last task. */
   readonly course?: Course;
   readonly paths: Float64Array<ArrayBuffer>;
-  readonly care: number;
+  readonly manner: Manner;
 }
 
 export function serve(reply: (ends: Float64Array, transfer: ArrayBuffer[]) => void): (task: Task) => void {
-  let current: { tracker: CpuTracker; n: number };
-  return ({ course, paths, care }) => {
-    if (course) current = { tracker: new CpuTracker(course), n: course.target.program.unknownCount };
-    const { tracker, n } = current;
-    const ends = packEnds(
-      unpackPaths(paths, n).map((path) => tracker.finish(path, care)),
-      n,
-    );
+  let current: Course;
+  return ({ course = current, paths, manner }) => {
+    current = course;
+    const [tracker, n] = [trackerFor(course), course.target.program.unknownCount];
+    const block = unpackPaths(paths, n);
+    if (manner.inSingles) firstRungFor(course).advance(block);
+    const ends = packEnds(block.map((path) => tracker.finish(path, manner.care, manner.resolution)));
     reply(ends, [ends.buffer]);
   };
 }
@@ -35,9 +34,13 @@ export class ThreadHelper implements Helper {
     private readonly onBusy: (isBusy: boolean) => void = () => {},
   ) {}
 
-  finish({ stages, target }: Course, paths: Float64Array<ArrayBuffer>, care: number): Promise<Float64Array> {
+  finish(
+    { stages, target, degree }: Course,
+    paths: Float64Array<ArrayBuffer>,
+    manner: Manner,
+  ): Promise<Float64Array> {
     if (this.fault) return Promise.reject(this.fault);
-    this.send({ course: stages === this.stages ? undefined : { stages, target }, paths, care }, [
+    this.send({ course: stages === this.stages ? undefined : { stages, target, degree }, paths, manner }, [
       paths.buffer,
     ]);
     this.stages = stages;
