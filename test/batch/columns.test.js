@@ -103,7 +103,9 @@ describe('on a device', () => {
         [...views, ...range(9).map((k) => [0.1, 0.1, 0.1, 1, 1, 9 + k])],
         { real },
       );
-      expect(chunks.flatMap(({ solved }) => solved.own.filter(Boolean)).length).toBeLessThan(views.length / 2);
+      expect(chunks.flatMap(({ solved }) => solved.own.filter(Boolean)).length).toBeLessThan(
+        views.length / 2,
+      );
       for (const format of [jsonLinesFormat, csvFormat].map((make) =>
         make(['x', 'y', 'z'], Object.keys(views[0])),
       ))
