@@ -56,8 +56,8 @@ function panel(from: number, below: number): string {
       share = select(scales[row], share, loses[row]);
     }
     @unroll for (var column = ${from}u; column < N + 2u; column++) {
-      var best = m[min(step + 1u, N - 1u)][column];
-      @unroll for (var row = step + 2u; row < N; row++) {
+      var best = vec2f();
+      @unroll for (var row = step + 1u; row < N; row++) {
         best = select(m[row][column], best, loses[row]);
       }
       m[step][column] = m[step][column] * scales[step] + best * share;

@@ -37,7 +37,7 @@ function closingBrace(source: string, start: number): number {
   throw new Error('a loop of a shader is never closed');
 }
 
-function sumOf(expression: string, values: Values): number {
+export function sumOf(expression: string, values: Values): number {
   let sum = 0;
   for (const [, sign, term] of expression.matchAll(/([+-]?)\s*([^\s+-]+)/g)) {
     const value = /^\d+u?$/.test(term) ? Number.parseInt(term, 10) : values.get(term);

@@ -62,7 +62,11 @@ export function emitWgsl(program: Program): Evaluation {
       for (const node of own) if (ops[node] === Op.Shared) slots.push(a[node]);
       pad();
     }
-    const shifts = rows.slice(1).map((row, at) => `m[${rows[at]}] = m[${row}];`);
+    const shifts = rows
+      .slice(1)
+      .flatMap((row, at) =>
+        range(width).map((column) => `m[${rows[at]}][${column}] = m[${row}][${column}];`),
+      );
     return [
       `for (var turn = 0u; turn < ${rows.length}u + round.zero; turn++) {`,
       `let offset = ${stride}u * turn;`,

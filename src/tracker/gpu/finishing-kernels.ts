@@ -54,7 +54,8 @@ export function finishingFor(
     unknownCount: n,
     rateCount,
     coefficientVectors,
-    home: homeOf(coefficientVectors, rateCount, hasLoops, adapter),
+    home: homeOf(coefficientVectors, checks.program, hasLoops, adapter),
+    software: adapter.software,
     evaluation: [code, ...extendedValues(checks.program, first), ...findings(checks.program, excluded)].join(
       '\n',
     ),

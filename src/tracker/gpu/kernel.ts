@@ -4,6 +4,7 @@ import { queue } from '../../../shaders/queue.ts';
 import { declarations, type StepRules, step } from '../../../shaders/step.ts';
 import { type UnrolledShape, unrolledSolve } from '../../../shaders/unrolled-solve.ts';
 import { Op, type Program, realNodes, SLOT_SIZE } from '../../program/program.ts';
+import { mostAlive } from '../../program/registers.ts';
 import { rowLoops } from '../../program/row-loops.ts';
 import { emitWgsl } from '../../program/wgsl.ts';
 import { ENDGAME_TIME, PRECISIONS, STEP } from '../step-control.ts';
@@ -17,6 +18,8 @@ export type Shape = (typeof SHAPES)[number];
 /** Beyond these a lane's variables outgrow the memory that WebGPU guarantees, or compiling takes many minutes. */
 const MOST_IN_LANE = { unknowns: 24, rates: 1_500, work: 8_000 };
 const MOST_REGISTERS = 200;
+/** What WebGPU guarantees for a lane's private variables. */
+const PRIVATE_BYTES = 8_192;
 
 /** Roughly the complex multiplications of one Newton iteration. */
 export function iterationWork({ unknownCount, ops }: Program): number {
@@ -45,7 +48,15 @@ export const writtenWork = remembered(
     total(rowLoops(program).flatMap(({ nodes }) => nodes.slice(1).map((own) => own.length / 2))),
 );
 
-const registersInLane = remembered(({ unknownCount: n, rateCount }) => 2 * n * (n + 2) + 13 * n + rateCount);
+/** What a lane keeps of its path between iterations: six vectors, and the scalars of the step and the round. */
+function stateWords(unknownCount: number): number {
+  return 12 * unknownCount + 24;
+}
+
+export const registersInLane = remembered((program) => {
+  const { unknownCount: n, rateCount } = program;
+  return stateWords(n) + n + rateCount + Math.max(mostAlive(program), 2 * n * (n + 2) + n);
+});
 
 const teamsOn = {
   f32: remembered((program) => teamsFor(program, 'f32')),
@@ -96,12 +107,19 @@ function laneKernel(program: Program, rules: StepRules, adapter: AdapterFacts): 
   const { unknownCount, rateCount } = program;
   const { code, slots, hasLoops } = emitWgsl(program);
   const coefficientVectors = Math.ceil((slots.length + 1) / 2);
-  const home = homeOf(coefficientVectors, rateCount, hasLoops, adapter);
+  const home = homeOf(coefficientVectors, program, hasLoops, adapter);
   const source = [
     declarations(unknownCount),
     complexArithmetic,
     step(unknownCount, rules),
-    unrolledSolve({ unknownCount, rateCount, coefficientVectors, home, evaluation: code }),
+    unrolledSolve({
+      unknownCount,
+      rateCount,
+      coefficientVectors,
+      home,
+      software: adapter.software,
+      evaluation: code,
+    }),
     queue(unknownCount),
   ].join('\n');
   const partsOf = (data: Float64Array, slot: number): number[] =>
@@ -111,7 +129,8 @@ function laneKernel(program: Program, rules: StepRules, adapter: AdapterFacts): 
       ...kernelBasics(program),
       source,
       laneWords: 0,
-      mostIterations: Math.floor(MOST_TURNS / (10 * unknownCount)),
+      // The turns are those of the row loops, and the ends of blocks.
+      mostIterations: Math.floor(MOST_TURNS / (10 * unknownCount + iterationWork(program) / 50)),
     },
     coefficientsOf: (data) =>
       Float32Array.from(range(2 * coefficientVectors).flatMap((place) => partsOf(data, slots[place] ?? -1))),
@@ -120,12 +139,13 @@ function laneKernel(program: Program, rules: StepRules, adapter: AdapterFacts): 
 
 export function homeOf(
   coefficientVectors: number,
-  rateCount: number,
+  { unknownCount, rateCount }: Program,
   hasLoops: boolean,
   { software, uniformBytes }: AdapterFacts,
 ): UnrolledShape['home'] {
   const bytes = 16 * coefficientVectors;
-  if (software && !hasLoops && bytes + 4 * rateCount <= 4 * MOST_IN_LANE.rates) return 'private';
+  const others = 4 * (rateCount + stateWords(unknownCount));
+  if (software && !hasLoops && bytes + others <= PRIVATE_BYTES) return 'private';
   return bytes <= uniformBytes ? 'uniform' : 'storage';
 }
 
