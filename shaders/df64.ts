@@ -17,10 +17,14 @@ fn exactSum(a: vec2f, b: vec2f) -> vec4f {
   return vec4f(sum, rounded(a - rounded(sum - part)) + rounded(b - part));
 }
 
+fn topHalf(a: vec2f) -> vec2f {
+  return bitcast<vec2f>(bitcast<vec2u>(a) & vec2u(0xfffff000u));
+}
+
 // fma need not be fused, so the factors are split into halves whose products are exact.
 fn exactProduct(a: vec2f, b: vec2f) -> vec4f {
-  let aTop = bitcast<vec2f>(bitcast<vec2u>(a) & vec2u(0xfffff000u));
-  let bTop = bitcast<vec2f>(bitcast<vec2u>(b) & vec2u(0xfffff000u));
+  let aTop = topHalf(a);
+  let bTop = topHalf(b);
   let aRest = rounded(a - aTop);
   let bRest = rounded(b - bTop);
   let product = rounded(a * b);
@@ -51,6 +55,17 @@ fn realPart(a: vec4f) -> vec4f {
 fn scaleExtended(a: vec4f, real: vec4f) -> vec4f {
   let product = exactProduct(a.xy, real.xx);
   return vec4f(product.xy, product.zw + a.xy * real.z + a.zw * real.x);
+}
+
+// The same for a power of two, and for a factor that is its own top half.
+fn scaleExactly(a: vec4f, real: vec4f) -> vec4f {
+  return a * real.x;
+}
+
+fn scaleByHalf(a: vec4f, real: vec4f) -> vec4f {
+  let top = topHalf(a.xy);
+  let product = rounded(a.xy * real.x);
+  return vec4f(product, rounded(rounded(top * real.x - product) + rounded(a.xy - top) * real.x) + a.zw * real.x);
 }
 
 fn multiplyCompensated(a: vec4f, b: vec4f) -> vec4f {

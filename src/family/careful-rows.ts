@@ -1,41 +1,29 @@
 import { bitsOf } from '../../host/polynomial/decimal.ts';
 import { InputError } from '../errors.ts';
-import type { Problem } from '../problem/problem.ts';
 import type { System } from '../problem/system.ts';
 import { Decider } from '../solve/decider.ts';
 import { Domain } from '../solve/domain.ts';
 import { Examiner } from '../solve/examiner.ts';
 import { scaledByGroup } from '../solve/groups.ts';
-import type { Settings } from '../solve/options.ts';
 import { countsOf } from '../solve/path-counts.ts';
 import { pauser } from '../solve/pause.ts';
-import type { PathCounts, Solution, SolveResult, Warning } from '../solve/result.ts';
+import type { PathCounts, Solution, Warning } from '../solve/result.ts';
 import { type Listing, listing } from '../solve/solutions.ts';
 import { meetsHyperplane, solveSystem, systemAt } from '../solve/solve-system.ts';
 import { failureWarning } from '../solve/warnings.ts';
 import type { PathEnd } from '../tracker/ends.ts';
 import { LastRung } from '../tracker/mp/last-rung.ts';
-import type { Point } from '../tracker/points.ts';
-import type { GenericMember } from './generic-member.ts';
-import type { PreparedFamily } from './prepared.ts';
-import type { Answer, CellReader, Readable } from './rows.ts';
+import type { RowContext, Start } from './row-context.ts';
+import type { Answer, Readable } from './rows.ts';
 import type { RowOutcome } from './solved-rows.ts';
 
 /** Answers for the rows about which something is in doubt, with exact arithmetic. */
 export class CarefulRows {
-  private readonly variables: string[];
   /** The warnings that hold for every row. */
   private readonly lasting: readonly Warning[];
 
-  constructor(
-    private readonly prepared: PreparedFamily,
-    private readonly problem: Problem,
-    private readonly reader: CellReader,
-    private readonly settings: Settings,
-    private readonly start: { readonly generic: GenericMember; readonly points: Point[] } | undefined,
-    private readonly onRecording: (recording: SolveResult['recording']) => void,
-  ) {
-    this.variables = problem.variables.map(({ text }) => text);
+  constructor(private readonly context: RowContext) {
+    const { prepared } = context;
     const lasting = [...prepared.warnings, ...(prepared.failed > 0 ? [failureWarning(prepared.failed)] : [])];
     this.lasting = lasting.map((warning) => ({ ...warning, scope: 'family' }));
   }
@@ -46,8 +34,11 @@ export class CarefulRows {
   }
 
   private async answerFor(row: Readable, ends: PathEnd[] | undefined): Promise<Answer> {
-    const { settings } = this;
-    const system = systemAt(this.problem, { ...settings, parameters: this.reader.scalars(row) });
+    const { settings } = this.context;
+    const system = systemAt(this.context.problem, {
+      ...settings,
+      parameters: this.context.reader.scalars(row),
+    });
     const isConstant = [...system.variety, ...system.equations].some(
       ({ polynomial }) => polynomial.degree() === 0,
     );
@@ -60,16 +51,20 @@ export class CarefulRows {
     const isBetter =
       !('error' in other) &&
       (other.paths.failed === 0 || other.solutions.length > followed.solutions.length) &&
-      includesAll(other, scaledByGroup(followed.solutions, this.problem.homogeneousGroups));
+      includesAll(other, scaledByGroup(followed.solutions, this.context.problem.homogeneousGroups));
     return isBetter ? other : this.answer(followed.paths, followed.warnings, followed.solutions);
   }
 
   /** Gives the paths of a row the care of a single solve. */
   private async decided(system: System, row: Readable, ends: PathEnd[]): Promise<Listing> {
-    const { settings, prepared } = this;
-    const { generic, points } = this.start as NonNullable<typeof this.start>;
+    const { settings, prepared } = this.context;
+    const { generic, points } = this.context.start as Start;
     const pause = pauser(settings.signal);
-    const plan = generic.planFor(points, this.reader.exactValues(row), prepared.follows === 'solutions');
+    const plan = generic.planFor(
+      points,
+      this.context.reader.exactValues(row),
+      prepared.follows === 'solutions',
+    );
     const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), pause);
     const examiner = new Examiner(new Domain(system, settings), generic.scales);
     const found = await new Decider(examiner, settings, pause).decide(
@@ -85,23 +80,23 @@ export class CarefulRows {
   /** The row as a problem of its own. */
   private async afresh(system: System): Promise<Answer> {
     const { paths, complete, warnings, solutions, recording } = await solveSystem(system, {
-      ...this.settings,
-      device: this.start ? 'cpu' : this.settings.device,
+      ...this.context.settings,
+      device: this.context.start ? 'cpu' : this.context.settings.device,
     });
-    if (recording) this.onRecording(recording);
-    const scaled = scaledByGroup(solutions, this.problem.homogeneousGroups);
-    return { variables: this.variables, paths, complete, warnings, solutions: scaled };
+    if (recording) this.context.report.recording = { recording };
+    const scaled = scaledByGroup(solutions, this.context.problem.homogeneousGroups);
+    return { variables: this.context.variables, paths, complete, warnings, solutions: scaled };
   }
 
   /** With what holds for the whole family. */
   answer(counts: PathCounts, own: readonly Warning[], solutions: Solution[]): Answer {
-    const { failed } = this.prepared;
+    const { failed } = this.context.prepared;
     const paths =
       failed === 0 ? counts : { ...counts, tracked: counts.tracked + failed, failed: counts.failed + failed };
     const news = own.filter(({ message }) => !this.lasting.some((warning) => warning.message === message));
-    const scaled = scaledByGroup(solutions, this.problem.homogeneousGroups);
+    const scaled = scaledByGroup(solutions, this.context.problem.homogeneousGroups);
     return {
-      variables: this.variables,
+      variables: this.context.variables,
       paths,
       complete: false,
       warnings: [...this.lasting, ...news],

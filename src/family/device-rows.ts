@@ -1,152 +1,92 @@
-import { largest } from '../../host/vector.ts';
-import type { Instance } from '../program/program.ts';
-import type { Settings } from '../solve/options.ts';
-import { CLEAR } from '../tracker/ends.ts';
-import { parcelWords } from '../tracker/gpu/finisher.ts';
-import { canFinishOnDevice, finishingFor, type Target } from '../tracker/gpu/finishing-kernels.ts';
-import type { Gpu, Job } from '../tracker/gpu/gpu.ts';
-import { kernelFor, PATH, pathWords, shapeFor, vectorWords } from '../tracker/gpu/kernel.ts';
-import type { Point } from '../tracker/points.ts';
-import { EARLIEST_TIME } from '../tracker/step-control.ts';
-import type { GenericMember } from './generic-member.ts';
-import { Parcels } from './parcels.ts';
+import { countsOf } from '../solve/path-counts.ts';
+import type { Handover } from '../tracker/cpu/cpu-tracker.ts';
+import type { Gpu } from '../tracker/gpu/gpu.ts';
+import { FEWEST_TO_CLIMB, GpuTracker, LATEST_CLIMB } from '../tracker/gpu/gpu-tracker.ts';
+import { fits } from '../tracker/gpu/kernel.ts';
+import type { Plan } from '../tracker/plan.ts';
+import type { HostRows } from './host-rows.ts';
 import type { PlainRows } from './plain-rows.ts';
+import type { RowBlock } from './row-block.ts';
+import type { RowContext } from './row-context.ts';
+import type { RowJobs } from './row-jobs.ts';
+import type { Readable } from './rows.ts';
+import { type PlainColumns, type RowOutcome, SolvedRows } from './solved-rows.ts';
 
-/** With the noise of df64, the first leaves 11 digits. At the second, a Jacobian in f32 still gains two digits a step. */
-const [LISTED_CONDITION, WORST_CONDITION] = [4e3, 1e5];
-/** Each path is compared with half of its row, in a loop that llvmpipe would leave after 65,535 turns. */
-const MOST_PATHS_PER_ROW = 16_384;
-/** The largest scaled parameter whose powers f32 is likely to hold, and the largest exponent of a scale. */
-const [LARGEST_RATE, LARGEST_SCALE] = [2 ** 30, 900];
-/** Half of the largest binding that WebGPU guarantees. */
-const BUFFER_WORDS = 2 ** 24;
-/** Software does best while a block stays in the caches. */
-const PATHS_PER_BLOCK = { software: 2 ** 15, hardware: 2 ** 18 };
-
-export interface DeviceAnswer {
-  readonly parcels: Parcels;
-  /** For each row, 0 if a value is unreadable or beyond single precision. Its parcels then mean nothing. */
-  readonly isTaken: Uint8Array;
-  /** For each row, whether its values are. The device takes them to be so when it calls a root real. */
-  readonly isReal: Uint8Array;
-}
-
-/** Takes rows from their parameters to their solutions on a device. */
+/** Solves blocks of rows on a device, and gives the host only those that are left in doubt. */
 export class DeviceRows {
-  /** For real values, and for complex ones. */
-  private readonly jobs = new Map<number, Job>();
+  private readonly common: PlainColumns['common'];
 
   constructor(
-    private readonly generic: GenericMember,
-    private readonly starts: readonly Point[],
+    private readonly context: RowContext,
+    readonly jobs: RowJobs,
     private readonly plain: PlainRows,
-    private readonly settings: Settings,
-  ) {}
-
-  /** Whether the family fits the kernels. */
-  fits(): boolean {
-    return (
-      this.starts.length <= MOST_PATHS_PER_ROW &&
-      this.generic.homotopy.scales.every((scale) => Math.abs(scale) < LARGEST_SCALE) &&
-      canFinishOnDevice(this.target(2)) &&
-      shapeFor(this.stage(2).program, { software: true }, this.settings.kernel) !== undefined
-    );
+    private readonly host: HostRows,
+  ) {
+    const tracked = context.prepared.pointCount;
+    const none = countsOf([]);
+    const paths = { ...none, tracked, finite: tracked, finishedIn: { ...none.finishedIn, f32: tracked } };
+    const { solutions: _, ...common } = host.careful.answer(paths, [], []);
+    this.common = common;
   }
 
-  rowsPerBlock({ adapter }: Gpu): number {
-    const n = this.generic.scales.length;
-    const widest = Math.max(
-      2 * pathWords(n),
-      parcelWords(n) + 4,
-      (4 * this.generic.parameters.length) / this.starts.length,
-    );
-    const paths = Math.min(
-      BUFFER_WORDS / widest,
-      PATHS_PER_BLOCK[adapter.software ? 'software' : 'hardware'],
-    );
-    return Math.ceil(paths / this.starts.length);
-  }
-
-  /** `values` has the real and imaginary part of each parameter, row after row. */
-  async solve(gpu: Gpu, values: Float64Array, signal?: AbortSignal): Promise<DeviceAnswer> {
-    const { scales, homotopy } = this.generic;
-    const factors = Float64Array.from(homotopy.scales.slice(scales.length), (scale) => 2 ** -scale);
-    const rowCount = values.length / (2 * factors.length);
-    const [isTaken, isReal] = [0, 1].map(() => new Uint8Array(rowCount).fill(1));
-    for (let at = 1; at < values.length; at += 2)
-      if (values[at] !== 0) isReal[Math.floor(at / (2 * factors.length))] = 0;
-    const parts = isReal.includes(0) ? 2 : 1;
-    const count = parts * factors.length;
-    const rates = new Float32Array(2 * count * rowCount);
-    for (let row = 0; row < rowCount; row++) {
-      for (let at = 0; at < count; at++) {
-        const k = at >> (parts - 1);
-        const value = values[2 * (row * factors.length + k) + (at & (parts - 1))] * factors[k];
-        if (Math.abs(value) < LARGEST_RATE) {
-          rates[2 * count * row + at] = value;
-          rates[2 * count * row + count + at] = value - Math.fround(value);
-        } else isTaken[row] = 0;
-      }
+  async solve(rows: RowBlock, gpu: Gpu): Promise<SolvedRows> {
+    const { reader, problem, settings } = this.context;
+    const values = rows.roughValues(reader, problem.parameters.length);
+    const { parcels, isTaken, isReal } = await this.jobs.run(gpu, values, settings.signal);
+    const columns = { common: this.common, ...parcels.columns() };
+    const [open, again]: number[][] = [[], []];
+    for (let row = 0; row < rows.count; row++) {
+      if (!isTaken[row] || !this.stands(columns, rows, row, isReal[row] === 1)) again.push(row);
+      else if (parcels.isOpen[row]) open.push(row);
     }
-    const job = this.jobs.get(parts) ?? this.jobFor(gpu, parts);
-    this.jobs.set(parts, job);
-    const words = await gpu.run({ ...job, rates, systemCount: rowCount }, { signal });
-    return { parcels: new Parcels(words, scales, this.starts.length, rowCount), isTaken, isReal };
-  }
-
-  /** Compiles the kernels for real values. */
-  rehearse(gpu: Gpu, signal: AbortSignal): Promise<unknown> {
-    return this.solve(gpu, new Float64Array(2 * this.generic.parameters.length), signal);
-  }
-
-  private jobFor({ adapter }: Gpu, parts: number): Job {
-    const { generic, plain, starts, settings } = this;
-    const { program, data } = this.stage(parts);
-    const n = program.unknownCount;
-    const shape = shapeFor(program, adapter, settings.kernel) ?? 'team';
-    const { kernel, coefficientsOf } = kernelFor(program, shape, 'f32', adapter);
-    const paths = new Float32Array(starts.length * kernel.pathWords);
-    for (const [path, point] of starts.entries()) {
-      const record = paths.subarray(path * kernel.pathWords);
-      record[PATH.time] = record[PATH.checkpointTime] = 1;
-      for (const at of [PATH.point, PATH.point + vectorWords(n)]) record.set(point, at);
-    }
-    const polynomials = [...generic.family.equations, ...plain.excluded.flat()];
-    const criteria = {
-      listedCondition: LISTED_CONDITION,
-      condition: WORST_CONDITION,
-      clear: CLEAR,
-      degree: largest([1, ...polynomials.map(({ polynomial }) => polynomial.degree())]),
-      isSelfConjugate: plain.hasRealCoefficients,
-      onlyReal: settings.real,
-      onlyTorus: settings.torus,
-    };
-    const zeros = Uint32Array.from(plain.zeros, (axes) =>
-      axes.reduce((mask, isZero, axis) => mask | (Number(isZero) << axis), 0),
+    const own = new Array<RowOutcome | undefined>(rows.count);
+    const finished = await this.host.finish(
+      open.map((row) => rows.cells(row) as Readable),
+      open.flatMap((row) => parcels.pathsOf(row)),
+      (plan, paths) => this.climb(gpu, plan, paths),
     );
-    return {
-      kernel,
-      coefficients: coefficientsOf(data),
-      rateCount: program.rateCount,
-      pathsPerSystem: starts.length,
-      paths,
-      earliest: EARLIEST_TIME,
-      largest: Math.min(2 ** 30, 2 ** (100 / generic.homotopy.degree)),
-      finishing: finishingFor(this.target(parts), criteria, zeros, adapter),
-    };
+    for (const [at, row] of open.entries()) {
+      own[row] = finished[at];
+      if (!own[row]) again.push(row);
+    }
+    const redone = await this.host.solve(
+      again.map((row) => rows.cells(row)),
+      'cpu',
+    );
+    for (const [at, row] of again.entries()) own[row] = redone[at];
+    return new SolvedRows(own, columns);
   }
 
-  private stage(parts: number): Instance {
-    return this.generic.homotopy.compile(this.generic.square, { parts, pieces: 2, used: 1 }, 'along');
+  /** Whether the solutions of a row pass the tests that need its text. */
+  private stands(
+    { offsets, real, condition }: PlainColumns,
+    rows: RowBlock,
+    row: number,
+    isReal: boolean,
+  ): boolean {
+    let worst = 0;
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      if (real[at] && !isReal) return false;
+      worst = Math.max(worst, condition[at]);
+    }
+    return !this.plain.mayBeSensitive(worst, rows, row);
   }
 
-  private target(parts: number): Target {
-    const { homotopy, square, family } = this.generic;
-    const { excluded } = this.plain;
-    return {
-      square: homotopy.compile(square, { parts, pieces: 2, used: 1 }),
-      checks: homotopy.compile([...square, ...family.equations, ...excluded.flat()], { parts, pieces: 2 }),
-      excluded: excluded.map((set) => set.length),
-    };
+  /** Hardware takes many stalled paths on in df64. On software that is slower than the host's doubles. */
+  private async climb(gpu: Gpu, plan: Plan, paths: Handover[]): Promise<void> {
+    const stalled = [...paths.keys()].filter((index) => paths[index].reached.time > LATEST_CLIMB);
+    if (
+      gpu.adapter.software ||
+      stalled.length < FEWEST_TO_CLIMB ||
+      !fits(plan.stages[0].program, 'team', 'df64')
+    )
+      return;
+    const tracker = new GpuTracker({ gpu, shape: 'team', rungs: ['df64'] }, plan);
+    while (stalled.length > 0) {
+      const taken = stalled.splice(0, tracker.capacity);
+      const own = taken.map((index) => paths[index]);
+      await tracker.advance(own, this.context.settings.signal, () => {});
+      for (const [at, index] of taken.entries()) paths[index] = own[at];
+    }
   }
 }

@@ -2,6 +2,7 @@ import { openGpu } from '#platform';
 import { DeviceError } from '../errors.ts';
 import type { Settings } from '../solve/options.ts';
 import type { Gpu } from '../tracker/gpu/gpu.ts';
+import type { RowJobs } from './row-jobs.ts';
 
 /** Opening a device and compiling for it take about this long at the least, so a shorter batch is left to the host. */
 const WORTH_OPENING_MILLISECONDS = 400;
@@ -51,17 +52,19 @@ export class DeviceShare {
   private losses = 0;
   private readonly ending = new AbortController();
 
-  /** `rehearse` runs a block, so that its kernels are compiled. */
+  /** What tracks in the host's turn: a device that cannot finish the rows may still do that. */
+  tracker: Settings['device'] = 'cpu';
+
   constructor(
     private readonly wanted: Exclude<Settings['device'], 'cpu'>,
-    private readonly rehearse: (gpu: Gpu, signal: AbortSignal) => Promise<unknown>,
+    private readonly jobs: Pick<RowJobs, 'fit' | 'rehearse'>,
   ) {}
 
   /** Undefined if it is the host's turn. */
   async device(): Promise<Gpu | undefined> {
     const { onHost, onDevice } = this;
     if (this.wanted === 'gpu') {
-      this.ready ??= openGpu().then(ifItRefines);
+      this.ready ??= openGpu().then((gpu) => this.ifFit(gpu));
       return this.ready;
     }
     if (
@@ -79,7 +82,9 @@ export class DeviceShare {
     if ((await known) !== failed || this.ready !== known) return undefined;
     // A device that is not lost is short of memory, and would be so again.
     const mayReopen = ++this.losses === 1 && !failed.usable;
-    this.ready = mayReopen ? openGpu().then(ifItRefines, unlessDeviceError) : Promise.resolve(undefined);
+    this.ready = mayReopen
+      ? openGpu().then((gpu) => this.ifFit(gpu), unlessDeviceError)
+      : Promise.resolve(undefined);
     return (await this.ready) !== undefined;
   }
 
@@ -88,11 +93,17 @@ export class DeviceShare {
     this.ending.abort();
   }
 
+  private ifFit(gpu: Gpu): Gpu | undefined {
+    if (this.jobs.fit(gpu.adapter)) return gpu;
+    this.tracker = this.wanted;
+    return undefined;
+  }
+
   private prepare(): void {
     this.isPreparing = true;
     const rehearsed = async (): Promise<void> => {
-      const gpu = ifItRefines(await openGpu());
-      if (gpu) await this.rehearse(gpu, this.ending.signal);
+      const gpu = this.ifFit(await openGpu());
+      if (gpu) await this.jobs.rehearse(gpu, this.ending.signal);
       this.ready = Promise.resolve(gpu);
     };
     // Without a device the host simply goes on.
@@ -102,10 +113,6 @@ export class DeviceShare {
       this.ready.catch(() => {});
     });
   }
-}
-
-function ifItRefines(gpu: Gpu): Gpu | undefined {
-  return gpu.adapter.rungs.includes('df64') ? gpu : undefined;
 }
 
 function unlessDeviceError(error: unknown): undefined {

@@ -1,14 +1,13 @@
 import { mayHaveHardware, openGpu } from '#platform';
 import { DeviceError } from '../errors.ts';
 import type { AdapterFacts } from '../tracker/gpu/gpu.ts';
-import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
+import { FEWEST_TO_CLIMB, type GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { fits, iterationWork, shapeFor } from '../tracker/gpu/kernel.ts';
 import type { Plan } from '../tracker/plan.ts';
 import type { Settings } from './options.ts';
 import type { Device, Warning } from './result.ts';
 
 const ITERATIONS_PER_STAGE = 80;
-const FEWEST_TO_CLIMB = 256;
 /** About a second of df64 on llvmpipe. */
 const QUICK_CLIMB_WORK = 7e7;
 

@@ -188,6 +188,30 @@ describe('on a device', () => {
     ]).toEqual([points, 0]);
   });
 
+  test('that is hardware, many stalled paths go on in df64', async () => {
+    const gpu = await openGpu();
+    const run = gpu.run.bind(gpu);
+    const hardware = { ...gpu.adapter, software: false };
+    vi.spyOn(gpu, 'adapter', 'get').mockReturnValue(hardware);
+    vi.spyOn(gpu, 'run').mockImplementation((job, options) =>
+      run(job.finishing ? { ...job, earliest: 0.9 } : job, options),
+    );
+    const results = await all(
+      batch(
+        CIRCLE,
+        range(300).map((k) => [5 + k / 60]),
+        ON_GPU,
+      ),
+    );
+    expect([results.at(-1).paths.finishedIn.df64, realPoints(results[60])]).toEqual([
+      2,
+      [
+        [-4.8, -3.6],
+        [4.8, 3.6],
+      ],
+    ]);
+  });
+
   test.each([
     [1, ['a new device']],
     [2, ['a new device', 'the CPU']],
@@ -229,7 +253,10 @@ test('with auto the host begins, and a device joins when it is ready and stays w
   const rehearsal = new Promise((begun) => {
     compiled = { begun };
   });
-  const share = new DeviceShare('auto', () => new Promise((done) => compiled.begun(done)));
+  const share = new DeviceShare('auto', {
+    fit: () => true,
+    rehearse: () => new Promise((done) => compiled.begun(done)),
+  });
   await share.onHost.of(10_000, taking(1_000));
   expect(await share.device()).toBeUndefined();
   const finishCompiling = await rehearsal;

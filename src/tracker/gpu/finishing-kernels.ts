@@ -28,6 +28,8 @@ export interface Target {
 
 /** Each operation in df64 is some twenty in f32, and more would take too long to compile. */
 const [MOST_OPERATIONS, MOST_COEFFICIENTS, MOST_UNKNOWNS] = [4_000, 600, 24];
+/** Of the halves into which shaders/df64.ts splits a factor. */
+const HALF_BITS = 12;
 /** Smaller terms could have subnormal errors, which a device may flush to zero. */
 const SMALLEST_TERMS = '1e-22';
 
@@ -56,9 +58,7 @@ export function finishingFor(
     coefficientVectors,
     home: homeOf(coefficientVectors, checks.program, hasLoops, adapter),
     software: adapter.software,
-    evaluation: [code, ...extendedValues(checks.program, first), ...findings(checks.program, excluded)].join(
-      '\n',
-    ),
+    evaluation: [code, ...extendedValues(checks, first), ...findings(checks.program, excluded)].join('\n'),
   });
   const coefficients = new Float32Array(4 * coefficientVectors);
   const partsOf = ({ data }: Instance, slot: number): number[] => [
@@ -82,9 +82,13 @@ export function finishingFor(
 }
 
 /** Statements for each node's value in df64, and for the size of its terms. The shared data begin at vector `first`. */
-function extendedValues(program: Program, first: number): string[] {
+function extendedValues({ program, data }: Instance, first: number): string[] {
   const { ops, a, b, valueSteps } = program;
   const real = realNodes(program);
+  const bitsOf = (node: number): number => {
+    const [high, , low] = ops[node] === Op.Shared ? data.subarray(SLOT_SIZE * a[node]) : [1, 0, 1];
+    return low === 0 ? significantBits(high) : Number.POSITIVE_INFINITY;
+  };
   const extendedOf = (node: number): string => {
     const [op, x, y] = [ops[node], a[node], b[node]];
     if (op === Op.Unknown) return `vec4f(x[${x}], low[${x}])`;
@@ -92,12 +96,11 @@ function extendedValues(program: Program, first: number): string[] {
     if (op === Op.Rate) return `vec4f(rates[${x}], 0.0, 0.0, 0.0)`;
     if (op === Op.One) return 'vec4f(1.0, 0.0, 0.0, 0.0)';
     if (op === Op.Neg) return `-w${x}`;
+    const [other, factor] = real[y] && !(real[x] && bitsOf(x) < bitsOf(y)) ? [x, y] : [y, x];
     const value =
       op !== Op.Mul
         ? `addCompensated(w${x}, ${op === Op.Sub ? '-' : ''}w${y})`
-        : real[x]
-          ? `scaleExtended(w${y}, w${x})`
-          : `${real[y] ? 'scaleExtended' : 'multiplyCompensated'}(w${x}, w${y})`;
+        : `${real[factor] ? scalingFor(bitsOf(factor)) : 'multiplyCompensated'}(w${other}, w${factor})`;
     return real[node] ? `realPart(${value})` : value;
   };
   // As `TermSizes`. The Jacobian's entries would not do, since they too have cancelled.
@@ -111,6 +114,18 @@ function extendedValues(program: Program, first: number): string[] {
     valueSteps,
     (node) => `let w${node} = ${extendedOf(node)}; let terms${node} = ${termSizeOf(node)};`,
   );
+}
+
+/** Typed coefficients are mostly short, and their products are then far shorter to write. */
+function scalingFor(bits: number): string {
+  return bits <= 1 ? 'scaleExactly' : bits <= HALF_BITS ? 'scaleByHalf' : 'scaleExtended';
+}
+
+function significantBits(value: number): number {
+  return Math.abs(value)
+    .toString(2)
+    .replace('.', '')
+    .replace(/^0+|0+$/g, '').length;
 }
 
 /** Statements that fill the last columns of the matrix, and set what shaders/refine.ts judges by. */

@@ -22,7 +22,9 @@ export interface GpuChoice {
 /** Half of the largest binding that WebGPU guarantees. */
 const BUFFER_WORDS = 2 ** 24;
 /** A path that stalls later is probably bound for a singular end or infinity, where a few more digits do not help. */
-const LATEST_CLIMB = 1e-3;
+export const LATEST_CLIMB = 1e-3;
+/** The CPU is done with fewer before a kernel is compiled for them. */
+export const FEWEST_TO_CLIMB = 256;
 
 /** The lower rungs of the ladder: takes paths through the stages for as long as their precision will do. */
 export class GpuTracker {

@@ -95,8 +95,14 @@ function remembered<T>(compute: (program: Program) => T): (program: Program) => 
 }
 
 /** The program must fit the shape on that rung. */
-export function kernelFor(program: Program, shape: Shape, rung: GpuRung, adapter: AdapterFacts): BuiltKernel {
-  const rules = { ...STEP, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME };
+export function kernelFor(
+  program: Program,
+  shape: Shape,
+  rung: GpuRung,
+  adapter: AdapterFacts,
+  first: number = STEP.first,
+): BuiltKernel {
+  const rules = { ...STEP, first, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME };
   if (shape === 'lane') return laneKernel(program, rules, adapter);
   const teams = teamsOn[rung](program);
   if (!teams) throw new Error('the program is too large for a team');
