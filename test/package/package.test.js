@@ -120,6 +120,7 @@ describe.each([
       'InputError',
       'analyze',
       'batch',
+      'batchBlocks',
       'decodeText',
       'devices',
       'expand',
