@@ -34,25 +34,62 @@ export function toDigits(value: number, digits: number): number {
   return value && Number(value.toPrecision(digits));
 }
 
-const [ZERO, POINT, MINUS, PLUS] = ['0', '.', '-', '+'].map((character) => character.charCodeAt(0));
+const [ZERO, POINT, MINUS, PLUS] = new TextEncoder().encode('0.-+');
 const WITH_EXPONENT = /^[+-]?(?:\d+\.?\d*|\.\d+)e[+-]?\d\d?$/i;
 const LONGEST_DECIMAL = 60;
+const spelled = new Uint8Array(LONGEST_DECIMAL);
 
 /** A plain decimal of ordinary size, to within a few units of a double's last place. Not a number for any other text. */
-export function roughDecimal(text: string, from = 0, below = text.length): number {
+export function roughDecimal(text: string): number {
+  if (text.length > LONGEST_DECIMAL) return Number.NaN;
+  for (let at = 0; at < text.length; at++) spelled[at] = Math.min(0xff, text.charCodeAt(at));
+  return roughDecimalIn(spelled, 0, text.length);
+}
+
+/** The same for a stretch of UTF-8, which is read several times as fast as a part of a string. */
+export function roughDecimalIn(bytes: Uint8Array, from: number, below: number): number {
   if (below - from > LONGEST_DECIMAL) return Number.NaN;
-  const sign = text.charCodeAt(from);
-  const first = sign === MINUS || sign === PLUS ? from + 1 : from;
+  const first = bytes[from] === MINUS || bytes[from] === PLUS ? from + 1 : from;
   let whole = 0;
   let point = -1;
   for (let at = first; at < below; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
+    const digit = bytes[at] - ZERO;
     if (digit >= 0 && digit <= 9) whole = 10 * whole + digit;
     else if (digit === POINT - ZERO && point < 0) point = at;
-    else return WITH_EXPONENT.test(text.slice(from, below)) ? Number(text.slice(from, below)) : Number.NaN;
+    else {
+      const text = asciiIn(bytes, from, below);
+      return WITH_EXPONENT.test(text) ? Number(text) : Number.NaN;
+    }
   }
   const places = point < 0 ? 0 : below - 1 - point;
   if (below - first <= Number(point >= 0)) return Number.NaN;
-  if (places >= POWERS_OF_TEN.length || whole > 1e20) return Number(text.slice(from, below));
-  return (sign === MINUS ? -whole : whole) / POWERS_OF_TEN[places];
+  if (places >= POWERS_OF_TEN.length || whole > 1e20) return Number(asciiIn(bytes, from, below));
+  return (bytes[from] === MINUS ? -whole : whole) / POWERS_OF_TEN[places];
+}
+
+export function asciiIn(bytes: Uint8Array, from: number, below: number): string {
+  return Reflect.apply(String.fromCharCode, undefined, bytes.subarray(from, below));
+}
+
+const SPLITTER = 2 ** 27 + 1;
+const WHOLE_DIGITS = 15;
+
+/** A decimal without an exponent, as two doubles whose sum has some 31 digits. Undefined if it is too long for this. */
+export function splitDecimal(digits: string, places: number): [high: number, low: number] | undefined {
+  if (digits.length > 2 * WHOLE_DIGITS - 2 || places >= POWERS_OF_TEN.length) return undefined;
+  const [head, tail] = [Number(digits.slice(0, -WHOLE_DIGITS)), Number(digits.slice(-WHOLE_DIGITS))];
+  const [unit, divisor] = [POWERS_OF_TEN[WHOLE_DIGITS], POWERS_OF_TEN[places]];
+  const whole = head * unit + tail;
+  // These are all whole numbers below 2^53, so nothing is rounded.
+  const rest = head * unit - whole + tail + productError(head, unit);
+  const quotient = whole / divisor;
+  const more = (whole - quotient * divisor - productError(quotient, divisor) + rest) / divisor;
+  const high = quotient + more;
+  return [high, quotient - high + more];
+}
+
+/** What rounding takes from a product (Dekker). */
+function productError(a: number, b: number): number {
+  const [aTop, bTop] = [SPLITTER * a - (SPLITTER * a - a), SPLITTER * b - (SPLITTER * b - b)];
+  return aTop * bTop - a * b + aTop * (b - bTop) + (a - aTop) * bTop + (a - aTop) * (b - bTop);
 }

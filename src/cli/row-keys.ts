@@ -43,11 +43,12 @@ export class RowKeys {
     return String.fromCharCode.apply(null, characters);
   }
 
-  read(text: string, from: number, below: number): void {
+  read(bytes: Uint8Array, from: number, below: number): void {
     let a = this.state[0] + below - from;
     let b = this.state[1];
-    for (let at = from; at < below; at += 2) {
-      const codes = text.charCodeAt(at) | (at + 1 < below ? text.charCodeAt(at + 1) << 16 : 0);
+    for (let at = from; at < below; at += 3) {
+      const codes =
+        bytes[at] | (at + 1 < below ? bytes[at + 1] << 8 : 0) | (at + 2 < below ? bytes[at + 2] << 16 : 0);
       a = Math.imul(a ^ codes, FACTOR_A);
       b = Math.imul(b + codes, FACTOR_B);
       a ^= a >>> 15;

@@ -14,6 +14,10 @@ const [POINT_DIGITS, ESTIMATE_DIGITS] = [15, 3];
 const [ACCURACY, CONDITION, RESIDUAL, POINT] = [1, 2, 3, 4];
 const [TIME, CHECKPOINT_TIME] = [1, 2];
 
+export interface DeviceRoot extends Root {
+  readonly residual: number;
+}
+
 /** What shaders/ends.ts packed for a block of rows. */
 export class Parcels {
   /** For each row, 1 if the device left a doubt about it. */
@@ -82,7 +86,7 @@ export class Parcels {
   }
 
   /** For an open row: each path's end, or else how far it got. */
-  pathsOf(row: number): (Root | Progress)[] {
+  pathsOf(row: number): (DeviceRoot | Progress)[] {
     const { words, scales, pathsPerRow } = this;
     const half = (at: number, offset: number): Float64Array => {
       const point = newPoint(2 * scales.length);
@@ -99,7 +103,15 @@ export class Parcels {
         };
       for (let part = 0; part < point.length; part++) point[part] = partAt(words, at, part);
       const accuracy = newPoint(scales.length).fill(words[at + ACCURACY]);
-      return { kind: 'regular', point, low, accuracy, condition: words[at + CONDITION], isRough: true };
+      return {
+        kind: 'regular',
+        point,
+        low,
+        accuracy,
+        condition: words[at + CONDITION],
+        residual: words[at + RESIDUAL],
+        isRough: true,
+      };
     });
   }
 }

@@ -11,6 +11,7 @@ import { inReadingOrder } from '../solve/solutions.ts';
 import { CLEAR, type PathEnd, type Root } from '../tracker/ends.ts';
 import { sizeAt } from '../tracker/points.ts';
 import type { GenericMember } from './generic-member.ts';
+import type { DeviceRoot } from './parcels.ts';
 import { exclusionsOf } from './prepare.ts';
 import { RowBlock } from './row-block.ts';
 import type { Readable } from './rows.ts';
@@ -64,7 +65,7 @@ export class PlainRows {
         (value, axis) => value.isFinite() && value.isZero() === (sizeAt(root.point, axis) === 0),
       );
       if (!isInRange || real !== point.every((value) => value.im === 0)) return undefined;
-      const residual = generic.residual(root.point, rates);
+      const residual = (outcome as Partial<DeviceRoot>).residual ?? generic.residual(root.point, rates);
       solutions.push({
         point,
         real,
@@ -107,13 +108,13 @@ export class PlainRows {
 class LongDecimals {
   shortest = Number.POSITIVE_INFINITY;
 
-  read(text: string, from: number, below: number): void {
+  read(bytes: Uint8Array, from: number, below: number): void {
     // Of the number being read: its significant digits, and the zeros after them.
     let length = 0;
     let zeros = 0;
     let hasPoint = false;
     for (let at = from; at <= below; at++) {
-      const digit = at < below ? text.charCodeAt(at) - ZERO : -1;
+      const digit = at < below ? bytes[at] - ZERO : -1;
       if (digit === 0) zeros++;
       else if (digit > 0 && digit <= 9) {
         length += length > 0 ? zeros + 1 : 1;

@@ -1,3 +1,4 @@
+import { asciiIn } from '../decimal-digits.ts';
 import { InputError } from '../errors.ts';
 import type { Scalar } from '../read/definition.ts';
 import type { NumberRows } from '../read/plain-lines.ts';
@@ -8,6 +9,7 @@ import type { CellReader, Cells, Row } from './rows.ts';
 /** Rows as they come from a caller or from a table. */
 export type Piece = Iterable<Row> | NumberRows;
 
+const encoder = new TextEncoder();
 /** Numbers are copied, since the caller may fill the same array again while its rows are still being solved. */
 const ROWS_PER_COPY = 4_096;
 
@@ -17,6 +19,8 @@ export class RowLayout {
   /** -1 for a constant. */
   readonly places: readonly number[];
   readonly constants: readonly string[];
+  /** The same in UTF-8. */
+  readonly spelled: readonly Uint8Array[];
 
   constructor(
     names: readonly string[],
@@ -26,6 +30,7 @@ export class RowLayout {
     this.open = names.filter((name) => !Object.hasOwn(fixed, name));
     this.places = names.map((name) => this.open.indexOf(name));
     this.constants = names.map((name, k) => (this.places[k] < 0 ? String(plainOf(fixed[name])) : ''));
+    this.spelled = this.constants.map(utf8);
   }
 
   /** Each row of a piece by itself, except for numbers, which stay together. */
@@ -103,10 +108,10 @@ export class RowBlock {
     const first = this.places[row] * layout.open.length;
     const { values, text } = source;
     if (!text) return { cells: layout.merged((place) => values[first + place]), doubles: true };
-    const { lines, bounds } = text;
+    const { bytes, bounds } = text;
     return {
       cells: layout.merged((place) =>
-        lines.slice(bounds[2 * (first + place)], bounds[2 * (first + place) + 1]),
+        asciiIn(bytes, bounds[2 * (first + place)], bounds[2 * (first + place) + 1]),
       ),
     };
   }
@@ -127,21 +132,21 @@ export class RowBlock {
     return 'values' in source ? !source.text : 'doubles' in source && source.doubles === true;
   }
 
-  /** Shows each cell of a row, as a stretch of some text. */
-  eachText(row: number, reader: { read(text: string, from: number, below: number): void }): void {
-    const { places, constants, open } = this.layout;
+  /** Shows each cell of a row, as a stretch of UTF-8. */
+  eachText(row: number, reader: { read(bytes: Uint8Array, from: number, below: number): void }): void {
+    const { places, spelled, open } = this.layout;
     const source = this.sources[row];
     if ('values' in source && source.text) {
-      const { lines, bounds } = source.text;
+      const { bytes, bounds } = source.text;
       for (let k = 0; k < places.length; k++) {
         const at = 2 * (this.places[row] * open.length + places[k]);
-        if (places[k] < 0) reader.read(constants[k], 0, constants[k].length);
-        else reader.read(lines, bounds[at], bounds[at + 1]);
+        if (places[k] < 0) reader.read(spelled[k], 0, spelled[k].length);
+        else reader.read(bytes, bounds[at], bounds[at + 1]);
       }
       return;
     }
     const cells = this.cells(row);
-    for (const text of 'error' in cells ? [] : cells.cells.map(String)) reader.read(text, 0, text.length);
+    for (const bytes of 'error' in cells ? [] : cells.cells.map(utf8)) reader.read(bytes, 0, bytes.length);
   }
 
   /** The real and imaginary part of each parameter, row after row, to about 15 digits. What cannot be read is not a number. */
@@ -210,6 +215,10 @@ export class BlockSource {
     this.piece.return?.();
     await this.pieces.return?.();
   }
+}
+
+function utf8(cell: string | number): Uint8Array {
+  return encoder.encode(String(cell));
 }
 
 function plainOf(value: Scalar): string | number {

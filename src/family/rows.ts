@@ -1,7 +1,7 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { splitQuotient } from '../../host/polynomial/integer.ts';
 import { Random } from '../../host/random.ts';
-import { roughDecimal } from '../decimal-digits.ts';
+import { roughDecimal, splitDecimal } from '../decimal-digits.ts';
 import { InputError } from '../errors.ts';
 import type { Values } from '../homotopy/parameter.ts';
 import type { Limits } from '../limits.ts';
@@ -62,8 +62,10 @@ export class CellReader {
     for (const [k, cell] of cells.entries()) {
       const parts =
         doubles && typeof cell === 'number' ? [cell, 0] : (decimalParts(String(cell)) ?? this.parts(cell, k));
-      for (const [at, part] of parts.entries())
-        values[2 * k + (at >> 1) + (at % 2) * 2 * cells.length] = part;
+      values[2 * k] = parts[0];
+      values[2 * k + 1] = parts[2] ?? 0;
+      values[2 * (cells.length + k)] = parts[1];
+      values[2 * (cells.length + k) + 1] = parts[3] ?? 0;
     }
     return values;
   }
@@ -97,6 +99,8 @@ function decimalParts(text: string): number[] | undefined {
   const [, sign, whole, fraction, exponent = 0] = DECIMAL.exec(text) ?? [];
   if (!(whole || fraction) || text.length > 60) return undefined;
   const power = Number(exponent) - fraction.length;
+  const quick = power <= 0 && splitDecimal(whole + fraction, -power);
+  if (quick) return sign === '-' ? [0 - quick[0], 0 - quick[1]] : quick;
   const digits = BigInt(sign + whole + fraction);
   return power < 0
     ? splitQuotient(digits, 10n ** BigInt(-power))

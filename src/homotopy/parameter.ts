@@ -88,6 +88,7 @@ export class ParameterHomotopy {
     const count = values.length / 2;
     const rates = new Float64Array(3 * count);
     for (let part = 0; part < count; part++) {
+      if (values[part] === 0) continue;
       const scale = -this.scales[this.unknownCount + (part >> 1)];
       const high = timesPowerOfTwo(values[part], scale);
       rates[part] = Number.isFinite(Math.fround(high)) ? Math.fround(high) : high;

@@ -1,4 +1,4 @@
-import { roughDecimal } from '../decimal-digits.ts';
+import { roughDecimalIn } from '../decimal-digits.ts';
 
 /** Rows of real numbers. Without `text` each is just the double that it is. */
 export interface NumberRows {
@@ -6,13 +6,14 @@ export interface NumberRows {
   /** Row after row. Those from a text are right to about 15 digits. */
   readonly values: Float64Array;
   readonly text?: {
-    readonly lines: string;
+    readonly bytes: Uint8Array;
     /** For each value, where its decimal begins and ends. */
     readonly bounds: Int32Array;
   };
 }
 
-const [RETURN, SPACE] = ['\r', ' '].map((character) => character.charCodeAt(0));
+const encoder = new TextEncoder();
+const [NEW_LINE, RETURN, SPACE] = encoder.encode('\n\r ');
 /** Quotes, a fence, a lone CR, or what may be the label of a total. */
 const NEEDS_CARE = /["`]|\r(?!\n)|total|sum/i;
 
@@ -34,24 +35,23 @@ export function plainLines(
     new Float64Array(count * places.length),
     new Int32Array(2 * count * places.length),
   ];
-  let [from, next] = [0, lines.indexOf(delimiter)];
-  for (let row = 0; row < count; row++) {
-    const end = lines.indexOf('\n', from);
+  const [bytes, separator] = [encoder.encode(lines), delimiter.charCodeAt(0)];
+  for (let row = 0, from = 0; row < count; row++) {
     for (let place = 0; place < width; place++) {
-      const isLast = place === width - 1;
-      if (isLast === (next >= 0 && next < end)) return undefined;
+      let end = from;
+      while (bytes[end] !== separator && bytes[end] !== NEW_LINE) end++;
+      if ((bytes[end] === NEW_LINE) !== (place === width - 1)) return undefined;
       if (columnAt[place] >= 0) {
         const at = row * places.length + columnAt[place];
-        const below = isLast ? end - Number(lines.charCodeAt(end - 1) === RETURN) : next;
-        while (lines.charCodeAt(from) === SPACE) from++;
-        values[at] = roughDecimal(lines, from, below);
+        const below = bytes[end - 1] === RETURN ? end - 1 : end;
+        while (bytes[from] === SPACE) from++;
+        values[at] = roughDecimalIn(bytes, from, below);
         if (Number.isNaN(values[at])) return undefined;
         bounds[2 * at] = from;
         bounds[2 * at + 1] = below;
       }
-      from = (isLast ? end : next) + 1;
-      if (!isLast) next = lines.indexOf(delimiter, from);
+      from = end + 1;
     }
   }
-  return { count, values, text: { lines, bounds } };
+  return { count, values, text: { bytes, bounds } };
 }

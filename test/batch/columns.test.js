@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { splitQuotient } from '../../dist/host/polynomial/integer.js';
 import { range } from '../../dist/host/vector.js';
-import { roughDecimal, toDigits } from '../../dist/src/decimal-digits.js';
+import { roughDecimal, splitDecimal, toDigits } from '../../dist/src/decimal-digits.js';
 import { BatchRun } from '../../dist/src/family/batch.js';
 import { DeviceShare } from '../../dist/src/family/device-share.js';
 import { SolvedRows } from '../../dist/src/family/solved-rows.js';
@@ -79,6 +80,19 @@ describe('numbers', () => {
     holds(sized, (value) => {
       const short = toDigits(value, 15);
       return short === Number(short.toPrecision(15)) && Math.abs(short - value) <= 7e-15 * Math.abs(value);
+    });
+  });
+
+  test('are read to two doubles as exact division reads them', () => {
+    const whole = fc
+      .tuple(fc.bigInt(0n, 10n ** 28n - 1n), fc.nat(27))
+      .map(([digits, cut]) => digits / 10n ** BigInt(cut));
+    holds(whole, fc.nat(22), (digits, places) => {
+      const [[high, low], [exact, rest]] = [
+        splitDecimal(String(digits), places),
+        splitQuotient(digits, 10n ** BigInt(places)),
+      ];
+      return Math.abs(high - exact + low - rest) <= (rest === 0 ? 0 : 4e-32 * exact);
     });
   });
 

@@ -6,8 +6,10 @@ import { csvLine } from '../../dist/src/write/csv.js';
 /** Rows that come as numbers are shown by their texts, like the others. */
 function rowsIn(piece, width) {
   if (Array.isArray(piece)) return piece.map((row) => row.message ?? row);
-  const { lines, bounds } = piece.text;
-  const cells = Array.from(piece.values, (_, at) => lines.slice(bounds[2 * at], bounds[2 * at + 1]));
+  const { bytes, bounds } = piece.text;
+  const cells = Array.from(piece.values, (_, at) =>
+    String.fromCharCode(...bytes.subarray(bounds[2 * at], bounds[2 * at + 1])),
+  );
   expect(cells.map(Number)).toEqual([...piece.values]);
   return range(piece.count).map((row) => cells.slice(row * width, (row + 1) * width));
 }
@@ -25,7 +27,7 @@ async function read(contents, columns = ['a', 'b']) {
 
 // Only what follows the head of a table is read as plain numbers.
 test.each([
-  ['x,2.5, -1e3\r\n', [['-1e3', '2.5']]],
+  ['é,2.5, -1e3\r\n', [['-1e3', '2.5']]],
   ['x,1,2,3\n', [expect.stringMatching(/^t.csv:9002: this row has 4 cells/)]],
   ['x,1\n', [expect.stringMatching(/^t.csv:9002: in column 'a', the value is missing/)]],
   ['"x\n1,2,3\n",4,5\n', [['5', '4']]],
