@@ -4,7 +4,6 @@ import { wgsl } from './template.ts';
 export type Cell = number;
 
 export const FIRST_CELLS = { zero: 0, one: 1, time: 2, unknowns: 3 } as const;
-export const MOST_CELLS = 2 ** 16;
 /** Each lane takes so many between two barriers. */
 export const TERMS_PER_LEVEL = 4;
 
@@ -13,9 +12,15 @@ export const LAYOUT_FIELDS = ['levelCount', 'matrix', 'decays', 'rates', 'coeffi
 export const LAYOUT_WORDS = 8;
 export type Layout = Readonly<Record<(typeof LAYOUT_FIELDS)[number], number>>;
 
-/** A lane adds the product to its sum. With a target, it then stores the sum and begins the next. Zeros do nothing. */
+/**
+ * A lane adds the product to its sum. With a target, it then stores the sum and begins the next. Zeros do nothing.
+ * Each word has a factor in its low 20 bits, and then half of the target. The last bit is the sign.
+ */
 export function encodedTerm(factors: readonly Cell[], isNegative: boolean, target: Cell = 0): number[] {
-  return [Math.min(...factors) + MOST_CELLS * Math.max(...factors), target + MOST_CELLS * Number(isNegative)];
+  return [
+    Math.min(...factors) | ((target & 0x3ff) << 20),
+    Math.max(...factors) | ((target >> 10) << 20) | (Number(isNegative) << 31),
+  ];
 }
 
 /**
@@ -102,24 +107,26 @@ fn loadInputs(slot: u32) {
 }
 
 fn product(term: vec2u) -> Number {
-  let sign = select(1.0, -1.0, term.y > 0xffffu);
-  return multiply(sign * readOwn(term.x & 0xffffu), read(term.x >> 16u));
+  let sign = select(1.0, -1.0, term.y >= 0x80000000u);
+  return multiply(sign * readOwn(term.x & 0xfffffu), read(term.y & 0xfffffu));
 }
 
 fn accumulate(sum: ptr<function, Number>, addend: Number, term: vec2u) {
   *sum = add(*sum, addend);
-  let cell = term.y & 0xffffu;
+  let cell = (term.x >> 20u) | ((term.y >> 10u) & 0xffc00u);
   if cell != 0u {
     write(cell, *sum);
     *sum = Number();
   }
 }
 
-// Each of the first N lanes brings one coordinate.
-fn evaluate(coordinate: vec2f, t: f32) {
+// At the candidate.
+fn evaluate(t: f32) {
   if isRunning() {
-    if member < N {
-      near[team * NEAR_CELLS + FIRST_UNKNOWN + member] = widened(coordinate);
+    @unroll for (var k = 0u; k < SHARE; k++) {
+      if own(k) < N {
+        near[team * NEAR_CELLS + FIRST_UNKNOWN + own(k)] = widened(strideParts[k].candidate);
+      }
     }
     if member == 0u {
       near[team * NEAR_CELLS + TIME_CELL] = widened(vec2f(t, 0.0));

@@ -1,7 +1,10 @@
 import { df64Arithmetic } from './df64.ts';
 import { wgsl } from './template.ts';
 
-/** The arithmetic of a team, in f32 or df64. A `Pack` is as many entries of a row as one access to memory can move. */
+/**
+ * The arithmetic of a team, in f32 or df64. A `Pack` is as many entries of a row as one access to memory can move, and
+ * ROW_PACKS of them hold a row without its first entry.
+ */
 export function teamNumbers(n: number, isExtended: boolean): string {
   return wgsl`
 alias Pack = vec4f;
@@ -16,7 +19,7 @@ fn roughInverse(a: vec2f) -> vec2f {
 ${df64Arithmetic}
 alias Number = vec4f;
 const PACK_SIZE = 1u;
-const ROW_PACKS = ${n + 2}u;
+const ROW_PACKS = ${n + 1}u;
 
 fn opaqueZero() -> u32 { return round.zero; }
 fn widened(a: vec2f) -> Number { return vec4f(a, 0.0, 0.0); }
@@ -37,14 +40,14 @@ fn plusMultiple(pack: Pack, factor: Number, other: Pack) -> Pack { return add(pa
 #else
 alias Number = vec2f;
 const PACK_SIZE = 2u;
-const ROW_PACKS = ${Math.ceil(n / 2) + 1}u;
+const ROW_PACKS = ${Math.ceil((n + 1) / 2)}u;
 
 fn widened(a: vec2f) -> Number { return a; }
 fn add(a: Number, b: Number) -> Number { return a + b; }
 fn multiply(a: Number, b: Number) -> Number { return times(a, b); }
 fn invert(a: Number) -> Number { return roughInverse(a); }
 
-fn packOf(row: u32, pack: u32) -> Pack { return Pack(entry(row, 2u * pack), entry(row, min(2u * pack + 1u, N + 1u))); }
+fn packOf(row: u32, pack: u32) -> Pack { return Pack(entry(row, min(2u * pack, N + 1u)), entry(row, min(2u * pack + 1u, N + 1u))); }
 fn leading(pack: Pack) -> Number { return pack.xy; }
 fn shifted(pack: Pack, next: Pack) -> Pack { return Pack(pack.zw, next.xy); }
 fn plusMultiple(pack: Pack, factor: Number, other: Pack) -> Pack {

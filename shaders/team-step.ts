@@ -1,7 +1,7 @@
 import type { StepRules } from './step.ts';
 import { float, wgsl } from './template.ts';
 
-/** The steps of shaders/step.ts, for a team. Each lane has one coordinate of every vector, and all have the same scalars. */
+/** The steps of shaders/step.ts, for a team. Each lane has its share of every vector, and all have the same scalars. */
 export function teamStep(rules: StepRules): string {
   return wgsl`
 const LEAST_NOISE = ${float(rules.noise)};
@@ -10,43 +10,45 @@ const MOST_NOISE = ${float(rules.noise * rules.noiseRange)};
 // A path begins with a step of length zero, which finds its tangent.
 fn begin() {
   stride = Stride(path.time, 0.0, 0.0, LEAST_NOISE, 0u);
-  own = Coordinate(point, vec2f(), vec2f(), vec2f());
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    strideParts[k] = StridePart(point[k], vec2f(), vec2f(), vec2f());
+  }
 }
 
 // Every team of the workgroup passes all barriers, whether its path is running or not.
 fn iterate() {
-  let weight = max(size(own.candidate), size(point)) + ${float(rules.floor)};
-  post(vec4f(weight));
-  evaluate(own.candidate, stride.nextTime);
-  eliminate();
-  var newton = vec4f();
-  if isRunning() && member < N {
-    newton = board[team][member];
-    own.candidate += newton.xy;
+  var weights: array<f32, SHARE>;
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    weights[k] = max(size(strideParts[k].candidate), size(point[k])) + ${float(rules.floor)};
+    post(k, vec4f(weights[k]));
   }
-  let moved = size(newton.xy);
-  post(vec4f(moved / weight, size(own.candidate), size(point), moved + 1e-8 * size(newton.zw)));
+  evaluate(stride.nextTime);
+  eliminate();
+  var newton: Iteration;
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    if isRunning() & (own(k) < N) {
+      let solution = board[team][own(k)];
+      strideParts[k].candidate += solution.xy;
+      newton.tangent[k] = solution.zw;
+      let moved = size(solution.xy);
+      post(k, vec4f(moved / weights[k], size(strideParts[k].candidate), size(point[k]), moved + 1e-8 * size(solution.zw)));
+    }
+  }
   workgroupBarrier();
   if isRunning() {
-    var most = vec3f();
-    var total = 0.0;
     for (var j = 0u; j < N + round.zero; j++) {
       let measures = board[team][j];
-      most = max(most, measures.xyz);
-      total += measures.w;
+      newton.error = max(newton.error, measures.x);
+      newton.largestOfCandidate = max(newton.largestOfCandidate, measures.y);
+      newton.largestOfPoint = max(newton.largestOfPoint, measures.z);
+      newton.total += measures.w;
     }
-    judge(Iteration(newton.zw, most.x, total, most.y, most.z));
-  }
-}
-
-fn post(note: vec4f) {
-  if member < N {
-    board[team][member] = note;
+    judge(newton);
   }
 }
 
 struct Iteration {
-  tangent: vec2f,
+  tangent: Share,
   error: f32,
   total: f32,
   largestOfCandidate: f32,
@@ -84,14 +86,15 @@ fn judge(newton: Iteration) {
   path.status = select(select(select(RUNNING, STALLED, isStuck), SPENT, isSpent), ARRIVED, path.time == 0.0);
 }
 
-fn accept(tangent: vec2f) {
-  own.previous = point;
-  own.previousTangent = own.tangent;
-  own.tangent = tangent;
+fn accept(tangent: Share) {
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    let last = strideParts[k];
+    strideParts[k] = StridePart(last.candidate, tangent[k], point[k], last.tangent);
+    point[k] = last.candidate;
+  }
   stride.lastStep = path.time - stride.nextTime;
   stride.rejections = 0u;
   stride.noise = max(LEAST_NOISE, 0.9 * stride.noise);
-  point = own.candidate;
   path.time = stride.nextTime;
   if path.time >= ${float(rules.endgameTime)} {
     checkpoint = point;
@@ -105,12 +108,15 @@ fn predict(wantedLength: f32) {
   let length = path.time - stride.nextTime;
   let perLastStep = select(1.0 / max(stride.lastStep, 1e-20), 0.0, stride.lastStep == 0.0);
   let ratio = length * perLastStep;
-  let chord = (own.previous - point) * perLastStep;
-  let bend = own.tangent - chord;
-  let twist = bend - chord + own.previousTangent;
-  let curve = times(bend, times(bend, reciprocal(bend - (ratio + 1.0) * twist)));
-  let guess = point - length * (own.tangent + ratio * curve);
-  own.candidate = select(point, guess, size(guess) < 2.0 * round.largest);
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    let part = strideParts[k];
+    let chord = (part.previous - point[k]) * perLastStep;
+    let bend = part.tangent - chord;
+    let twist = bend - chord + part.previousTangent;
+    let curve = times(bend, times(bend, reciprocal(bend - (ratio + 1.0) * twist)));
+    let guess = point[k] - length * (part.tangent + ratio * curve);
+    strideParts[k].candidate = select(point[k], guess, size(guess) < 2.0 * round.largest);
+  }
 }
 `;
 }

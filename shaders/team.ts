@@ -10,7 +10,7 @@ import { unroll } from './unroll.ts';
 
 export interface TeamShape {
   readonly unknownCount: number;
-  /** The lanes of a team, at least one for each unknown, and the teams of a workgroup. */
+  /** The lanes of a team, and the teams of a workgroup. */
   readonly teamSize: number;
   readonly teamCount: number;
   /** Evaluation and elimination are in df64. */
@@ -41,6 +41,8 @@ export function team(shape: TeamShape, rules: StepRules): string {
   return unroll(wgsl`
 const N = ${shape.unknownCount}u;
 const TEAM_SIZE = ${shape.teamSize}u;
+// The rows of the matrix, and the coordinates of each vector, that one lane has.
+const SHARE = ${Math.ceil(shape.unknownCount / shape.teamSize)}u;
 const TEAM_COUNT = ${shape.teamCount}u;
 const NEAR_CELLS = ${nearCells(shape)}u;
 const RUNNING = ${Status.Running}u;
@@ -55,6 +57,8 @@ struct Survivors {
   firstWaiting: u32,
   paths: array<u32>,
 }
+
+alias Share = array<vec2f, SHARE>;
 
 struct Path {
   status: u32,
@@ -71,7 +75,7 @@ struct Stride {
   rejections: u32,
 }
 
-struct Coordinate {
+struct StridePart {
   candidate: vec2f,
   tangent: vec2f,
   previous: vec2f,
@@ -80,7 +84,7 @@ struct Coordinate {
 
 struct StoredStride {
   scalars: Stride,
-  coordinates: array<Coordinate, N>,
+  parts: array<StridePart, N>,
 }
 
 @group(0) @binding(2) var<storage> allRates: array<f32>;
@@ -98,15 +102,26 @@ var<private> member: u32;
 var<private> pathNumber: u32;
 var<private> path: Path;
 var<private> stride: Stride;
-var<private> point: vec2f;
-var<private> checkpoint: vec2f;
-var<private> own: Coordinate;
+var<private> point: Share;
+var<private> checkpoint: Share;
+var<private> strideParts: array<StridePart, SHARE>;
 
 ${complexArithmetic}
 ${teamNumbers(shape.unknownCount, shape.isExtended)}
 ${teamEvaluation(shape.overflows)}
 ${teamElimination}
 ${teamStep(rules)}
+
+// The number of one of a lane's rows and coordinates. From N on, it has none.
+fn own(k: u32) -> u32 {
+  return k * TEAM_SIZE + member;
+}
+
+fn post(k: u32, note: vec4f) {
+  if own(k) < N {
+    board[team][own(k)] = note;
+  }
+}
 
 fn isRunning() -> bool {
   return path.status == RUNNING;
@@ -124,30 +139,32 @@ fn isAnyRunning() -> bool {
   return found;
 }
 
-fn halfOf(pair: vec4f, j: u32) -> vec2f {
-  return select(pair.xy, pair.zw, j % 2u == 1u);
-}
-
 fn fetch(record: u32) {
-  let j = min(member, N - 1u);
   let stored = &paths[record];
   path = Path((*stored).status, (*stored).iterations, (*stored).time, (*stored).checkpointTime);
-  point = halfOf((*stored).point[j / 2u], j);
-  checkpoint = halfOf((*stored).checkpoint[j / 2u], j);
   stride = strides[pathNumber].scalars;
-  own = strides[pathNumber].coordinates[j];
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    let j = min(own(k), N - 1u);
+    let pairs = array((*stored).point[j / 2u], (*stored).checkpoint[j / 2u]);
+    point[k] = select(pairs[0].xy, pairs[0].zw, j % 2u == 1u);
+    checkpoint[k] = select(pairs[1].xy, pairs[1].zw, j % 2u == 1u);
+    strideParts[k] = strides[pathNumber].parts[j];
+  }
 }
 
+// The board has the point and the checkpoint.
 fn store() {
   let stored = &paths[pathNumber];
-  if member < N {
-    strides[pathNumber].coordinates[member] = own;
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    if own(k) < N {
+      strides[pathNumber].parts[own(k)] = strideParts[k];
+    }
   }
-  if member < PAIR_COUNT {
-    let first = board[team][2u * member];
-    let second = board[team][min(2u * member + 1u, N - 1u)];
-    (*stored).point[member] = vec4f(first.xy, second.xy);
-    (*stored).checkpoint[member] = vec4f(first.zw, second.zw);
+  for (var pair = member; pair < PAIR_COUNT; pair += TEAM_SIZE) {
+    let first = board[team][2u * pair];
+    let second = board[team][min(2u * pair + 1u, N - 1u)];
+    (*stored).point[pair] = vec4f(first.xy, second.xy);
+    (*stored).checkpoint[pair] = vec4f(first.zw, second.zw);
   }
   if member == 0u {
     (*stored).status = path.status;
@@ -190,7 +207,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   }
   // Two coordinates share a vector of the record, which only one lane may write, and only when all have read it.
   workgroupBarrier();
-  post(vec4f(point, checkpoint));
+  @unroll for (var k = 0u; k < SHARE; k++) {
+    post(k, vec4f(point[k], checkpoint[k]));
+  }
   workgroupBarrier();
   storageBarrier();
   if slot < slotCount {

@@ -9,15 +9,16 @@ import { rowLoops } from '../../program/row-loops.ts';
 import { emitWgsl } from '../../program/wgsl.ts';
 import { ENDGAME_TIME, PRECISIONS, STEP } from '../step-control.ts';
 import type { AdapterFacts, BuiltKernel, GpuRung, Kernel } from './gpu.ts';
-import { MOST_TURNS, teamKernel, teamsFor } from './team-kernel.ts';
+import { fitsTeam, MOST_TURNS, teamKernel } from './team-kernel.ts';
 
 /** A path to each lane, in a shader written for the program, or to each team of lanes, which read it from a table. */
-export const SHAPES = ['lane', 'team'] as const;
+const SHAPES = ['lane', 'team'] as const;
 export type Shape = (typeof SHAPES)[number];
 
 /** Beyond these a lane's variables outgrow the memory that WebGPU guarantees, or compiling takes many minutes. */
 const MOST_IN_LANE = { unknowns: 24, rates: 1_500, work: 8_000 };
-const MOST_REGISTERS = 200;
+/** The registers of a lane on a Radeon, and what its compiler gets through in about a second. */
+const MOST_ON_HARDWARE = { registers: 256, work: 1_800 };
 /** What WebGPU guarantees for a lane's private variables. */
 const PRIVATE_BYTES = 8_192;
 
@@ -53,19 +54,15 @@ function stateWords(unknownCount: number): number {
   return 12 * unknownCount + 24;
 }
 
-export const registersInLane = remembered((program) => {
+/** A Radeon's compiler takes about ten fewer. */
+const registersInLane = remembered((program) => {
   const { unknownCount: n, rateCount } = program;
   return stateWords(n) + n + rateCount + Math.max(mostAlive(program), 2 * n * (n + 2) + n);
 });
 
-const teamsOn = {
-  f32: remembered((program) => teamsFor(program, 'f32')),
-  df64: remembered((program) => teamsFor(program, 'df64')),
-};
-
 /** Whether there is such a kernel. Only teams work in df64. */
 export function fits(program: Program, shape: Shape, rung: GpuRung = 'f32'): boolean {
-  if (shape === 'team') return teamsOn[rung](program) !== undefined;
+  if (shape === 'team') return fitsTeam(program);
   return (
     rung === 'f32' &&
     program.unknownCount <= MOST_IN_LANE.unknowns &&
@@ -80,9 +77,11 @@ export function shapeFor(
   { software }: Pick<AdapterFacts, 'software'>,
   wanted: Shape | 'auto' = 'auto',
 ): Shape | undefined {
-  if (wanted !== 'auto') return fits(program, wanted) ? wanted : undefined;
-  const order = software || registersInLane(program) <= MOST_REGISTERS ? SHAPES : SHAPES.toReversed();
-  return order.find((shape) => fits(program, shape));
+  const prefersLane =
+    software ||
+    (registersInLane(program) <= MOST_ON_HARDWARE.registers && writtenWork(program) <= MOST_ON_HARDWARE.work);
+  const shapes = wanted !== 'auto' ? [wanted] : prefersLane ? SHAPES : SHAPES.toReversed();
+  return shapes.find((shape) => fits(program, shape));
 }
 
 /** A batch asks again for every chunk. */
@@ -97,10 +96,9 @@ function remembered<T>(compute: (program: Program) => T): (program: Program) => 
 /** The program must fit the shape on that rung. */
 export function kernelFor(program: Program, shape: Shape, rung: GpuRung, adapter: AdapterFacts): BuiltKernel {
   const rules = { ...STEP, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME };
-  if (shape === 'lane') return laneKernel(program, rules, adapter);
-  const teams = teamsOn[rung](program);
-  if (!teams) throw new Error('the program is too large for a team');
-  return teamKernel(program, teams, rules, kernelBasics(program));
+  return shape === 'lane'
+    ? laneKernel(program, rules, adapter)
+    : teamKernel(program, rung, adapter.software, rules, kernelBasics(program));
 }
 
 function laneKernel(program: Program, rules: StepRules, adapter: AdapterFacts): BuiltKernel {
