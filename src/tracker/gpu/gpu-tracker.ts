@@ -115,7 +115,7 @@ export class GpuTracker {
     const { program } = instance;
     const { unknownCount } = program;
     const kind = rung === 'f32' ? shape : 'team';
-    const built = cached(program, `${kind} ${rung} ${gpu.adapter.uniformBytes}`, () =>
+    const built = cached(program, `${kind} ${rung} ${gpu.adapter.uniformBytes} ${gpu.adapter.software}`, () =>
       kernelFor(program, kind, rung, gpu.adapter),
     );
     const words = pathWords(unknownCount);
