@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
+import { Random } from '../../dist/host/random.js';
 import { range } from '../../dist/host/vector.js';
+import { totalDegreePlan } from '../../dist/src/homotopy/total-degree.js';
 import { solve } from '../../dist/src/index.js';
+import { shapeFor } from '../../dist/src/tracker/gpu/kernel.js';
 import { selfTestInput, soundRungs } from '../../dist/src/tracker/gpu/self-test.js';
 import { testKernels } from '../support/adapters.js';
-import { example, expectRoots, warningCodes } from '../support/problems.js';
+import { example, expectRoots, systemOf, warningCodes } from '../support/problems.js';
 
 testKernels(/./, {});
 
@@ -47,4 +50,22 @@ test('past the largest kernel the CPU takes over, and says so', async () => {
   const result = await solve(chain(110), { device: 'gpu' });
   expectRoots(chain(110), result, 2);
   expect([result.device.kind, warningCodes(result)]).toEqual(['cpu', ['cpu-fallback']]);
+});
+
+test('a shape that is forced, and does not fit, leaves the system to the CPU', async () => {
+  const result = await solve(chain(30), { device: 'gpu', kernel: 'lane' });
+  expectRoots(chain(30), result, 2);
+  expect([result.device.kind, warningCodes(result)]).toEqual(['cpu', ['cpu-fallback']]);
+  await expect(solve(chain(2), { kernel: 'warp' })).rejects.toThrow('one of auto, lane, team');
+});
+
+test.each([
+  [3, 'lane', 'lane'],
+  [11, 'team', 'lane'],
+  [40, 'team', 'team'],
+  [97, undefined, undefined],
+])('%i unknowns get the shape %s on hardware, and %s on software', (n, onHardware, onSoftware) => {
+  const [{ program }] = totalDegreePlan(systemOf(chain(n)).equations, range(n).fill(0), new Random(1)).stages;
+  expect([false, true].map((software) => shapeFor(program, { software }))).toEqual([onHardware, onSoftware]);
+  expect(shapeFor(program, { software: true }, 'team')).toBe(onHardware && 'team');
 });

@@ -15,7 +15,7 @@ const WORKGROUP_SIZES = [64, 128];
 /** The lanes that llvmpipe runs at once. */
 const SMALLEST_TEAM = 8;
 /** The entries of the matrix that one lane of a software adapter may have. More take too long to compile. */
-const MOST_ENTRIES: Readonly<Record<GpuRung, number>> = { f32: 300, df64: 50 };
+const MOST_ENTRIES: Readonly<Record<GpuRung, number>> = { f32: 220, df64: 50 };
 /** A team's operands pass through memory, so its first round is planned for so many times the work. */
 const SLOWNESS = 10;
 
