@@ -4,6 +4,8 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 
 /** Too little to be noticed: a few hundredths of a second. */
 export const PETTY_WORK = 3e6;
+/** For a search that only chance speaks for: enough for the spaces of a small system, and not felt even in its solve. */
+export const LONG_SHOT_WORK = 4e5;
 /** The most for a search that may well find nothing: what a user will wait for, about ten seconds. */
 export const PATIENT_WORK = 1e9;
 
@@ -18,7 +20,7 @@ export const ALLOWANCES = {
   /** Enough for the count of a small system, which tells the later searches how little is left to save. */
   glance: () => 2 * PETTY_WORK,
   /** Most guesses fail, and then should have slowed the solve by no more than an eighth. */
-  guess: (saving) => Math.min(PATIENT_WORK / 2, PETTY_WORK / 2 + saving / 8),
+  guess: (saving) => Math.min(PATIENT_WORK / 2, LONG_SHOT_WORK + saving / 8),
   /** The search is sure to succeed in the end, so it is worth all that it could save. */
   thorough: (saving) => PETTY_WORK + saving,
 } satisfies Record<string, (saving: number) => number>;

@@ -1,7 +1,7 @@
 // Which Khovanskii homotopy, for which spaces: those that the problem declares, or else guessed ones.
 import { unlessOverflow } from '../../host/polytope/cayley.ts';
 import { distinct } from '../../host/vector.ts';
-import { PATIENT_WORK, PETTY_WORK } from './allowances.ts';
+import { LONG_SHOT_WORK, PATIENT_WORK, PETTY_WORK } from './allowances.ts';
 import type { Candidate } from './candidate.ts';
 import { type Guess, guessedGroups } from './guessed-spaces.ts';
 import { intrinsicCandidate } from './intrinsic.ts';
@@ -19,8 +19,6 @@ import {
 
 /** For a projective homotopy that is wanted whatever it saves. Its steps are Gröbner bases, ten times as slow as most. */
 const PROJECTIVE_WORK = PATIENT_WORK / 10;
-/** For a guess that only chance speaks for. If it is right at all, its basis is soon proved. */
-const LONG_SHOT_WORK = PETTY_WORK / 3;
 /** Each guess is less likely than the one before, and gets this share of its work. */
 const NEXT_GUESS = 1 / 3;
 
@@ -106,7 +104,7 @@ async function fromGuessed(task: Task, work: number): Promise<Candidate | undefi
   let best: Candidate | undefined;
   for (const [place, { groups, isLikely }] of guesses.entries()) {
     const inTurn = work * NEXT_GUESS ** place;
-    const forBasis = isLikely ? inTurn : Math.min(inTurn * NEXT_GUESS, LONG_SHOT_WORK);
+    const forBasis = isLikely ? inTurn : longShot(inTurn);
     // The mixed cells may take as much again.
     const candidate = await budget.attempt(2 * forBasis, async (share) =>
       route(withCoordinates(groups, share), forBasis, { ...task, budget: share }).catch(unlessOverflow),
@@ -114,6 +112,11 @@ async function fromGuessed(task: Task, work: number): Promise<Candidate | undefi
     if (typeof candidate === 'object' && (!best || candidate.pathCount < best.pathCount)) best = candidate;
   }
   return best;
+}
+
+/** If a guess that only chance speaks for is right at all, its basis is soon proved. */
+function longShot(work: number): number {
+  return Math.min(PETTY_WORK / 3, Math.max(LONG_SHOT_WORK, work * NEXT_GUESS ** 2));
 }
 
 /** An optimal count for spaces cannot exceed the mixed volume of equations that have all their monomials. */

@@ -4,7 +4,7 @@ import { ALLOWANCES, type Allowance, workToTrack } from '../homotopy/allowances.
 import type { Candidate } from '../homotopy/candidate.ts';
 import type { Offer, Task } from '../homotopy/method.ts';
 import { HOMOTOPY_METHODS } from '../homotopy/methods.ts';
-import { pastLimit } from '../limits.ts';
+import { pastLimit, stepsAllowed } from '../limits.ts';
 import type { Equation, System } from '../problem/system.ts';
 import { counted } from '../wording.ts';
 import type { Settings } from './options.ts';
@@ -59,10 +59,12 @@ export class Planner {
 
   private async cheapest(task: Task): Promise<Candidate> {
     const searches = HOMOTOPY_METHODS.map((method) => method(task));
+    const limit = stepsAllowed(task.options.limits);
     let best: Candidate | undefined;
     for (const allowance of Object.keys(ALLOWANCES) as Allowance[]) {
       for (const { [allowance]: search } of searches) {
-        const saving = best ? workToTrack(best.pathCount, task.square) : Number.POSITIVE_INFINITY;
+        // Under a low limit on work, an early search must leave some for the later ones.
+        const saving = Math.min(limit, best ? workToTrack(best.pathCount, task.square) : limit);
         const offer: Offer | undefined = await search?.(ALLOWANCES[allowance](saving), best);
         if (!offer) continue;
         this.rootCounts.push(...(offer.rootCounts ?? []));
