@@ -11,8 +11,9 @@ import type { Random } from '../../host/random.ts';
 import { dot, largest, range, type Vector } from '../../host/vector.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
-import { Compiler, compileSystem, normalised } from '../program/compile.ts';
+import { type Compiled, Compiler, compileSystem, normalised } from '../program/compile.ts';
 import { horner, powerOf, type Summand } from '../program/horner.ts';
+import { type Node, ZERO } from '../program/program.ts';
 import type { Plan } from '../tracker/plan.ts';
 import type { Candidate, Method } from './candidate.ts';
 import { ToricStart } from './toric-start.ts';
@@ -119,41 +120,9 @@ function sectionPlan(
     coefficients.map(() => outer.map(() => random.unit())),
   );
 
-  const homotopy = sections.flatMap(({ basis, coefficients, outer }, section) => {
-    const leads = basis.map(({ initial }) =>
-      initial.coefficient.mul(Gaussian.powerOfTwo(dot(scales, initial.exponents))),
-    );
-    const monic = basis.map((element, k) => {
-      const { factor, node, powers } = compiler.compile(element);
-      const toMonic = factor.div(leads[k]);
-      if (toMonic.equals(Gaussian.ONE)) return { node, powers };
-      const scaled = builder.mul(builder.shared(toMonic), node);
-      return { node: scaled, powers: powerOf(scaled) };
-    });
-    const isOuter = new Set(outer);
-    const inner = range(basis.length).filter((k) => !isOuter.has(k));
-    const decays = outer.map(() => builder.decay());
-    return coefficients.map((row, equation) => {
-      const target = normalised(row.map((entry, k) => entry.mul(leads[k])));
-      const terms = outer.map((k, place): Summand => {
-        const start = starts[section][equation][place];
-        const standing = builder.shared(start, target[k]);
-        const change = builder.mul(time, builder.shared(Complex.ZERO, start.sub(target[k].toComplex())));
-        // A decay costs least where it need not be differentiated by the unknowns, unless several rows can share it.
-        if (coefficients.length === 1)
-          return {
-            coefficient: builder.add(builder.mul(standing, decays[place]), change),
-            powers: monic[k].powers,
-          };
-        return {
-          coefficient: builder.add(standing, change),
-          powers: powerOf(builder.mul(decays[place], monic[k].node)),
-        };
-      });
-      const rest = inner.map((k) => ({ coefficient: builder.shared(target[k]), powers: monic[k].powers }));
-      return builder.add(horner(builder, terms), builder.mul(u, horner(builder, rest)));
-    });
-  });
+  const homotopy = sections.flatMap((section, index) =>
+    equationsOf(section, starts[index], { builder, compiler, scales, u }),
+  );
 
   const elements = sections.flatMap(({ basis }) => basis.map(({ polynomial }) => polynomial));
   const toric = new ToricStart(subdivision, starts);
@@ -168,4 +137,60 @@ function sectionPlan(
     degree: largest(elements.map((element) => element.degree())),
     start: (path) => toric.at(path),
   };
+}
+
+function equationsOf(
+  { basis, coefficients, outer }: StartSection,
+  starts: readonly (readonly Complex[])[],
+  { builder, compiler, scales, u }: { builder: ProgramBuilder; compiler: Compiler; scales: Vector; u: Node },
+): Node[] {
+  const leads = basis.map(({ initial }) =>
+    initial.coefficient.mul(Gaussian.powerOfTwo(dot(scales, initial.exponents))),
+  );
+  const targets = coefficients.map((row) => normalised(row.map((entry, k) => entry.mul(leads[k]))));
+  const monic = (k: number): Pick<Compiled, 'node' | 'powers'> => {
+    const compiled = compiler.compile(basis[k]);
+    const toMonic = compiled.factor.div(leads[k]);
+    if (toMonic.equals(Gaussian.ONE)) return compiled;
+    const node = builder.mul(builder.shared(toMonic), compiled.node);
+    return { node, powers: powerOf(node) };
+  };
+  /** A and t B. */
+  const partsOf = (row: number, place: number): Node[] => {
+    const [start, target] = [starts[row][place], targets[row][outer[place]]];
+    return [
+      builder.shared(start, target),
+      builder.mul(builder.time(), builder.shared(Complex.ZERO, start.sub(target.toComplex()))),
+    ];
+  };
+
+  const sums = targets.map(() => ZERO);
+  if (targets.length === 1) {
+    // A decay costs least in a coefficient, which has no derivative by the unknowns.
+    const terms = outer.map((k, place): Summand => {
+      const [standing, change] = partsOf(0, place);
+      return {
+        coefficient: builder.add(builder.mul(standing, builder.decay()), change),
+        powers: monic(k).powers,
+      };
+    });
+    sums[0] = horner(builder, terms);
+  } else {
+    // The rows share each faded element, and use it up before the next, so that few values are alive at once.
+    for (const [place, k] of outer.entries()) {
+      const faded = builder.mul(builder.decay(), monic(k).node);
+      for (const row of sums.keys()) {
+        const [standing, change] = partsOf(row, place);
+        sums[row] = builder.add(sums[row], builder.mul(builder.add(standing, change), faded));
+      }
+    }
+  }
+
+  // An inner element starts with coefficient 0, so its A + t B is u times the target's.
+  const isOuter = new Set(outer);
+  const inner = range(basis.length).flatMap((k) => (isOuter.has(k) ? [] : [{ k, powers: monic(k).powers }]));
+  return targets.map((target, row) => {
+    const terms = inner.map(({ k, powers }) => ({ coefficient: builder.shared(target[k]), powers }));
+    return builder.add(sums[row], builder.mul(u, horner(builder, terms)));
+  });
 }

@@ -94,7 +94,7 @@ export class ProgramBuilder {
   /** The program for these equations, once with the data of each stage. The builder is then spent. */
   build(equations: readonly Node[]): Instance[] {
     const n = this.unknownCount;
-    const { gradients, order } = this.differentiate(this.needed(equations));
+    const { gradients, order } = this.differentiate(equations);
     const outputs = equations.flatMap((node) => {
       const derivative = (axis: number): Node => gradients.get(node)?.get(axis) ?? ZERO;
       return [...range(n).map(derivative), node, derivative(n)];
@@ -151,22 +151,32 @@ export class ProgramBuilder {
     return marks;
   }
 
-  /** Forward mode. In the order returned each node is followed by its derivatives, which keeps few values alive. */
-  private differentiate(needed: Uint8Array): { gradients: Map<Node, Gradient>; order: Node[] } {
+  /**
+   * Forward mode. The order returned keeps few values alive: each node is followed by its derivatives, and one that is
+   * free of the unknowns waits until it is needed.
+   */
+  private differentiate(equations: readonly Node[]): { gradients: Map<Node, Gradient>; order: Node[] } {
     const gradients = new Map<Node, Gradient>();
     const order = new Set<Node>();
-    const schedule = (node: Node): void => {
-      if (order.has(node)) return;
-      if (operandCount(this.ops[node]) > 0) schedule(this.a[node]);
-      if (operandCount(this.ops[node]) > 1) schedule(this.b[node]);
-      order.add(node);
+    const waiting: Node[] = [];
+    const schedule = (root: Node): void => {
+      if (root !== ZERO && !order.has(root)) waiting.push(root);
+      while (waiting.length > 0) {
+        const node = waiting[waiting.length - 1];
+        const count = operandCount(this.ops[node]);
+        if (count > 0 && !order.has(this.a[node])) waiting.push(this.a[node]);
+        else if (count > 1 && !order.has(this.b[node])) waiting.push(this.b[node]);
+        else order.add(waiting.pop() as Node);
+      }
     };
-    for (const [node, isNeeded] of needed.entries()) {
+    const isEquation = new Set(equations);
+    for (const [node, isNeeded] of this.needed(equations).entries()) {
       if (!isNeeded) continue;
       const gradient = this.gradientOf(node, gradients);
       gradients.set(node, gradient);
+      if (gradient.size === Number(gradient.has(this.unknownCount)) && !isEquation.has(node)) continue;
       schedule(node);
-      for (const derivative of gradient.values()) if (derivative !== ZERO) schedule(derivative);
+      for (const derivative of gradient.values()) schedule(derivative);
     }
     return { gradients, order: [...order] };
   }

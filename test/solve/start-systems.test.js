@@ -8,10 +8,11 @@ import { systemOf as systemOfPolynomials } from '../../dist/src/problem/system.j
 import { compileSystem } from '../../dist/src/program/compile.js';
 import { DoubleEvaluator } from '../../dist/src/program/double.js';
 import { Op } from '../../dist/src/program/program.js';
+import { rowLoops } from '../../dist/src/program/row-loops.js';
 import { Planner } from '../../dist/src/solve/choose-plan.js';
 import { settingsOf } from '../../dist/src/solve/options.js';
 import { polynomial } from '../support/arbitraries.js';
-import { systemOf } from '../support/problems.js';
+import { example, systemOf } from '../support/problems.js';
 
 async function planFor(system, method) {
   const scales = zeros(system.variables.length);
@@ -49,6 +50,11 @@ test('a dense system takes a few products for each term, in the target and in th
   // The corners of two tetrahedra.
   expect(plan.stages[0].program.rateCount).toBe(8);
   expect(products(plan.stages[0])).toBeLessThan(3 * terms);
+});
+
+test('the equations of one space have alike nodes, so that one loop can work them all out', async () => {
+  const plan = await planFor(systemOf(example('grassmannian-3-6')), 'auto');
+  expect(rowLoops(plan.stages[0].program).map(({ rows }) => rows.length)).toEqual([9]);
 });
 
 test('a coefficient that most terms have costs no product', () => {
