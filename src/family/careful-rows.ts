@@ -70,7 +70,7 @@ export class CarefulRows {
     const { generic, points } = this.start as NonNullable<typeof this.start>;
     const pause = pauser(settings.signal);
     const plan = generic.planFor(points, this.reader.exactValues(row), prepared.follows === 'solutions');
-    const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), pause);
+    const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), { pause });
     const examiner = new Examiner(new Domain(system, settings), generic.scales);
     const found = await new Decider(examiner, settings, pause).decide(
       rung,
