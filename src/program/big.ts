@@ -1,5 +1,5 @@
 import { BigComplex, logSum, ROUNDING_BITS } from '../../host/polynomial/big-complex.ts';
-import { Gaussian } from '../../host/polynomial/gaussian.ts';
+import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { range } from '../../host/vector.ts';
 import {
   type Datum,
@@ -121,9 +121,10 @@ export class BigEvaluator {
   private load(bits: number): void {
     const { program, exact } = this.instance;
     const rounded = (datum: Datum | number): BigComplex => {
-      if (datum instanceof Gaussian) return BigComplex.fromGaussian(datum, bits);
-      return typeof datum === 'number'
-        ? BigComplex.fromDoubles(datum)
+      if (typeof datum === 'number') return BigComplex.fromDoubles(datum);
+      // Data that another thread has sent have no class.
+      return 'denominator' in datum
+        ? BigComplex.fromGaussian(datum, bits)
         : BigComplex.fromDoubles(datum.re, datum.im);
     };
     for (const [node, op] of program.ops.entries()) {

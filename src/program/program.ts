@@ -53,7 +53,7 @@ export interface Instance {
   readonly program: Program;
   /** For each slot the real and imaginary part, then what rounding left of each. */
   readonly data: Float64Array;
-  /** For each slot. Only the thread that made the instance can use them. */
+  /** For each slot. In another thread than the one that made them, they have only their fields. */
   readonly exact: readonly Datum[];
 }
 

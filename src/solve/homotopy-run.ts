@@ -105,7 +105,8 @@ export class HomotopyRun implements Legs {
   /** For the leg that was followed last. What it finds goes into the accounts. */
   lastRung(): LastRung {
     const { plan, ends, traces } = this.legs[this.legs.length - 1];
-    return new LastRung(plan, ends, bitsOf(this.settings.limits.digits), this.pause, traces);
+    const threads = { pause: this.pause, helpers, cores: cores() };
+    return new LastRung(plan, ends, bitsOf(this.settings.limits.digits), threads, traces);
   }
 
   /** Follows a plan whose system has no exact form to be judged by. A path that is not regular goes to the last rung. */

@@ -19,6 +19,14 @@ interface ScaledTerm {
   readonly coefficient: BigComplex;
 }
 
+/** Of a monomial: what the old functionals give for it, and what a new one does, as a linear form in its lowerings. */
+interface Image {
+  readonly values: Entries;
+  readonly form: Entries;
+  /** Those of its products with the unknowns, as far as they have been needed. */
+  readonly times: Image[];
+}
+
 /** Infinite if it is above `ceiling`. Undefined if finding out takes more multiplications, were all matrices dense. */
 export function multiplicityAt(
   polynomials: readonly TypedPolynomial[],
@@ -75,6 +83,8 @@ export function multiplicityAt(
 class DualBasis {
   /** For each functional, and each j. */
   private readonly lowerings: Entries[][];
+  /** Of the monomial 1. */
+  private unit?: Image;
 
   constructor(
     private readonly point: Entries,
@@ -89,6 +99,7 @@ class DualBasis {
 
   extend(found: readonly Entries[]): void {
     const { size } = this;
+    this.unit = undefined;
     for (const vector of found)
       this.lowerings.push(this.point.map((_, axis) => vector.slice(axis * size, (axis + 1) * size)));
   }
@@ -121,19 +132,30 @@ class DualBasis {
   vanishingRow(terms: readonly ScaledTerm[]): BigComplex[] {
     const { size, point, bits } = this;
     const row = zeroVector(point.length * size);
-    for (const { exponents, coefficient } of terms) {
-      // Multiplying by one unknown at a time, `values` holds the old functionals and `form` the new one.
-      let values = zeroVector(size).with(0, coefficient);
-      let form = zeroVector(row.length);
-      for (const axis of exponents.flatMap((power, index) => new Array<number>(power).fill(index))) {
-        form = form.map((entry) => entry.mul(point[axis], bits));
-        for (const [at, value] of values.entries())
-          form[axis * size + at] = form[axis * size + at].add(value, bits);
-        values = this.times(values, axis);
-      }
-      addMultiple(row, form, BigComplex.ONE, bits);
-    }
+    for (const { exponents, coefficient } of terms)
+      addMultiple(row, this.imageOf(exponents).form, coefficient, bits);
     return row;
+  }
+
+  /** It is built up by one unknown at a time, and monomials that begin alike share the work. */
+  private imageOf(exponents: Vector): Image {
+    const { size, point, bits } = this;
+    this.unit ??= {
+      values: zeroVector(size).with(0, BigComplex.ONE),
+      form: zeroVector(point.length * size),
+      times: [],
+    };
+    let image = this.unit;
+    for (const axis of exponents.flatMap((power, index) => new Array<number>(power).fill(index))) {
+      if (!image.times[axis]) {
+        const form = image.form.map((entry) => entry.mul(point[axis], bits));
+        for (const [at, value] of image.values.entries())
+          form[axis * size + at] = form[axis * size + at].add(value, bits);
+        image.times[axis] = { values: this.times(image.values, axis), form, times: [] };
+      }
+      image = image.times[axis];
+    }
+    return image;
   }
 
   private times(values: Entries, axis: number): BigComplex[] {

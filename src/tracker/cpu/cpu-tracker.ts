@@ -137,6 +137,15 @@ export class CpuTracker {
   }
 }
 
+const trackers = new WeakMap<Course['stages'], CpuTracker>();
+
+/** A tracker keeps nothing from one path to the next, so all users of a course share one. */
+export function trackerFor(course: Course): CpuTracker {
+  const tracker = trackers.get(course.stages) ?? new CpuTracker(course);
+  trackers.set(course.stages, tracker);
+  return tracker;
+}
+
 export function handoverAt(start: Start, trace?: Step[]): Handover {
   return { stage: 0, rates: start.rates, rung: 'f32', reached: start, checkpoint: start, trace };
 }

@@ -24,6 +24,13 @@ export interface EndgameTools {
   readonly resolution?: number;
 }
 
+interface Series {
+  readonly limit?: Extrapolation;
+  readonly foothold?: Position;
+}
+
+/** A laborious walk ends if its series has settled to so many times the resolution, as the last rung's must. */
+const AMPLE = 1.5;
 /** A path that stays bounded is followed this far beyond the horizon. */
 const OVERTIME = 14 * DECADE;
 /** Deeper or slower than this, doubles would follow the path of the rounded coefficients. */
@@ -51,6 +58,7 @@ export class Endgame {
   neededDoubleDouble = false;
   private readonly trail: Trail;
   private nextAttempt = 0;
+  private known?: Series & { readonly last: Sample };
 
   constructor(
     private readonly tools: EndgameTools,
@@ -70,8 +78,7 @@ export class Endgame {
     const byDepth = outcome.kind === 'diverged' ? this.resolutionByDepth() : 0;
     if (byDepth >= (this.tools.resolution ?? Number.POSITIVE_INFINITY))
       return { outcome, resolution: byDepth };
-    const samples = this.exactSamples();
-    const [limit, foothold] = [extrapolated(samples), footholdIn(samples)];
+    const { limit, foothold } = this.series();
     if (outcome.kind === 'diverged')
       return { outcome, resolution: Math.max(byDepth, limit?.grows ? limit.resolution : 0), foothold };
     // Rounding spoils the tangents of a trail before it spoils the points.
@@ -115,6 +122,7 @@ export class Endgame {
         const lack = (this.tools.resolution ?? 0) - this.resolutionByDepth();
         const isShown = trail.last().depth > SURE_DEPTH && trail.diverges(STEADY);
         if (isShown && (lack <= 0 || lack > BITS_IN_REACH)) return { kind: 'diverged' };
+        if (this.hasSettled()) return this.verdict();
         const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(UNSTEADY);
         if (!walk.advanceTo(goal, ((isYoung ? 10 : 1) * EXTENDED_ITERATIONS) / corrector.boldness))
           return this.verdict();
@@ -144,6 +152,8 @@ export class Endgame {
     for (;;) {
       const sample = this.trail.samples.pop();
       const walk = new LogWalk(corrector, sample ?? { depth: -Math.log(ENDGAME_TIME), point: this.entrance });
+      const earlier = this.trail.samples.at(-1);
+      if (walk.here && earlier) walk.recall(earlier);
       if (walk.here) this.trail.samples.push(walk.here);
       if (walk.here || !sample) return walk.here && walk;
     }
@@ -167,10 +177,23 @@ export class Endgame {
     return { kind: trail.diverges(0.01) || trail.divergesOver(2, UNSTEADY) ? 'diverged' : 'failed' };
   }
 
+  private hasSettled(): boolean {
+    const { resolution } = this.tools;
+    return resolution !== undefined && (this.series().limit?.resolution ?? 0) >= AMPLE * resolution;
+  }
+
+  private series(): Series {
+    const last = this.trail.last();
+    if (this.known?.last !== last) {
+      const samples = this.exactSamples();
+      this.known = { last, limit: extrapolated(samples), foothold: footholdIn(samples) };
+    }
+    return this.known;
+  }
+
   /** The last few samples that Newton's method brings to the precision of doubles. */
   private exactSamples(): Sample[] {
     const { extended } = this.tools;
-    [extended.floor, extended.noise, extended.onStep] = [1e-16, extended.precision.noise, undefined];
     const exact: Sample[] = [];
     for (const sample of this.trail.samples.toReversed()) {
       const point = extended.polished(sample.point, Math.exp(-sample.depth));

@@ -1,9 +1,10 @@
 import type { Pause } from '../../../host/budget.ts';
 import { charge } from '../../stopwatch.ts';
-import type { PathEnd } from '../ends.ts';
+import type { Outcome, PathEnd } from '../ends.ts';
+import type { BigPath } from '../mp/big-tracker.ts';
 import { type Block, PathQueue } from '../path-queue.ts';
-import type { Course } from '../plan.ts';
-import { CpuTracker, type Handover } from './cpu-tracker.ts';
+import type { Course, Plan } from '../plan.ts';
+import { type CpuTracker, type Handover, trackerFor } from './cpu-tracker.ts';
 import { firstRungFor } from './first-rung.ts';
 import { packPaths, unpackEnds } from './packing.ts';
 
@@ -20,6 +21,8 @@ export interface Manner {
 /** Another thread that finishes paths. */
 export interface Helper {
   finish(course: Course, paths: Float64Array<ArrayBuffer>, manner: Manner): Promise<Float64Array>;
+  /** Takes one path up the last rung. */
+  decide(plan: Plan, path: BigPath, mostBits: number): Promise<Outcome>;
 }
 
 export interface Threads {
@@ -48,13 +51,10 @@ const SLICES_IN_HAND = 4;
 const PATHS_REMEMBERED = 64;
 
 let spentEver = 0;
-const trackers = new WeakMap<Course['stages'], CpuTracker>();
 
-/** A tracker keeps nothing from one path to the next, so all users of a course share one. */
-export function trackerFor(course: Course): CpuTracker {
-  const tracker = trackers.get(course.stages) ?? new CpuTracker(course);
-  trackers.set(course.stages, tracker);
-  return tracker;
+/** Whether so much work repays starting threads. */
+export function isWorthThreads(milliseconds: number, cores: number): boolean {
+  return milliseconds > WORTH_STARTING_MILLISECONDS / cores;
 }
 
 /** Takes paths from wherever they are to their ends. */
@@ -148,8 +148,7 @@ export class Finishers {
     this.pace += (milliseconds - this.pace) / Math.min(++this.done, PATHS_REMEMBERED);
     if (this.help || inHand > 0) return;
     const ahead = this.queue.length * this.pace;
-    const isLong =
-      spentEver > 2 * WORTH_SHARING_MILLISECONDS && spentEver + ahead > WORTH_STARTING_MILLISECONDS / cores;
+    const isLong = spentEver > 2 * WORTH_SHARING_MILLISECONDS && isWorthThreads(spentEver + ahead, cores);
     if (!(isLong && this.spent > 5 && ahead > WORTH_SHARING_MILLISECONDS)) return;
     this.help = helpers?.().then((threads) => {
       const hands = threads.flatMap((helper) => new Array<Helper>(SLICES_IN_HAND).fill(helper));

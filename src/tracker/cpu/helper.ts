@@ -1,31 +1,56 @@
 // Both ends of the conversation with a thread that finishes paths.
-import type { Course } from '../plan.ts';
-import { type Helper, type Manner, trackerFor } from './finishing.ts';
+import { BigComplex } from '../../../host/polynomial/big-complex.ts';
+import { isRoot, type Outcome } from '../ends.ts';
+import { type BigPath, BigTracker } from '../mp/big-tracker.ts';
+import type { Course, Plan } from '../plan.ts';
+import { trackerFor } from './cpu-tracker.ts';
+import type { Helper, Manner } from './finishing.ts';
 import { firstRungFor } from './first-rung.ts';
 import { packEnds, unpackPaths } from './packing.ts';
 
-export interface Task {
-  /** Left out, it is that of the last task. */
-  readonly course?: Course;
-  readonly paths: Float64Array<ArrayBuffer>;
-  readonly manner: Manner;
+type Work =
+  | { readonly paths: Float64Array<ArrayBuffer>; readonly manner: Manner }
+  | ({ readonly path: BigPath; readonly mostBits: number } & Pick<Plan, 'exactRates'>);
+
+/** Left out, the course is that of the last task. */
+export type Task = Work & { readonly course?: Course };
+
+export interface Reply {
+  readonly id: number;
+  /** Left out, the task has failed. */
+  readonly result?: Float64Array | Outcome;
 }
 
-export function serve(reply: (ends: Float64Array, transfer: ArrayBuffer[]) => void): (task: Task) => void {
-  let current: Course;
-  return ({ course = current, paths, manner }) => {
-    current = course;
-    const [tracker, n] = [trackerFor(course), course.target.program.unknownCount];
-    const block = unpackPaths(paths, n);
-    if (manner.inSingles) firstRungFor(course).advance(block);
-    const ends = packEnds(block.map((path) => tracker.finish(path, manner.care, manner.resolution)));
-    reply(ends, [ends.buffer]);
+export function serve(reply: (reply: Reply, transfer: ArrayBuffer[]) => void): (task: Task) => void {
+  let course: Course;
+  let count = 0;
+  return (task) => {
+    const id = count++;
+    course = task.course ?? course;
+    if ('path' in task) {
+      new BigTracker({ ...course, exactRates: task.exactRates }, task.mostBits, () => undefined)
+        .endOf(task.path)
+        .then(
+          (result) => reply({ id, result }, []),
+          () => reply({ id }, []),
+        );
+      return;
+    }
+    const { care, inSingles, resolution } = task.manner;
+    const paths = unpackPaths(task.paths, course.target.program.unknownCount);
+    if (inSingles) firstRungFor(course).advance(paths);
+    const result = packEnds(paths.map((path) => trackerFor(course).finish(path, care, resolution)));
+    reply({ id, result }, [result.buffer]);
   };
 }
 
-/** Replies come in the order of the tasks. */
+/** Both ends number the tasks in the order in which they are sent. */
 export class ThreadHelper implements Helper {
-  private readonly waiting: { resolve(ends: Float64Array): void; reject(error: unknown): void }[] = [];
+  private readonly waiting = new Map<
+    number,
+    { resolve(result: unknown): void; reject(error: unknown): void }
+  >();
+  private count = 0;
   private stages?: Course['stages'];
   private fault?: unknown;
 
@@ -34,27 +59,38 @@ export class ThreadHelper implements Helper {
     private readonly onBusy: (isBusy: boolean) => void = () => {},
   ) {}
 
-  finish(
-    { stages, target, degree }: Course,
-    paths: Float64Array<ArrayBuffer>,
-    manner: Manner,
-  ): Promise<Float64Array> {
-    if (this.fault) return Promise.reject(this.fault);
-    this.send({ course: stages === this.stages ? undefined : { stages, target, degree }, paths, manner }, [
-      paths.buffer,
-    ]);
-    this.stages = stages;
-    this.onBusy(true);
-    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+  finish(course: Course, paths: Float64Array<ArrayBuffer>, manner: Manner): Promise<Float64Array> {
+    return this.ask(course, { paths, manner }, [paths.buffer]) as Promise<Float64Array>;
   }
 
-  receive(ends: Float64Array): void {
-    this.waiting.shift()?.resolve(ends);
-    this.onBusy(this.waiting.length > 0);
+  async decide(plan: Plan, path: BigPath, mostBits: number): Promise<Outcome> {
+    const outcome = (await this.ask(plan, { path, mostBits, exactRates: plan.exactRates }, [])) as Outcome;
+    if (!isRoot(outcome) || !outcome.big) return outcome;
+    // Objects lose their classes on the way.
+    const coordinates = outcome.big.coordinates.map(({ re, im, exponent }) =>
+      BigComplex.of(re, im, exponent),
+    );
+    return { ...outcome, big: { ...outcome.big, coordinates } };
+  }
+
+  receive({ id, result }: Reply): void {
+    if (result) this.waiting.get(id)?.resolve(result);
+    else this.waiting.get(id)?.reject(new Error('a task has failed'));
+    this.waiting.delete(id);
+    this.onBusy(this.waiting.size > 0);
   }
 
   fail(error: unknown): void {
     this.fault = error;
-    for (const { reject } of this.waiting.splice(0)) reject(error);
+    for (const { reject } of this.waiting.values()) reject(error);
+    this.waiting.clear();
+  }
+
+  private ask({ stages, target, degree }: Course, work: Work, transfer: ArrayBuffer[]): Promise<unknown> {
+    if (this.fault) return Promise.reject(this.fault);
+    this.send({ ...work, course: stages === this.stages ? undefined : { stages, target, degree } }, transfer);
+    this.stages = stages;
+    this.onBusy(true);
+    return new Promise((resolve, reject) => this.waiting.set(this.count++, { resolve, reject }));
   }
 }

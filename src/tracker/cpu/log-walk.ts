@@ -48,6 +48,16 @@ export class LogWalk {
     this.here = this.sampleAt(0, copyOf(start.point), start.point);
   }
 
+  /** Takes an earlier point of the path for the last step, so that the walk need not begin with short ones. */
+  recall({ depth, point }: Pick<Sample, 'depth' | 'point'>): void {
+    const { onStep } = this.corrector;
+    this.corrector.onStep = undefined;
+    this.previous = this.sampleAt(depth - this.start.depth, copyOf(point), point);
+    this.corrector.onStep = onStep;
+    if (this.previous)
+      [this.lastStep, this.step] = [1, 0.5].map((share) => share * (this.start.depth - depth));
+  }
+
   /** Goes on until the depth has grown by this much since the start. False if the path stalls, or takes more iterations. */
   advanceTo(goal: number, iterations: number): boolean {
     const { corrector } = this;

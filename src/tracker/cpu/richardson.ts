@@ -1,6 +1,6 @@
 // The series of mp/puiseux.ts in doubles, from the points alone, since tangents lose the condition. It settles to some
 // 45 bits at best, which is enough for short input.
-import { type Point, sizeAt, sizeOf } from '../points.ts';
+import { newPoint, type Point, sizeAt, sizeOf } from '../points.ts';
 import { type Sample, valuationAt } from './log-walk.ts';
 
 export interface Extrapolation {
@@ -35,13 +35,10 @@ export function extrapolated(samples: readonly Sample[]): Extrapolation | undefi
       sizeAt(last.point, axis) > 1e-12 ? Math.min(0, Math.round(winding * valuationAt(last, axis))) : 0,
     );
     const nodes = window.map(({ depth }) => Math.exp((last.depth - depth) / winding));
-    const values = window.map(({ point }, at) =>
-      point.map((part, index) => part * nodes[at] ** -powers[index >> 1]),
-    );
     const [earlier, point] = [0, 1].map((first) =>
-      atZero(nodes.slice(first, first + count), values.slice(first, first + count)),
+      atZero(nodes.slice(first, first + count), window.slice(first, first + count), powers),
     );
-    const unit = Math.min(1, sizeOf(point) > 1e-9 * sizeOf(values[0]) ? sizeOf(point) : 1);
+    const unit = Math.min(1, sizeOf(point) > 1e-9 * sizeOf(window[0].point) ? sizeOf(point) : 1);
     const sizes = powers.map((power, axis) => Math.max(sizeAt(point, axis), power < 0 ? 0 : unit));
     const gaps = sizes.map(
       (size, axis) =>
@@ -60,15 +57,21 @@ export function extrapolated(samples: readonly Sample[]): Extrapolation | undefi
   return best;
 }
 
-/** Neville's scheme. */
-function atZero(nodes: readonly number[], values: readonly Point[]): Point {
-  const table = values.map((value) => value.slice());
-  for (let span = 1; span < nodes.length; span++) {
-    for (let at = nodes.length - 1; at >= span; at--) {
-      const share = nodes[at] / (nodes[at - span] - nodes[at]);
-      for (let part = 0; part < table[at].length; part++)
-        table[at][part] += share * (table[at][part] - table[at - 1][part]);
-    }
+/** The value at zero of the polynomial through the samples, with each coordinate divided by its power of the nodes. */
+function atZero(nodes: readonly number[], samples: readonly Sample[], powers: readonly number[]): Point {
+  const last = nodes.length - 1;
+  const weights = nodes.map((node) =>
+    nodes.reduce((product, other) => (other === node ? product : (product * other) / (other - node)), 1),
+  );
+  const limit = newPoint(2 * powers.length);
+  for (let part = 0; part < limit.length; part++) {
+    const power = -powers[part >> 1];
+    // The weights are large and sum to 1, so they are applied to the changes.
+    const latest = samples[last].point[part] * (power ? nodes[last] ** power : 1);
+    let change = 0;
+    for (let at = 0; at < last; at++)
+      change += weights[at] * (samples[at].point[part] * (power ? nodes[at] ** power : 1) - latest);
+    limit[part] = latest + change;
   }
-  return table[nodes.length - 1];
+  return limit;
 }
