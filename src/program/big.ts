@@ -11,37 +11,45 @@ import {
   valueNode,
   ZERO,
 } from './program.ts';
+import { RoughRows } from './rough-rows.ts';
 
 const EXACT = Number.NEGATIVE_INFINITY;
+
+/** Converting an entry from double-double costs about as much as so many steps. */
+const STEPS_PER_ENTRY = 20;
+
+/** Those of a program that do not depend on the point, and those that do. */
+type Steps = Readonly<Record<'eachTime' | 'eachPoint', Int32Array>>;
 
 /** Runs a program at any precision, from its exact data. Radii are binary logarithms. */
 export class BigEvaluator {
   readonly unknownCount: number;
-  private readonly all: Int32Array;
-  /** The steps that depend on the time but not on the point, and those that do depend on it, for all and for the values. */
-  private readonly steps: Record<'eachTime' | 'forRows' | 'forValues', Int32Array>;
+  private readonly forRows: Steps;
+  private readonly forValues: Steps;
   private readonly values: BigComplex[];
   private readonly radii: Float64Array;
   private rates: ArrayLike<number | Gaussian> = [];
   /** Of the last evaluation, and so of the data among the values. */
   private bits = 0;
+  /** The steps whose values, and those whose radii, are up to date for this time and any point. */
   private time?: BigComplex;
+  private evaluated?: Steps;
+  private enclosed?: Steps;
+  private rough?: RoughRows;
 
   constructor(private readonly instance: Instance) {
     const { ops, a, b, unknownCount, valueSteps } = instance.program;
     this.unknownCount = unknownCount;
-    this.all = Int32Array.from(ops.keys());
     const moves = new Uint8Array(ops.length);
     for (const [node, op] of ops.entries()) {
       const count = operandCount(op);
       moves[node] =
         count === 0 ? Number(op === Op.Unknown) : moves[a[node]] | moves[count > 1 ? b[node] : a[node]];
     }
-    this.steps = {
-      eachTime: this.all.filter((node) => !moves[node]),
-      forRows: this.all.filter((node) => moves[node]),
-      forValues: valueSteps.filter((node) => moves[node]),
-    };
+    [this.forRows, this.forValues] = [Int32Array.from(ops.keys()), valueSteps].map((steps) => ({
+      eachTime: steps.filter((node) => !moves[node]),
+      eachPoint: steps.filter((node) => moves[node]),
+    }));
     this.values = Array.from(ops, () => BigComplex.ZERO);
     this.radii = new Float64Array(ops.length);
   }
@@ -54,13 +62,26 @@ export class BigEvaluator {
 
   /** For each equation its derivatives by the unknowns, its value, and its derivative by time. */
   rowsAt(point: readonly BigComplex[], time: BigComplex, bits: number): BigComplex[][] {
-    this.run(this.steps.forRows, point, time, bits);
+    this.run(this.forRows, point, time, bits);
     return this.inRows((node) => this.values[node] ?? BigComplex.ZERO);
   }
 
-  valuesAt(point: readonly BigComplex[], bits: number): BigComplex[] {
+  /** The same with derivatives of only about 100 bits. Undefined if those cannot be had, or would save little. */
+  roughRowsAt(point: readonly BigComplex[], time: BigComplex, bits: number): BigComplex[][] | undefined {
+    const { instance, rates, forRows, forValues } = this;
+    const saving = forRows.eachPoint.length - forValues.eachPoint.length;
+    if (saving < STEPS_PER_ENTRY * instance.program.outputs.length || typeof rates[0] === 'object')
+      return undefined;
+    this.rough ??= new RoughRows(instance);
+    const rows = this.rough.at(point, time, rates as ArrayLike<number>);
+    return (
+      rows && this.valuesAt(point, bits, time).map((value, row) => rows[row].with(this.unknownCount, value))
+    );
+  }
+
+  valuesAt(point: readonly BigComplex[], bits: number, time = BigComplex.ZERO): BigComplex[] {
     const { program } = this.instance;
-    this.run(this.steps.forValues, point, BigComplex.ZERO, bits);
+    this.run(this.forValues, point, time, bits);
     return range(program.equationCount).map((row) => this.values[valueNode(program, row)] ?? BigComplex.ZERO);
   }
 
@@ -70,13 +91,13 @@ export class BigEvaluator {
    */
   valueRadii(discs: readonly number[] = []): number[] {
     const { program } = this.instance;
-    this.enclose(program.valueSteps, discs);
+    this.enclose(this.forValues, discs);
     return range(program.equationCount).map((row) => this.radii[valueNode(program, row)] ?? EXACT);
   }
 
   /** The same for all that `rowsAt` gave. */
   rowRadii(discs: readonly number[]): number[][] {
-    this.enclose(this.all, discs);
+    this.enclose(this.forRows, discs);
     return this.inRows((node) => (node === ZERO ? EXACT : this.radii[node]));
   }
 
@@ -91,11 +112,12 @@ export class BigEvaluator {
     return rows;
   }
 
-  private run(steps: Int32Array, point: readonly BigComplex[], time: BigComplex, bits: number): void {
+  private run(steps: Steps, point: readonly BigComplex[], time: BigComplex, bits: number): void {
     if (bits !== this.bits) this.load(bits);
-    if (time !== this.time) this.carryOut(this.steps.eachTime, point, time);
-    this.time = time;
-    this.carryOut(steps, point, time);
+    if (time !== this.time) [this.time, this.evaluated, this.enclosed] = [time, undefined, undefined];
+    if (steps !== this.evaluated) this.carryOut(steps.eachTime, point, time);
+    this.evaluated = steps;
+    this.carryOut(steps.eachPoint, point, time);
   }
 
   private carryOut(steps: Int32Array, point: readonly BigComplex[], time: BigComplex): void {
@@ -135,7 +157,13 @@ export class BigEvaluator {
     [this.bits, this.time] = [bits, undefined];
   }
 
-  private enclose(steps: Int32Array, discs: readonly number[]): void {
+  private enclose(steps: Steps, discs: readonly number[]): void {
+    if (steps !== this.enclosed) this.bound(steps.eachTime, discs);
+    this.enclosed = steps;
+    this.bound(steps.eachPoint, discs);
+  }
+
+  private bound(steps: Int32Array, discs: readonly number[]): void {
     const { values, radii } = this;
     const { ops, a, b } = this.instance.program;
     const rounding = ROUNDING_BITS - this.bits;

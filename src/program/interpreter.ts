@@ -65,6 +65,12 @@ export class Interpreter {
     }
   }
 
+  /** After a run in double-double: what rounding left of the outputs. */
+  readLows(lows: Float64Array): void {
+    for (const [index, cell] of this.schedule.outputs.entries())
+      lows.set(this.cells.subarray(WIDTHS.dd * cell + 2, WIDTHS.dd * (cell + 1)), 2 * index);
+  }
+
   private setTime(time: number): void {
     const { cells, width } = this;
     const { firstRate, firstDecay } = this.schedule;

@@ -38,6 +38,8 @@ export interface Demand {
   readonly worstCondition?: number;
   /** The guess is from another precision, so its small coordinates may be noise. */
   readonly isRough?: boolean;
+  /** Derivatives in double-double may do, where they have the bits for the condition and the accuracy. */
+  readonly maySpare?: boolean;
 }
 
 /** Newton's method contracts within about 2^-condition of a root. A point must lie so many bits deeper in. */
@@ -52,6 +54,11 @@ const [NUDGE_BITS, STEADY_JACOBIAN] = [10, 0.05];
 const MOST_ITERATIONS = 60;
 /** In a rough guess, coordinates that are so many bits below 1 or the largest are measured absolutely. */
 const ROUGH_FLOOR = 20;
+/**
+ * With derivatives in double-double a tangent has 100 bits less the condition, and each iteration gains as many. They are
+ * used up to this accuracy, which includes the condition, and up to this condition.
+ */
+const [SPARING_ACCURACY, SPARING_CONDITION] = [90, 72];
 /** BigInts grow by words, and each change of precision rounds the coefficients anew. */
 const WORD = 64;
 
@@ -115,13 +122,19 @@ export class BigNewton {
     const floor = Math.min(unit, smallest(sizes)) - bits + NOISE_BITS;
     const { contraction: worstContraction = WORST_CONTRACTION, surprise: worstSurprise = 0 } = demand;
     const { worstCondition = Number.POSITIVE_INFINITY } = demand;
+    const isSparing =
+      demand.maySpare && demand.accuracy <= SPARING_ACCURACY && demand.condition <= SPARING_CONDITION;
+    const inFull = (): Convergence | number | undefined =>
+      this.iterate(guess, time, { ...demand, maySpare: false }, bits);
     let point = guess;
     let [surprise, contraction] = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
     // For each rank, the last step in so many directions. A step in more of them begins a new round for the others.
     const lasts: number[] = [];
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      const rows = this.evaluator.rowsAt(point, time, bits);
+      const rough = isSparing ? this.evaluator.roughRowsAt(point, time, bits) : undefined;
+      const rows = rough ?? this.evaluator.rowsAt(point, time, bits);
       const jacobian = BigElimination.of(rows, weights, bits);
+      if (rough && !jacobian) return inFull();
       if (!jacobian) return bits > worstCondition ? undefined : 2 * bits;
       const residuals = rows.map((row) => row[n]);
       // At the end of a path the valley may be a true curve, onto which partial steps would converge.
@@ -135,6 +148,7 @@ export class BigNewton {
       const errors = noise.map((size) => Math.max(size + NOISE_BITS, floor));
       const condition = conditionOf(point, step, noise, unit, floor) + bits;
       const possible = bits - condition - NOISE_BITS;
+      if (rough && condition > SPARING_CONDITION) return inFull();
       if (condition > worstCondition) return undefined;
       if (this.bitsFor(demand.accuracy, condition) > bits || possible < condition + FEWEST_SPARE_BITS)
         return this.bitsFor(demand.accuracy, condition + WORD / 2);

@@ -47,7 +47,8 @@ export class BigWalk {
 
   /** Whether the path is found next to this point. */
   begin(depth: number, point: readonly BigComplex[], condition = 0): boolean {
-    const found = this.newton.converge(point, timeAt(depth), { accuracy: 0, condition, isRough: true });
+    const demand = { accuracy: 0, condition, isRough: true, maySpare: this.wariness === 0 };
+    const found = this.newton.converge(point, timeAt(depth), demand);
     if (!found) return false;
     this.arrive(depth, found);
     const pace = paceOf(found, depth);
@@ -81,6 +82,7 @@ export class BigWalk {
         contraction,
         surprise,
         pivots: here.pivots,
+        maySpare: wariness === 0 && rejections < GENTLE_REJECTIONS,
       });
       const turn = found ? Math.abs(turnOf(here.determinant, found.determinant)) : 0;
       // The paths of one cycle are about as far apart as each has yet to go.
