@@ -9,6 +9,7 @@ const REHEARSALS = [
   ['examples/bott-samelson.khov'],
   ['examples/cubics.khov', '--json'],
   ['examples/cyclic-5.khov'],
+  ['examples/cyclic-7.khov'],
   ['examples/duffing-3-typed.khov'],
 ];
 

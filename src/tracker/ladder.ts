@@ -108,33 +108,35 @@ export class Ladder {
     }).run();
   }
 
-  /** Tracks again, ever more warily, the paths that failed or may have jumped. What is still suspect has failed. */
+  /**
+   * Tracks again, ever more warily, the paths that failed or may have jumped. Mending one may bring another into doubt,
+   * so each has its own level of care. What is still suspect at the last has failed.
+   */
   private async mend(ends: PathEnd[]): Promise<void> {
     const { pathCount, pathsPerSystem = pathCount, isSound = () => true } = this.plan;
+    const cares = new Uint8Array(pathCount);
     let firsts = range(pathCount && pathCount / pathsPerSystem).map((system) => system * pathsPerSystem);
-    for (let care = 1; firsts.length > 0; care++) {
-      const again = new Set<number>();
+    while (firsts.length > 0) {
+      const again: number[] = [];
       firsts = firsts.filter((first) => {
         const own = ends.slice(first, first + pathsPerSystem);
         const { lost, collisions } = suspects(own, (root, path) => isSound(root, first + path));
-        const doubtful =
-          care < CARE.length ? collisions.flat() : collisions.flatMap(([, ...others]) => others);
-        for (const path of [...lost, ...doubtful]) again.add(first + path);
-        return lost.length + collisions.length > 0;
+        const open = [...new Set([...lost, ...collisions.flat()])].filter(
+          (path) => cares[first + path] < CARE.length - 1,
+        );
+        for (const path of open) again.push(first + path);
+        if (open.length > 0) return true;
+        for (const path of [...lost, ...collisions.flatMap(([, ...others]) => others)])
+          ends[first + path] = { outcome: { kind: 'failed' }, rung: own[path].rung };
+        return false;
       });
-      const paths = [...again];
-      const redone =
-        care < CARE.length
-          ? await finishAll(
-              this.plan,
-              paths.map((path) => this.startOf(path)),
-              care,
-              this.surroundings,
-            )
-          : [];
-      for (const [at, path] of paths.entries())
-        ends[path] = redone[at] ?? { outcome: { kind: 'failed' }, rung: ends[path].rung };
-      if (care === CARE.length) return;
+      for (const path of again) cares[path]++;
+      for (let care = 1; care < CARE.length; care++) {
+        const paths = again.filter((path) => cares[path] === care);
+        const starts = paths.map((path) => this.startOf(path));
+        for (const [at, end] of (await finishAll(this.plan, starts, care, this.surroundings)).entries())
+          ends[paths[at]] = end;
+      }
     }
   }
 

@@ -31,6 +31,14 @@ test('two paths at one regular root are tracked again', async () => {
   expect(firstCoordinates(await follow(jumping))).toEqual([1, 2, 3]);
 });
 
+test('a chain of jumps is mended, however long', async () => {
+  const plan = setUp('(x - 1)*(x - 2)*(x - 3)*(x - 4)*(x - 5)*(x - 6)');
+  // At first each path follows its neighbour's, so mending one collision makes the next.
+  const begun = new Set();
+  const start = (path) => plan.start(begun.has(path) ? path : begun.add(path) && Math.min(path + 1, 5));
+  expect(firstCoordinates(await follow({ ...plan, start }))).toEqual([1, 2, 3, 4, 5, 6]);
+});
+
 test('a collision that cannot be mended is a failure', async () => {
   const plan = setUp('(x - 1)*(x - 2)*(x - 3)');
   const ends = await follow({ ...plan, start: (path) => plan.start(Math.min(path, 1)) });

@@ -34,3 +34,15 @@ test('the paths of a thread that fails are finished without it', async () => {
   expect(await solved()).toEqual(alone);
   expect(finish).toHaveBeenCalled();
 });
+
+test('other threads take paths up the last rung, and the result is that of one thread', async () => {
+  const multiple = () => solve('(x - 1)^3*(x + 2)^2*(x^2 + 1/3)^2 = 0; y = x^2 + i', { device: 'cpu' });
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  const expected = await multiple();
+  let now = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => 1_000 * now++);
+  const decide = vi.spyOn(ThreadHelper.prototype, 'decide');
+  expect(await multiple()).toEqual(expected);
+  expect(expected.solutions.map(({ multiplicity }) => multiplicity).sort()).toEqual([2, 2, 2, 3]);
+  expect(decide.mock.settledResults.some(({ value }) => value.kind === 'singular')).toBe(true);
+});
