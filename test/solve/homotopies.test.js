@@ -19,7 +19,9 @@ describe.each(DEVICES)('on the %s', (device) => {
       paths: { tracked: count },
       device: { kind: device === 'gpu' ? 'webgpu' : 'cpu' },
     });
-    expect(result.paths.finishedIn[device === 'gpu' ? 'f32' : 'f64']).toBeGreaterThanOrEqual(0.8 * count);
+    // For a few paths the CPU begins in doubles.
+    const first = device === 'gpu' || count >= 128 ? 'f32' : 'f64';
+    expect(result.paths.finishedIn[first]).toBeGreaterThanOrEqual(0.8 * count);
     if (real) expect(realPoints(result).length).toBe(real);
   });
 
