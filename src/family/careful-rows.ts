@@ -65,7 +65,7 @@ export class CarefulRows {
       this.context.reader.exactValues(row),
       prepared.follows === 'solutions',
     );
-    const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), pause);
+    const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), { pause });
     const examiner = new Examiner(new Domain(system, settings), generic.scales);
     const found = await new Decider(examiner, settings, pause).decide(
       rung,
