@@ -90,9 +90,12 @@ export class Simplex {
     return simplex.corners.includes(-1) ? undefined : simplex;
   }
 
-  /** Becomes the simplex on these points, by one pivot for each that is not yet a corner. */
+  /**
+   * Becomes the simplex on these points, in their order, by one pivot for each that is not yet a corner. Nothing shows
+   * what it was before, since the numbers of a cell's paths follow the order of its corners.
+   */
   moveTo(points: Int32Array): void {
-    const { corners, weights } = this;
+    const { corners, adjugate, weights } = this;
     for (let place = 0; place < points.length; place++) {
       if (corners.includes(points[place])) continue;
       this.express(points[place], weights);
@@ -100,6 +103,23 @@ export class Simplex {
       while (corner < corners.length && (weights[corner] === 0 || points.includes(corners[corner]))) corner++;
       if (corner === corners.length) throw new RangeError('the corners of a simplex are dependent');
       this.pivot(this, corner, points[place], weights);
+    }
+    for (let place = 0; place < points.length; place++) this.swap(place, corners.indexOf(points[place]));
+    let largestEntry = 1;
+    for (let at = 0; at < adjugate.length; at++)
+      largestEntry = Math.max(largestEntry, Math.abs(adjugate[at]));
+    this.largestEntry = largestEntry;
+  }
+
+  private swap(a: number, b: number): void {
+    if (a === b) return;
+    const { corners, adjugate } = this;
+    const rank = corners.length;
+    [corners[a], corners[b]] = [corners[b], corners[a]];
+    for (let at = 0; at < rank; at++) {
+      const entry = adjugate[a * rank + at];
+      adjugate[a * rank + at] = adjugate[b * rank + at];
+      adjugate[b * rank + at] = entry;
     }
   }
 

@@ -41,6 +41,19 @@ test('each start point solves the first stage of a polyhedral homotopy', async (
   );
 });
 
+test('a path has the same start whichever paths were asked for before it', async () => {
+  const plan = await planFor(systemOf(example('cyclic-7')), 'polyhedral');
+  const startOf = (path) => {
+    const { point, time, rates } = plan.start(path);
+    return [time, ...point, ...rates].join();
+  };
+  const inOrder = range(plan.pathCount).map(startOf);
+  expect(new Set(inOrder).size).toBe(924);
+  const random = new Random(2);
+  const paths = range(500).map(() => random.integer(0, 923));
+  expect(paths.filter((path) => startOf(path) !== inOrder[path])).toEqual([]);
+});
+
 test('a dense system takes a few products for each term, in the target and in the homotopy', async () => {
   const system = systemOf('(1 + 3*x + 5*y + 7*z)^6; (2 + 11*x - 3*y + 5*z)^6; (7 - 5*x + 13*y + 3*z)^5');
   const equations = system.equations.map((equation) => plain(equation.polynomial));
