@@ -23,7 +23,7 @@ const [LARGEST_RATE, LARGEST_SCALE] = [2 ** 30, 900];
 /** Half of the largest binding that WebGPU guarantees. */
 const BUFFER_WORDS = 2 ** 24;
 /** Software does best while a block stays in the caches. */
-const PATHS_PER_BLOCK = { software: 2 ** 15, hardware: 2 ** 18 };
+const PATHS_PER_BLOCK = { software: 2 ** 14, hardware: 2 ** 18 };
 
 export interface DeviceAnswer {
   readonly parcels: Parcels;

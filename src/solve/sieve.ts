@@ -117,6 +117,8 @@ export class Sieve {
     const hasNoCurve = rootCount !== undefined;
     // A lower rung can show that an end lies on a curve, but has too few digits for a solution.
     if (isRough && hasNoCurve) return 'undecided';
+    // It cannot tell a singular end from a regular one whose condition outruns its digits, as long input can have.
+    if (isRough && accuracyOf(bigPointOf(claim.root)) < this.examiner.resolution) return 'undecided';
     // An isolated singular root of a square system is the end of as many paths as its multiplicity, so of two or more.
     if (isSquare && pathCount === 1) return hasNoCurve ? 'undecided' : Number.POSITIVE_INFINITY;
     const isKnown = isSquare && hasNoCurve;

@@ -81,6 +81,15 @@ describe.each(['with', 'without'])('%s an exact count', (aid) => {
     expect([multiplicities(result), result.warnings]).toEqual([range(5).map(() => 1), []]);
   });
 
+  test('roots that are too ill-conditioned for double-double are not put on a curve', async () => {
+    const result = await solve(
+      expanded(
+        'variables x, y, z; (9*x - 2)*(y + z - 3); (9*x - 2)*(y - 2*z - x - 5); (9*x - 2)*(z + x + 7) + 1.08e-15*(y - 2*z + 1)',
+      ),
+    );
+    expect([multiplicities(result), warningCodes(result)]).toEqual([[1, 1], ['positive-dimensional']]);
+  });
+
   test.each([
     ['that no path ends on', 'x*y^2 + z^3; x^2*y^3 + z*(z - 1); x^3*y^4 + z^2*(z + 2)', 4],
     ['among many paths', '(x - y)*(x^11 - 2); (x - y)*(y^10 - 3)', 110],

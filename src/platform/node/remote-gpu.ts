@@ -22,9 +22,9 @@ export class RemoteGpu implements Gpu {
 
   private constructor() {
     this.child = fork(createRequire(import.meta.url).resolve('#gpu-process'), {
-      // Without this Mesa looks for a display.
-      env: { EGL_PLATFORM: 'surfaceless', ...process.env },
-      execArgv: [],
+      // Without the first Mesa looks for a display. Without the second glibc keeps the memory of freed buffers.
+      env: { EGL_PLATFORM: 'surfaceless', MALLOC_MMAP_THRESHOLD_: '131072', ...process.env },
+      execArgv: ['--expose-gc'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', process.env.KHOVANSKII_DEBUG ? 'inherit' : 'ignore', 'ipc'],
     });
