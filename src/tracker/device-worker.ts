@@ -1,3 +1,4 @@
+import type { Pause } from '../../host/budget.ts';
 import { DeviceError } from '../errors.ts';
 import type { Handover } from './cpu/cpu-tracker.ts';
 import { type GpuChoice, GpuTracker } from './gpu/gpu-tracker.ts';
@@ -5,6 +6,7 @@ import type { PathQueue } from './path-queue.ts';
 import type { Plan } from './plan.ts';
 
 export interface DeviceSurroundings {
+  readonly pause: Pause;
   readonly signal?: AbortSignal;
   /** Called when the device has failed. It may give another. */
   readonly onDeviceFault: (error: unknown) => Promise<GpuChoice | undefined>;
@@ -47,7 +49,9 @@ export class DeviceWorker {
       )
         await queue.changed();
       if (queue.freshCount === 0) break;
-      const loan = queue.lend(size);
+      const loan = await queue.lend(size, this.surroundings.pause);
+      // The CPU may have taken it back already.
+      if (queue.isExhausted) break;
       lent += loan.paths.length;
       const paths = [...loan.paths];
       const flight = this.advance(paths).then((choice) => {

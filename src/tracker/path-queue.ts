@@ -1,4 +1,10 @@
+import type { Pause } from '../../host/budget.ts';
+import { range } from '../../host/vector.ts';
+import { charge } from '../stopwatch.ts';
 import type { Handover } from './cpu/cpu-tracker.ts';
+
+/** Between two pauses. */
+const STARTS_AT_ONCE = 256;
 
 /** Paths whose numbers follow each other. */
 export interface Block {
@@ -25,6 +31,7 @@ export class PathQueue {
   isGrowing = false;
   private isClosed = false;
   private next = 0;
+  private loansInMaking = 0;
   private readonly advanced: Block[] = [];
   private readonly loans = new Set<Block>();
   private readonly waiting: (() => void)[] = [];
@@ -46,7 +53,8 @@ export class PathQueue {
 
   get isExhausted(): boolean {
     return (
-      this.isClosed || (!this.isGrowing && this.freshCount + this.advanced.length + this.loans.size === 0)
+      this.isClosed ||
+      (!this.isGrowing && this.freshCount + this.advanced.length + this.loans.size + this.loansInMaking === 0)
     );
   }
 
@@ -62,7 +70,10 @@ export class PathQueue {
       return block;
     }
     if (this.isReserved) return undefined;
-    if (this.freshCount > 0) return this.fresh(most);
+    if (this.freshCount > 0) {
+      const [first, count] = this.claim(most);
+      return { first, paths: this.startsOf(first, count), isFresh: true };
+    }
     const loan = [...this.loans].at(-1);
     if (!loan || this.isGrowing) return undefined;
     const block = splitOff(loan, most);
@@ -71,9 +82,19 @@ export class PathQueue {
   }
 
   /** There must be fresh paths. The queue keeps the block, and may shorten it. */
-  lend(most: number): Block {
-    const loan = this.fresh(most);
+  async lend(most: number, pause: Pause): Promise<Block> {
+    const [first, count] = this.claim(most);
+    const loan: Block = { first, paths: [], isFresh: true };
+    this.loansInMaking++;
+    while (loan.paths.length < count && !this.isClosed) {
+      const made = loan.paths.length;
+      loan.paths.push(...this.startsOf(first + made, Math.min(STARTS_AT_ONCE, count - made)));
+      const turn = pause();
+      if (turn) await turn;
+    }
+    this.loansInMaking--;
     this.loans.add(loan);
+    this.notify();
     return loan;
   }
 
@@ -104,11 +125,17 @@ export class PathQueue {
     for (const wake of this.waiting.splice(0)) wake();
   }
 
-  private fresh(most: number): Block {
-    const [first, paths]: [number, Handover[]] = [this.next, []];
-    for (const end = first + Math.min(most, this.freshCount); this.next < end; )
-      paths.push((this.starts as Starts).at(this.next++));
-    return { first, paths, isFresh: true };
+  private claim(most: number): [first: number, count: number] {
+    const count = Math.min(most, this.freshCount);
+    this.next += count;
+    return [this.next - count, count];
+  }
+
+  private startsOf(first: number, count: number): Handover[] {
+    const began = performance.now();
+    const paths = range(count).map((offset) => (this.starts as Starts).at(first + offset));
+    charge('set-up', performance.now() - began);
+    return paths;
   }
 }
 
