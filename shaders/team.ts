@@ -15,7 +15,8 @@ export interface TeamShape {
   readonly teamCount: number;
   /** Evaluation and elimination are in df64. */
   readonly isExtended: boolean;
-  /** A path has more cells than `nearCells`. */
+  /** The cells of a path that are in workgroup memory, and whether it has more. */
+  readonly nearCells: number;
   readonly overflows: boolean;
 }
 
@@ -23,7 +24,11 @@ export interface TeamShape {
 const WORKGROUP_BYTES = 16_384;
 
 /** The cells of a path that workgroup memory has room for, beside the board, the bids and the statuses. */
-export function nearCells({ unknownCount, teamCount, isExtended }: Omit<TeamShape, 'overflows'>): number {
+export function roomForCells({
+  unknownCount,
+  teamCount,
+  isExtended,
+}: Omit<TeamShape, 'nearCells' | 'overflows'>): number {
   const left = WORKGROUP_BYTES - 16 * teamCount * (unknownCount + 2) - 2 * 16 * Math.ceil(teamCount / 4);
   return Math.floor(left / 16 / teamCount) * (isExtended ? 1 : 2);
 }
@@ -44,7 +49,7 @@ const TEAM_SIZE = ${shape.teamSize}u;
 // The rows of the matrix, and the coordinates of each vector, that one lane has.
 const SHARE = ${Math.ceil(shape.unknownCount / shape.teamSize)}u;
 const TEAM_COUNT = ${shape.teamCount}u;
-const NEAR_CELLS = ${nearCells(shape)}u;
+const NEAR_CELLS = ${shape.nearCells}u;
 const RUNNING = ${Status.Running}u;
 const ARRIVED = ${Status.Arrived}u;
 const STALLED = ${Status.Stalled}u;

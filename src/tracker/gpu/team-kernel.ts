@@ -1,6 +1,6 @@
 import { range } from '../../../host/vector.ts';
 import type { StepRules } from '../../../shaders/step.ts';
-import { nearCells, type TeamShape, team, teamStrideWords } from '../../../shaders/team.ts';
+import { roomForCells, type TeamShape, team, teamStrideWords } from '../../../shaders/team.ts';
 import { LAYOUT_FIELDS, LAYOUT_WORDS } from '../../../shaders/team-evaluation.ts';
 import { operandCount, type Program, SLOT_SIZE } from '../../program/program.ts';
 import { type Table, tableOf } from '../../program/table.ts';
@@ -16,8 +16,8 @@ const WORKGROUP_SIZES = [64, 128];
 const SMALLEST_TEAM = 8;
 /** The entries of the matrix that one lane of a software adapter may have. More take too long to compile. */
 const MOST_ENTRIES: Readonly<Record<GpuRung, number>> = { f32: 220, df64: 50 };
-/** A team's operands pass through memory, so its first round is planned for so many times the work. */
-const SLOWNESS = 10;
+/** A team's operands pass through memory. Lest a watchdog cut its first round off, that is planned for more work. */
+const CAUTION = 10;
 
 export function fitsTeam({ unknownCount, sharedCount, rateCount, ops, a, b }: Program): boolean {
   const depths = new Int32Array(ops.length);
@@ -49,11 +49,13 @@ function teamsFor(program: Program, rung: GpuRung, software: boolean): { shape: 
       teamCount,
       isExtended: rung === 'df64',
     };
-    const room = nearCells(shape);
+    const room = roomForCells(shape);
     if (teamCount > 1 && n ** 2 + rateCount > room) continue;
     const table = tableOf(program, shape.teamSize);
     const overflows = table.layout.coefficients > room;
-    if (teamCount === 1 || !overflows) return { shape: { ...shape, overflows }, table };
+    // Rounded up, so that programs of about one size share a shader.
+    const nearCells = Math.min(room, 2 ** Math.ceil(Math.log2(table.layout.coefficients)));
+    if (teamCount === 1 || !overflows) return { shape: { ...shape, nearCells, overflows }, table };
   }
 }
 
@@ -76,7 +78,7 @@ export function teamKernel(
   const turns =
     layout.levelCount +
     n * (4 + n / shape.teamSize) +
-    (2 * rateCount + nearCells(shape)) / shape.teamSize +
+    (2 * rateCount + shape.nearCells) / shape.teamSize +
     40;
   const cellWords = shape.isExtended ? 4 : 2;
   const cellOf = (re = 0, im = 0): number[] =>
@@ -86,10 +88,10 @@ export function teamKernel(
       source: team(shape, rules),
       pathWords,
       strideWords: teamStrideWords(n),
-      work: SLOWNESS * work,
+      work: software ? work : CAUTION * work,
       mostIterations: Math.floor(MOST_TURNS / turns),
       table,
-      laneWords: cellWords * Math.max(0, layout.coefficients - nearCells(shape)),
+      laneWords: cellWords * Math.max(0, layout.coefficients - shape.nearCells),
       workgroup: { size: shape.teamSize * shape.teamCount, paths: shape.teamCount },
     },
     // One more, since a buffer cannot be empty.
