@@ -40,6 +40,6 @@ export function soundRungs(input: Float32Array, output: Float32Array): GpuRung[]
         .sub(whole(output, at))
         .abs() < 1e-12,
   );
-  // The df64 rung eliminates in single precision.
+  // The df64 rung takes its decays, and the first digits of its inverses, from single precision.
   return single ? (extended ? ['f32', 'df64'] : ['f32']) : [];
 }
