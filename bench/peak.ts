@@ -1,7 +1,7 @@
 // Prints the adapter's multiply-add peak, in operations a second, and its calibration. It is a process of its own,
 // since Dawn never exits.
 import { writeSync } from 'node:fs';
-import { unrolled } from '../shaders/template.ts';
+import { range } from '../host/vector.ts';
 import { bestAdapter } from '../src/platform/node/dawn.ts';
 import { LocalGpu } from '../src/tracker/gpu/device.ts';
 
@@ -22,7 +22,7 @@ const LOOPS: readonly Loop[] = [
 const TURNS = 2_000;
 
 function sourceOf({ chains, steps }: Loop): string {
-  const eachChain = (body: (chain: number) => string): string => unrolled(0, chains, body);
+  const eachChain = (body: (chain: number) => string): string => range(chains).map(body).join('\n');
   return `
 @group(0) @binding(0) var<storage, read_write> numbers: array<f32>;
 @compute @workgroup_size(64)
@@ -30,7 +30,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let factor = numbers[0];
   ${eachChain((chain) => `var x${chain} = f32(id.x + ${chain}u);`)}
   for (var turn = 0u; turn < ${TURNS}u; turn++) {
-    ${unrolled(0, steps, () => eachChain((chain) => `x${chain} = x${chain} * factor + factor;`))}
+    ${eachChain((chain) => `x${chain} = x${chain} * factor + factor;`).repeat(steps)}
   }
   if ${eachChain((chain) => `x${chain} +`)} 0.0 < 0.0 {
     numbers[1] = 1.0;
