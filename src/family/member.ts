@@ -6,7 +6,8 @@ import type { SolveResult } from '../solve/result.ts';
 import { systemAt } from '../solve/solve-system.ts';
 import { preparedFrom } from './prepare.ts';
 import type { ProblemInput } from './prepared.ts';
-import { RowBlock, RowLayout } from './row-block.ts';
+import { RowBlock } from './row-block.ts';
+import { RowLayout } from './row-layout.ts';
 import { RowSolver } from './row-solver.ts';
 
 /** One member of a family, by way of a general one. */
