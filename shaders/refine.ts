@@ -86,13 +86,26 @@ fn newtonStep() -> Quality {
   return Quality(largest, error / largest, response / largest);
 }
 
+fn largestImaginaryPart() -> f32 {
+  var largest = 0.0;
+  @unroll for (var j = 0u; j < N; j++) {
+    largest = max(largest, abs(high[j].y));
+  }
+  return largest;
+}
+
+// Its neighbours wait for an end, so one that will not be listed stops sooner.
+fn errorSought(quality: Quality) -> f32 {
+  let isUnwanted = ${criteria.onlyReal} & (largestImaginaryPart() > 1e-3 * quality.largest);
+  return select(LARGEST_LISTED_ERROR, LARGEST_ERROR, isUnwanted);
+}
+
 // The twin of src/family/plain-rows.ts. Each test passes only if a comparison holds, which none does with a NaN.
 fn verdict(quality: Quality, share: f32, ownZeros: u32) -> u32 {
   let accuracy = share * quality.largest;
-  var imaginary = 0.0;
+  let imaginary = largestImaginaryPart();
   var areCoordinatesClear = true;
   @unroll for (var j = 0u; j < N; j++) {
-    imaginary = max(imaginary, abs(high[j].y));
     let isClear = select(size(high[j]) > CLEAR * accuracy, size(high[j]) <= accuracy, ((ownZeros >> j) & 1u) == 1u);
     areCoordinatesClear &= isClear;
   }
@@ -123,7 +136,7 @@ fn main(@builtin(global_invocation_id) invocation: vec3u) {
   }
   let hasArrived = paths[pathNumber].status == ARRIVED;
   var quality = Quality(1.0, 1.0, 1.0);
-  for (var done = 0u; (done < MOST_STEPS + round.zero) & hasArrived & (quality.error > LARGEST_LISTED_ERROR); done++) {
+  for (var done = 0u; (done < MOST_STEPS + round.zero) & hasArrived & (quality.error > errorSought(quality)); done++) {
     quality = newtonStep();
   }
   let share = 4.0 * quality.error + max(LEAST_ERROR, NOISE * quality.condition);

@@ -13,7 +13,6 @@ import { csvFormat } from '../write/csv-rows.ts';
 import { jsonLinesFormat } from '../write/json-lines.ts';
 import { npyFormat } from '../write/npy.ts';
 import { Sweep } from '../write/plot/sweep.ts';
-import { type RowStatus, statusOf } from '../write/rows.ts';
 import { Exit } from './exit.ts';
 import { causeOf, checkArrayOutput, checkOutput, endingOf, nameOf, readText, writeText } from './files.ts';
 import type { BatchFlags } from './flags.ts';
@@ -95,8 +94,7 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
       const { rows, solved } = chunk;
       await timed('writing', () => format.write(out, chunk, tally.rows + 1, (index) => keys.of(rows, index)));
       await target.append(out.take());
-      const plain = solved.columns && statusOf(solved.columns.common);
-      for (const outcome of solved.own) tally.add(outcome ? statusOf(outcome) : (plain as RowStatus));
+      tally.addAll(solved);
       if (flags.plot)
         for (const [index, row] of rows.all().entries()) addTo(sweep, row, solved.outcome(index));
       display.update(

@@ -1,6 +1,7 @@
 import type { PreparedFamily } from '../family/prepared.ts';
+import type { SolvedRows } from '../family/solved-rows.ts';
 import { counted, grouped } from '../wording.ts';
-import type { RowStatus } from '../write/rows.ts';
+import { type RowStatus, statusOf } from '../write/rows.ts';
 import { Exit } from './exit.ts';
 
 const MOST_RANGES = 20;
@@ -28,6 +29,11 @@ export class Tally {
       this.warned.set(code, rows);
       rows.add(row, message);
     }
+  }
+
+  addAll({ own, columns }: SolvedRows): void {
+    const plain = columns && statusOf(columns.common);
+    for (const outcome of own) this.add(outcome ? statusOf(outcome) : (plain as RowStatus));
   }
 
   get exitCode(): number {

@@ -8,7 +8,7 @@ import type { HostRows } from './host-rows.ts';
 import type { PlainRows } from './plain-rows.ts';
 import type { RowBlock } from './row-block.ts';
 import type { RowContext } from './row-context.ts';
-import type { RowJobs } from './row-jobs.ts';
+import type { DeviceAnswer, RowJobs } from './row-jobs.ts';
 import type { Readable } from './rows.ts';
 import { type PlainColumns, type RowOutcome, SolvedRows } from './solved-rows.ts';
 
@@ -32,13 +32,10 @@ export class DeviceRows {
   async solve(rows: RowBlock, gpu: Gpu): Promise<SolvedRows> {
     const { reader, problem, settings } = this.context;
     const values = rows.roughValues(reader, problem.parameters.length);
-    const { parcels, isTaken, isReal } = await this.jobs.run(gpu, values, settings.signal);
+    const answer = await this.jobs.run(gpu, values, settings.signal);
+    const { parcels } = answer;
     const columns = { common: this.common, ...parcels.columns() };
-    const [open, again]: number[][] = [[], []];
-    for (let row = 0; row < rows.count; row++) {
-      if (!isTaken[row] || !this.stands(columns, rows, row, isReal[row] === 1)) again.push(row);
-      else if (parcels.isOpen[row]) open.push(row);
-    }
+    const [open, again] = this.doubted(rows, columns, answer);
     const own = new Array<RowOutcome | undefined>(rows.count);
     const finished = await this.host.finish(
       open.map((row) => rows.cells(row) as Readable),
@@ -55,6 +52,20 @@ export class DeviceRows {
     );
     for (const [at, row] of again.entries()) own[row] = redone[at];
     return new SolvedRows(own, columns);
+  }
+
+  /** The rows with open paths, and those that the host must follow from their starts. */
+  private doubted(
+    rows: RowBlock,
+    columns: PlainColumns,
+    { parcels, isTaken, isReal }: DeviceAnswer,
+  ): number[][] {
+    const [open, again]: number[][] = [[], []];
+    for (let row = 0; row < rows.count; row++) {
+      if (!isTaken[row] || !this.stands(columns, rows, row, isReal[row] === 1)) again.push(row);
+      else if (parcels.isOpen[row]) open.push(row);
+    }
+    return [open, again];
   }
 
   /** Whether the solutions of a row pass the tests that need its text. */

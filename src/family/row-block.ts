@@ -23,9 +23,11 @@ export class RowBlock {
     return this.sources.length;
   }
 
-  add(source: Cells | NumberRows, place = 0): void {
-    this.sources.push(source);
-    this.places.push(place);
+  add(source: Cells | NumberRows, first = 0, count = 1): void {
+    for (let place = first; place < first + count; place++) {
+      this.sources.push(source);
+      this.places.push(place);
+    }
   }
 
   /** Drops so many of the first rows. */
@@ -129,8 +131,10 @@ export class BlockSource {
   async take(count: number): Promise<RowBlock> {
     const block = new RowBlock(this.layout);
     while (block.count < count) {
-      if (this.taken < this.numbers.count) {
-        block.add(this.numbers, this.taken++);
+      const more = Math.min(count - block.count, this.numbers.count - this.taken);
+      if (more > 0) {
+        block.add(this.numbers, this.taken, more);
+        this.taken += more;
         continue;
       }
       const { done, value } = this.piece.next();

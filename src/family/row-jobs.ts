@@ -75,22 +75,10 @@ export class RowJobs {
     const { scales, homotopy } = this.generic;
     const factors = Float64Array.from(homotopy.scales.slice(scales.length), (scale) => 2 ** -scale);
     const rowCount = values.length / (2 * factors.length);
-    const [isTaken, isReal] = [0, 1].map(() => new Uint8Array(rowCount).fill(1));
-    for (let at = 1; at < values.length; at += 2)
-      if (values[at] !== 0) isReal[Math.floor(at / (2 * factors.length))] = 0;
+    const isReal = realRows(values, rowCount);
     const parts = isReal.includes(0) ? 2 : 1;
-    const count = parts * factors.length;
-    const rates = new Float32Array(2 * count * rowCount);
-    for (let row = 0; row < rowCount; row++) {
-      for (let at = 0; at < count; at++) {
-        const k = at >> (parts - 1);
-        const value = values[2 * (row * factors.length + k) + (at & (parts - 1))] * factors[k];
-        if (Math.abs(value) < LARGEST_RATE) {
-          rates[2 * count * row + at] = value;
-          rates[2 * count * row + count + at] = value - Math.fround(value);
-        } else isTaken[row] = 0;
-      }
-    }
+    const isTaken = new Uint8Array(rowCount).fill(1);
+    const rates = ratesOf(values, factors, parts, isTaken);
     const job = this.jobs.get(parts) ?? this.jobFor(gpu, parts);
     this.jobs.set(parts, job);
     const words = await gpu.run({ ...job, rates, systemCount: rowCount }, { signal });
@@ -152,4 +140,33 @@ export class RowJobs {
       excluded: excluded.map((set) => set.length),
     };
   }
+}
+
+function realRows(values: Float64Array, rowCount: number): Uint8Array {
+  const isReal = new Uint8Array(rowCount).fill(1);
+  const width = values.length / rowCount;
+  for (let at = 1; at < values.length; at += 2) if (values[at] !== 0) isReal[Math.floor(at / width)] = 0;
+  return isReal;
+}
+
+/** The scaled values in df64, as a `RateLayout` of two pieces has them. Clears `isTaken` for a row that f32 cannot hold. */
+function ratesOf(
+  values: Float64Array,
+  factors: Float64Array,
+  parts: number,
+  isTaken: Uint8Array,
+): Float32Array<ArrayBuffer> {
+  const count = parts * factors.length;
+  const rates = new Float32Array(2 * count * isTaken.length);
+  for (let row = 0; row < isTaken.length; row++) {
+    for (let at = 0; at < count; at++) {
+      const k = at >> (parts - 1);
+      const value = values[2 * (row * factors.length + k) + (at & (parts - 1))] * factors[k];
+      if (Math.abs(value) < LARGEST_RATE) {
+        rates[2 * count * row + at] = value;
+        rates[2 * count * row + count + at] = value - Math.fround(value);
+      } else isTaken[row] = 0;
+    }
+  }
+  return rates;
 }
