@@ -14,8 +14,8 @@ import type { PlainRows } from './plain-rows.ts';
 
 /** With the noise of df64, the first leaves 11 digits. At the second, a Jacobian in f32 still gains two digits a step. */
 const [LISTED_CONDITION, WORST_CONDITION] = [4e3, 1e5];
-/** A row is near its start, and a jump would be seen. This saves about one iteration in seven. */
-const FIRST_STEP = 0.25;
+/** A row is near its start, and a jump would be seen. A longer one stalls more paths of hard families. */
+const FIRST_STEP = 0.15;
 /** Each path is compared with half of its row, in a loop that llvmpipe would leave after 65,535 turns. */
 const MOST_PATHS_PER_ROW = 16_384;
 /** The largest scaled parameter whose powers f32 is likely to hold, and the largest exponent of a scale. */
