@@ -8,7 +8,9 @@ import type { Settings } from './options.ts';
 import type { Device, Warning } from './result.ts';
 
 const ITERATIONS_PER_STAGE = 80;
-/** About a second of df64 on llvmpipe. */
+/** A software adapter may leave this share of the paths to the CPU. */
+const SHARE_WORTH_KEEPING = 0.08;
+/** Some tens of seconds of df64 on llvmpipe. */
 const QUICK_CLIMB_WORK = 7e7;
 
 export const CPU: Device = { kind: 'cpu', name: 'cpu', software: false };
@@ -47,7 +49,10 @@ export async function chooseDevice(
     if (!software) return wanted === 'gpu' || stalled >= FEWEST_TO_CLIMB;
     // Here df64 is far slower than the CPU's doubles. It is used only where the GPU would otherwise lose a real
     // share of the paths, and is soon done.
-    return stalled > 0.03 * of && stalled * ITERATIONS_PER_STAGE * iterationWork(program) < QUICK_CLIMB_WORK;
+    return (
+      stalled > SHARE_WORTH_KEEPING * of &&
+      stalled * ITERATIONS_PER_STAGE * iterationWork(program) < QUICK_CLIMB_WORK
+    );
   };
   return { gpu, shape, rungs, isWorthClimbing };
 }
