@@ -130,13 +130,22 @@ describe('on a device', () => {
     },
   );
 
+  test("rows with spare equations have the host's solutions, to 11 digits of their largest coordinate", async () => {
+    const rows = range(40).map((row) => range(36).map((k) => Math.sin((row * 36 + k) ** 2)));
+    const [found, expected] = await Promise.all(
+      ['gpu', 'cpu'].map(async (device) =>
+        (await all(batch(example('five-point'), rows, { device }))).flatMap(({ solutions }) => solutions),
+      ),
+    );
+    const largest = (numbers) => Math.max(...numbers.map((z) => z.abs()));
+    const errors = expected.map(
+      ({ point }, at) => largest(point.map((z, axis) => z.sub(found[at].point[axis]))) / largest(point),
+    );
+    expect([found.length, found.map(({ real }) => real)]).toEqual([400, expected.map(({ real }) => real)]);
+    expect(Math.max(...errors)).toBeLessThan(1e-11);
+  });
+
   test.each([
-    [
-      'spare equations',
-      example('five-point'),
-      range(40).map((row) => range(36).map((k) => Math.sin((row * 36 + k) ** 2))),
-      {},
-    ],
     [
       'complex values among real ones',
       'parameters a; x^3 = a',
