@@ -53,7 +53,7 @@ function watchWorkers() {
     constructor(...given) {
       super(...given);
       this.addEventListener('message', ({ data }) => {
-        window.heard[data instanceof Float64Array ? 'ends' : data] = true;
+        window.heard[data.result instanceof Float64Array ? 'ends' : data] = true;
       });
     }
   };
