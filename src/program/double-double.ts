@@ -1,3 +1,4 @@
+import { DoubleEvaluator } from './double.ts';
 import type { Evaluator } from './evaluator.ts';
 import { Interpreter } from './interpreter.ts';
 import type { Instance } from './program.ts';
@@ -29,11 +30,39 @@ export class DoubleDoubleEvaluator implements Evaluator {
     this.forRows.run(this.rows, point, time, low);
   }
 
-  /** The values at time zero, without derivatives. */
-  valuesAt(point: Float64Array, low: Float64Array | undefined, values: Float64Array): void {
+  /** The values, without derivatives. */
+  valuesAt(point: Float64Array, low: Float64Array | undefined, values: Float64Array, time = 0): void {
     this.forValues ??= new Interpreter(this.instance, 'dd', { hasRates: this.hasRates, valuesOnly: true });
     this.forValues.setRates(this.rates);
-    this.forValues.run(values, point, 0, low);
+    this.forValues.run(values, point, time, low);
+  }
+}
+
+/** Values in double-double and derivatives in doubles. That takes a third of the time, and does unless derivatives cancel. */
+export class MixedEvaluator implements Evaluator {
+  readonly rows: Float64Array;
+  private readonly double: DoubleEvaluator;
+  private readonly extended: DoubleDoubleEvaluator;
+  private readonly values: Float64Array;
+
+  constructor(instance: Instance, hasRates = true) {
+    this.double = new DoubleEvaluator(instance, hasRates);
+    this.extended = new DoubleDoubleEvaluator(instance, hasRates);
+    this.rows = this.double.rows;
+    this.values = new Float64Array(2 * instance.program.equationCount);
+  }
+
+  setRates(rates: ArrayLike<number>): void {
+    this.double.setRates(rates);
+    this.extended.setRates(rates);
+  }
+
+  evaluate(point: Float64Array, time: number): void {
+    const { rows, values } = this;
+    this.double.evaluate(point, time);
+    this.extended.valuesAt(point, undefined, values, time);
+    for (let part = 0; part < values.length; part++)
+      rows[(part >> 1) * (point.length + 4) + point.length + (part & 1)] = values[part];
   }
 }
 

@@ -18,7 +18,11 @@ export class Corrector {
   floor: number;
   /** A correction this small is taken for rounding error. */
   noise: number;
+  /** In a narrow valley two corrections can contract by luck, far from the path. So more are made while they exceed this. */
+  tolerance = Number.POSITIVE_INFINITY;
   iterations = 0;
+  /** The size of the first correction of the last point, which is about the error of its prediction. */
+  error = 0;
   /** Told of each point that is accepted. */
   onStep?: (time: number, point: Point) => void;
   /** It holds the Jacobian at the last point corrected. */
@@ -39,6 +43,7 @@ export class Corrector {
     this.boldness = boldness;
     this.floor = this.precision.floor;
     this.noise = this.precision.noise;
+    this.tolerance = Number.POSITIVE_INFINITY;
   }
 
   /** Moves a point that was predicted from `origin` onto the path, and says whether it can be trusted. */
@@ -49,6 +54,7 @@ export class Corrector {
       weights[index] = Math.max(sizeAt(point, index), sizeAt(origin, index)) + this.floor;
     }
     const first = this.iterate(point, time);
+    this.error = first;
     this.growth = 0.25;
     if (!(first <= STEP.worstError * boldness)) return false;
     const second = first <= noise ? 0 : this.iterate(point, time);
@@ -56,7 +62,7 @@ export class Corrector {
     const contraction = Math.max(0, second - noise) / (first + noise);
     const excess = Math.max(contraction / STEP.contraction, first / STEP.error) / boldness;
     this.growth = Math.min(STEP.growth, Math.max(0.25, 1 / Math.sqrt(Math.sqrt(excess))));
-    if (contraction > STEP.worstContraction * boldness) {
+    if (contraction > STEP.worstContraction * boldness || !this.settles(point, time, second)) {
       this.growth = Math.min(this.growth, 0.5);
       return false;
     }
@@ -79,6 +85,15 @@ export class Corrector {
       if (!(size < STEP.worstContraction * last)) return undefined;
       last = size;
     }
+  }
+
+  private settles(point: Point, time: number, second: number): boolean {
+    for (let last = second; last > Math.max(this.tolerance, this.noise); ) {
+      const size = this.iterate(point, time);
+      if (!(size < STEP.worstContraction * last + this.noise)) return false;
+      last = size;
+    }
+    return true;
   }
 
   private iterate(point: Point, time: number): number {

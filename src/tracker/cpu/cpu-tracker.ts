@@ -1,5 +1,5 @@
 import { DoubleEvaluator } from '../../program/double.ts';
-import { DoubleDoubleEvaluator } from '../../program/double-double.ts';
+import { DoubleDoubleEvaluator, MixedEvaluator } from '../../program/double-double.ts';
 import { type Instance, SLOT_SIZE } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
 import { isRoot, type PathEnd } from '../ends.ts';
@@ -29,9 +29,16 @@ export const CARE = [
   { boldness: 0.05, rungs: ['dd'] },
 ] as const;
 
+const ARITHMETICS = {
+  f64: { Evaluator: DoubleEvaluator, rung: 'f64' },
+  mixed: { Evaluator: MixedEvaluator, rung: 'dd' },
+  dd: { Evaluator: DoubleDoubleEvaluator, rung: 'dd' },
+} as const;
+type Arithmetic = keyof typeof ARITHMETICS;
+
 /** The middle rungs of the ladder: takes a path from anywhere to its end, if doubles or double-doubles will do. */
 export class CpuTracker {
-  private readonly correctors: Partial<Record<Rung, Corrector>>[];
+  private readonly correctors: Partial<Record<Arithmetic, Corrector>>[];
   private readonly refiner: Refiner;
   private readonly target: VanishingTest;
   private readonly termSizes: TermSizes;
@@ -73,7 +80,9 @@ export class CpuTracker {
 
     path = this.advanced(path, care, ENDGAME_TIME);
     if (path.reached.time !== ENDGAME_TIME) return { outcome: { kind: 'failed' }, rung: path.rung };
-    const double = CARE[care].rungs.length > 1 ? this.prepared(path, 'f64', care) : undefined;
+    const [double, mixed] = (['f64', 'mixed'] as const).map((arithmetic) =>
+      CARE[care].rungs.length > 1 ? this.prepared(path, arithmetic, care) : undefined,
+    );
     const extended = this.prepared(path, 'dd', care);
     this.target.setRates(rates);
     this.termSizes.setRates(rates);
@@ -81,6 +90,7 @@ export class CpuTracker {
     const endgame = new Endgame(
       {
         double,
+        mixed,
         extended,
         termSizes: this.termSizes,
         refiner: this.refiner,
@@ -117,23 +127,19 @@ export class CpuTracker {
     return path;
   }
 
-  private prepared({ stage, rates, trace }: Handover, rung: 'f64' | 'dd', care: number): Corrector {
-    const corrector = this.correctorFor(stage, rung);
-    corrector.evaluator.setRates(rates);
-    corrector.reset(CARE[care].boldness);
-    corrector.onStep = trace && ((time, point) => extend(trace, { stage, time, rung, point: point.slice() }));
-    return corrector;
-  }
-
-  private correctorFor(stage: number, rung: 'f64' | 'dd'): Corrector {
+  private prepared({ stage, rates, trace }: Handover, arithmetic: Arithmetic, care: number): Corrector {
+    const { Evaluator, rung } = ARITHMETICS[arithmetic];
     const instance = this.course.stages[stage];
-    const Evaluator = rung === 'f64' ? DoubleEvaluator : DoubleDoubleEvaluator;
-    this.correctors[stage][rung] ??= new Corrector(
+    this.correctors[stage][arithmetic] ??= new Corrector(
       new Evaluator(instance, stage === 0),
       PRECISIONS[rung],
       instance.program.unknownCount,
     );
-    return this.correctors[stage][rung];
+    const corrector = this.correctors[stage][arithmetic];
+    corrector.evaluator.setRates(rates);
+    corrector.reset(CARE[care].boldness);
+    corrector.onStep = trace && ((time, point) => extend(trace, { stage, time, rung, point: point.slice() }));
+    return corrector;
   }
 }
 

@@ -11,8 +11,9 @@ import { DECADE, Trail } from './trail.ts';
 import type { VanishingTest } from './vanishing.ts';
 
 export interface EndgameTools {
-  /** Left out, the whole endgame is in double-double. */
+  /** Without these, the whole endgame is in double-double. */
   readonly double?: Corrector;
+  readonly mixed?: Corrector;
   readonly extended: Corrector;
   /** Of the last stage. */
   readonly termSizes: TermSizes;
@@ -37,6 +38,8 @@ const OVERTIME = 14 * DECADE;
 const [DOUBLE_DEPTH, DOUBLE_PACE] = [11 * DECADE, 1e-4];
 /** Iterations for a decade. A steady path that needs more than the first has met rounding errors. */
 const [STEADY_ITERATIONS, DOUBLE_ITERATIONS, EXTENDED_ITERATIONS] = [16, 60, 250];
+/** Of the last arithmetic. Of 100 distant camera poses, 39 need the last rung without it and 3 with it; less gains nothing. */
+const TOLERANCE = 1e-6;
 const DOUBLE_DOUBLE_ERROR = 1e-32;
 /** The next decade's noise may be this many times the blur. The walk ends when the motion is only that many times. */
 const [NOISE_MARGIN, BLUR_MARGIN] = [30, 1e4];
@@ -69,10 +72,11 @@ export class Endgame {
 
   /** Undefined if the entrance is not on the path. */
   play(): Pick<PathEnd, 'outcome' | 'resolution' | 'foothold'> | undefined {
-    const { double, extended } = this.tools;
+    const { double, mixed, extended } = this.tools;
     let outcome = double && this.inDoubles(double);
     this.neededDoubleDouble = !outcome;
-    outcome ??= this.inDoubleDouble(extended);
+    outcome ??= mixed && this.inDoubleDouble(mixed, true);
+    outcome ??= this.inDoubleDouble(extended) as Outcome;
     if (outcome.kind === 'regular') return { outcome };
     if (this.trail.samples.length === 0) return undefined;
     const byDepth = outcome.kind === 'diverged' ? this.resolutionByDepth() : 0;
@@ -96,7 +100,7 @@ export class Endgame {
   private inDoubles(corrector: Corrector): Outcome | undefined {
     const { trail } = this;
     corrector.floor = 1e-6;
-    const walk = this.resume(corrector);
+    const walk = this.resume(corrector, true);
     for (
       let decades = 1;
       walk?.advanceTo(decades * DECADE, DOUBLE_ITERATIONS / corrector.boldness);
@@ -111,17 +115,20 @@ export class Endgame {
     return undefined;
   }
 
-  private inDoubleDouble(corrector: Corrector): Outcome {
+  /** With `mayYield` it is undefined where the walk becomes laborious before it has shown enough. */
+  private inDoubleDouble(corrector: Corrector, mayYield = false): Outcome | undefined {
     const { trail } = this;
     corrector.floor = 1e-16;
-    const walk = this.resume(corrector);
-    if (!walk) return { kind: 'failed' };
+    if (!mayYield) corrector.tolerance = TOLERANCE;
+    const walk = this.resume(corrector, mayYield);
+    if (!walk) return mayYield ? undefined : { kind: 'failed' };
     for (let decades = 1; trail.last().depth < this.tools.horizon + OVERTIME && !trail.isStill(); decades++) {
       const goal = decades * DECADE;
       if (!walk.advanceTo(goal, STEADY_ITERATIONS / corrector.boldness)) {
         const lack = (this.tools.resolution ?? 0) - this.resolutionByDepth();
         const isShown = trail.last().depth > SURE_DEPTH && trail.diverges(STEADY);
-        if (isShown && (lack <= 0 || lack > BITS_IN_REACH)) return { kind: 'diverged' };
+        if (isShown && (lack <= 0 || (lack > BITS_IN_REACH && !mayYield))) return { kind: 'diverged' };
+        if (mayYield) return undefined;
         if (this.hasSettled()) return this.verdict();
         const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(UNSTEADY);
         if (!walk.advanceTo(goal, ((isYoung ? 10 : 1) * EXTENDED_ITERATIONS) / corrector.boldness))
@@ -148,10 +155,14 @@ export class Endgame {
   }
 
   /** A walk from the last sample that this precision confirms. */
-  private resume(corrector: Corrector): LogWalk | undefined {
+  private resume(corrector: Corrector, mayYield: boolean): LogWalk | undefined {
     for (;;) {
       const sample = this.trail.samples.pop();
-      const walk = new LogWalk(corrector, sample ?? { depth: -Math.log(ENDGAME_TIME), point: this.entrance });
+      const walk = new LogWalk(
+        corrector,
+        sample ?? { depth: -Math.log(ENDGAME_TIME), point: this.entrance },
+        mayYield,
+      );
       const earlier = this.trail.samples.at(-1);
       if (walk.here && earlier) walk.recall(earlier);
       if (walk.here) this.trail.samples.push(walk.here);

@@ -13,6 +13,8 @@ export interface Sample {
 
 const FIRST_STEP = 0.15;
 const SHORTEST_STEP = 1e-9;
+/** A larger correction that does not contract is taken for a bend. */
+const LOUDEST_NOISE = 1e-4;
 
 /** The exponent v for which a coordinate behaves like t^v just here. */
 export function valuationAt({ point, velocity }: Sample, index: number): number {
@@ -32,14 +34,17 @@ export class LogWalk {
   private travelled = 0;
   private step = FIRST_STEP;
   private lastStep = 0;
+  private lastError = 0;
   private readonly powers: Float64Array;
   private readonly slope: Point;
   private readonly earlier: Point;
   private readonly earlierSlope: Point;
 
+  /** With `yieldsToNoise` it stalls at the first sign of rounding errors, since a better arithmetic is at hand. */
   constructor(
     private readonly corrector: Corrector,
     private readonly start: Pick<Sample, 'depth' | 'point'>,
+    private readonly yieldsToNoise: boolean,
   ) {
     const { length } = start.point;
     [this.powers, this.slope, this.earlier, this.earlierSlope] = [length / 2, length, length, length].map(
@@ -73,7 +78,12 @@ export class LogWalk {
       const sample = this.sampleAt(next, this.predicted(here, step), here.point);
       this.step = step * corrector.growth;
       rejections = sample ? 0 : rejections + 1;
-      if (sample) [this.previous, this.here, this.travelled, this.lastStep] = [here, sample, next, step];
+      if (sample) {
+        [this.previous, this.here, this.travelled, this.lastStep] = [here, sample, next, step];
+        this.lastError = corrector.error;
+        // A better prediction than the last would have contracted, but for rounding errors.
+      } else if (this.yieldsToNoise && corrector.error < Math.min(this.lastError, LOUDEST_NOISE))
+        return false;
     }
     return true;
   }
