@@ -1,12 +1,11 @@
 import { Budget } from '../host/budget.ts';
 import { Random } from '../host/random.ts';
-import { range } from '../host/vector.ts';
 import { chooseDevice } from '../src/solve/choose-device.ts';
 import { Planner } from '../src/solve/choose-plan.ts';
 import { settingsOf } from '../src/solve/options.ts';
 import { readSystem, runFor, squareSystem } from '../src/solve/solve-system.ts';
 import { drain } from '../src/stopwatch.ts';
-import { handoverAt } from '../src/tracker/cpu/cpu-tracker.ts';
+import { freshBlock, startsOf } from '../src/tracker/block.ts';
 import { GpuTracker } from '../src/tracker/gpu/gpu-tracker.ts';
 import { type Benchmark, textOf } from './problems.ts';
 
@@ -24,14 +23,21 @@ export async function kernelSpeed({ name, parameters }: Benchmark): Promise<numb
   const plan = await candidate.plan(new Random(settings.seed), runFor(settings));
   const choice = await chooseDevice(plan, 'gpu', []);
   if (!choice) return undefined;
-  const tracker = new GpuTracker({ ...choice, rungs: ['f32'] }, plan);
-  const starts = range(Math.min(plan.pathCount, tracker.capacity)).map((path) =>
-    handoverAt(plan.start(path)),
-  );
+  const { adapter, run } = choice.gpu;
+  // Without df64 the device only tracks.
+  const gpu = {
+    ...choice.gpu,
+    adapter: { ...adapter, rungs: ['f32' as const] },
+    run: run.bind(choice.gpu),
+    close() {},
+  };
+  const tracker = new GpuTracker({ ...choice, gpu, rungs: ['f32'] }, plan);
+  const block = freshBlock(0, Math.min(plan.pathCount, tracker.capacity));
+  const starts = startsOf(plan, block);
   let best = 0;
   for (let trial = 0; trial < TRIALS; trial++) {
     drain();
-    await tracker.advance([...starts], undefined, () => {});
+    await tracker.advance(block.paths, starts, {});
     const { flops = 0, kernel = 1 } = drain();
     best = Math.max(best, (1000 * flops) / kernel);
   }

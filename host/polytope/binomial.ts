@@ -1,10 +1,10 @@
 import { range } from '../vector.ts';
 import type { Simplex } from './cayley.ts';
 
-/** A root of unity in each coordinate, as multiples of a turn over the determinant, and how many of its powers are new. */
-interface Branching {
-  readonly step: readonly number[];
+/** A root of unity in each coordinate, as shares of a turn, and how many of its powers are new. */
+interface Generator {
   readonly order: number;
+  readonly turns: readonly number[];
 }
 
 /**
@@ -15,8 +15,6 @@ export class BinomialSystem {
   /** Both are times the determinant. Angles are in turns. */
   private readonly logModuli: Float64Array;
   private readonly angles: Float64Array;
-  private branchings: Branching[] = [];
-  private determinant = 1;
 
   constructor(
     private readonly dimension: number,
@@ -26,39 +24,32 @@ export class BinomialSystem {
     this.angles = new Float64Array(rank);
   }
 
-  /** The values are listed by point, and only those of the cell's corners are read. */
-  set(cell: Simplex, logModuli: Float64Array, angles: Float64Array): void {
+  /**
+   * Writes one solution, as real and imaginary parts in turn. The others are its products with powers of the generators.
+   * The values are listed by point, and only those of the cell's corners are read.
+   */
+  solve(cell: Simplex, logModuli: Float64Array, angles: Float64Array, parts: Float64Array): Generator[] {
+    const { determinant } = cell;
     cell.interpolate(logModuli, this.logModuli);
     cell.interpolate(angles, this.angles);
-    this.determinant = cell.determinant;
-    this.branchings = cell.determinant > 1 ? branchingsOf(cell, this.dimension) : [];
-  }
-
-  /** Writes real and imaginary parts in turn. There is one solution for each index below the cell's determinant. */
-  solution(index: number, parts: Float64Array): void {
-    const { determinant } = this;
     for (let axis = 0; axis < this.dimension; axis++) {
-      let [rest, branch] = [index, 0];
-      for (const { step, order } of this.branchings) {
-        branch = (branch + (rest % order) * step[axis]) % determinant;
-        rest = Math.floor(rest / order);
-      }
-      const angle = (2 * Math.PI * (this.angles[axis] + branch)) / determinant;
+      const angle = (2 * Math.PI * this.angles[axis]) / determinant;
       const modulus = Math.exp(this.logModuli[axis] / determinant);
       parts[2 * axis] = modulus * Math.cos(angle);
       parts[2 * axis + 1] = modulus * Math.sin(angle);
     }
+    return determinant > 1 ? generatorsOf(cell, this.dimension) : [];
   }
 }
 
 /** A whole turn at a corner moves the solution by a row of the adjugate. This is the rows' echelon form, modulo the determinant. */
-function branchingsOf({ adjugate, corners, determinant }: Simplex, dimension: number): Branching[] {
+function generatorsOf({ adjugate, corners, determinant }: Simplex, dimension: number): Generator[] {
   const reduced = (entry: number): number => entry - determinant * Math.floor(entry / determinant);
   const axes = range(dimension);
   const rows = range(corners.length).map((corner) =>
     axes.map((axis) => reduced(adjugate[corner * corners.length + axis])),
   );
-  const branchings: Branching[] = [];
+  const generators: Generator[] = [];
   for (let axis = 0, count = 1; count < determinant; axis++) {
     let step = axes.map((other) => (other === axis ? determinant : 0));
     for (let row = 0; row < rows.length; row++) {
@@ -69,8 +60,8 @@ function branchingsOf({ adjugate, corners, determinant }: Simplex, dimension: nu
       }
     }
     const order = determinant / step[axis];
-    if (order > 1) branchings.push({ step, order });
+    if (order > 1) generators.push({ order, turns: step.map((entry) => entry / determinant) });
     count *= order;
   }
-  return branchings;
+  return generators;
 }

@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
-import { solve } from '../family/solve.ts';
-import type { SolveResult } from '../solve/result.ts';
+import { solveToList } from '../family/solve.ts';
+import type { ListedResult } from '../solve/result.ts';
 import { resultAsTable } from '../write/result-table.ts';
-import { formatSolutions, SOLUTION_FORMATS, type SolutionFormat } from '../write/solutions.ts';
+import { SOLUTION_FORMATS, type SolutionFormat, WRITERS } from '../write/solutions.ts';
 import { Exit } from './exit.ts';
 import { checkArrayOutput, checkOutput, endingOf, nameOf, readText, writeBytes, writeText } from './files.ts';
 import {
@@ -52,7 +52,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   for (const path of [output, plot]) await checkOutput(path, [file]);
   const text = await readText(file, options.limits);
   const progress = await progressDisplay();
-  const { recording = [], ...result } = await solve(text, {
+  const { recording = [], ...result } = await solveToList(text, {
     ...options,
     record: plot ? PLOTTED_PATHS : 0,
     onProgress: progress.update,
@@ -65,11 +65,11 @@ async function run(file: string, flags: Flags): Promise<void> {
 }
 
 function written(
-  result: SolveResult,
+  result: ListedResult,
   chosen: SolutionFormat | 'table',
   { digits, output = '-' }: Flags,
 ): Iterable<string> {
-  if (chosen !== 'table') return formatSolutions(result, chosen);
+  if (chosen !== 'table') return WRITERS[chosen](result);
   if (output !== '-' || !process.stdout.isTTY) return resultAsTable(result, digits);
   return resultAsTable(result, digits, ROWS_ON_A_TERMINAL, (text) => styled('bold', text, process.stdout));
 }

@@ -7,11 +7,12 @@ import { Examiner } from '../solve/examiner.ts';
 import { scaledByGroup } from '../solve/groups.ts';
 import { countsOf } from '../solve/path-counts.ts';
 import { pauser } from '../solve/pause.ts';
-import type { PathCounts, Solution, Warning } from '../solve/result.ts';
+import type { PathCounts, Warning } from '../solve/result.ts';
+import type { Solutions } from '../solve/solution-list.ts';
 import { type Listing, listing } from '../solve/solutions.ts';
 import { meetsHyperplane, solveSystem, systemAt } from '../solve/solve-system.ts';
 import { failureWarning } from '../solve/warnings.ts';
-import type { PathEnd } from '../tracker/ends.ts';
+import type { EndTable } from '../tracker/end-table.ts';
 import { LastRung } from '../tracker/mp/last-rung.ts';
 import type { RowContext, Start } from './row-context.ts';
 import type { Answer, Readable } from './rows.ts';
@@ -29,11 +30,11 @@ export class CarefulRows {
   }
 
   /** Without `ends`, the row is solved as a problem of its own. */
-  outcome(row: Readable, ends: PathEnd[] | undefined): Promise<RowOutcome> {
+  outcome(row: Readable, ends: EndTable | undefined): Promise<RowOutcome> {
     return this.answerFor(row, ends).catch(asOutcome);
   }
 
-  private async answerFor(row: Readable, ends: PathEnd[] | undefined): Promise<Answer> {
+  private async answerFor(row: Readable, ends: EndTable | undefined): Promise<Answer> {
     const { settings } = this.context;
     const system = systemAt(this.context.problem, {
       ...settings,
@@ -56,7 +57,7 @@ export class CarefulRows {
   }
 
   /** Gives the paths of a row the care of a single solve. */
-  private async decided(system: System, row: Readable, ends: PathEnd[]): Promise<Listing> {
+  private async decided(system: System, row: Readable, ends: EndTable): Promise<Listing> {
     const { settings, prepared } = this.context;
     const { generic, points } = this.context.start as Start;
     const pause = pauser(settings.signal);
@@ -85,11 +86,11 @@ export class CarefulRows {
     });
     if (recording) this.context.report.recording = { recording };
     const scaled = scaledByGroup(solutions, this.context.problem.homogeneousGroups);
-    return { variables: this.context.variables, paths, complete, warnings, solutions: scaled };
+    return { variables: this.context.variables, paths, complete, warnings, solutions: [...scaled] };
   }
 
   /** With what holds for the whole family. */
-  answer(counts: PathCounts, own: readonly Warning[], solutions: Solution[]): Answer {
+  answer(counts: PathCounts, own: readonly Warning[], solutions: Solutions): Answer {
     const { failed } = this.context.prepared;
     const paths =
       failed === 0 ? counts : { ...counts, tracked: counts.tracked + failed, failed: counts.failed + failed };
@@ -100,14 +101,14 @@ export class CarefulRows {
       paths,
       complete: false,
       warnings: [...this.lasting, ...news],
-      solutions: scaled,
+      solutions: [...scaled],
     };
   }
 }
 
 /** To the digits that a device's refinement is sure to have. */
-function includesAll({ solutions }: Answer, others: readonly Solution[]): boolean {
-  return others.every((other) => {
+function includesAll({ solutions }: Answer, others: Solutions): boolean {
+  return [...others].every((other) => {
     const reach = 1e-10 * Math.max(...other.point.map((entry) => entry.abs()));
     return solutions.some(({ point }) =>
       point.every((entry, axis) => entry.sub(other.point[axis]).abs() <= reach),

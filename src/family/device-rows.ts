@@ -1,7 +1,6 @@
-import { countsOf } from '../solve/path-counts.ts';
-import type { Handover } from '../tracker/cpu/cpu-tracker.ts';
+import type { Block } from '../tracker/block.ts';
 import type { Gpu } from '../tracker/gpu/gpu.ts';
-import { FEWEST_TO_CLIMB, GpuTracker, LATEST_CLIMB } from '../tracker/gpu/gpu-tracker.ts';
+import { FEWEST_TO_CLIMB, GpuTracker } from '../tracker/gpu/gpu-tracker.ts';
 import { fits } from '../tracker/gpu/kernel.ts';
 import type { Plan } from '../tracker/plan.ts';
 import type { HostRows } from './host-rows.ts';
@@ -14,33 +13,25 @@ import { type PlainColumns, type RowOutcome, SolvedRows } from './solved-rows.ts
 
 /** Solves blocks of rows on a device, and gives the host only those that are left in doubt. */
 export class DeviceRows {
-  private readonly common: PlainColumns['common'];
-
   constructor(
     private readonly context: RowContext,
     readonly jobs: RowJobs,
     private readonly plain: PlainRows,
     private readonly host: HostRows,
-  ) {
-    const tracked = context.prepared.pointCount;
-    const none = countsOf([]);
-    const paths = { ...none, tracked, finite: tracked, finishedIn: { ...none.finishedIn, f32: tracked } };
-    const { solutions: _, ...common } = host.careful.answer(paths, [], []);
-    this.common = common;
-  }
+  ) {}
 
   async solve(rows: RowBlock, gpu: Gpu): Promise<SolvedRows> {
     const { reader, problem, settings } = this.context;
     const values = rows.roughValues(reader, problem.parameters.length);
     const answer = await this.jobs.run(gpu, values, settings.signal);
     const { parcels } = answer;
-    const columns = { common: this.common, ...parcels.columns() };
+    const columns = { common: this.host.common, ...parcels.columns() };
     const [open, again] = this.doubted(rows, columns, answer);
     const own = new Array<RowOutcome | undefined>(rows.count);
     const finished = await this.host.finish(
       open.map((row) => rows.cells(row) as Readable),
       open.flatMap((row) => parcels.pathsOf(row)),
-      (plan, paths) => this.climb(gpu, plan, paths),
+      (plan, block) => this.climb(gpu, plan, block),
     );
     for (const [at, row] of open.entries()) {
       own[row] = finished[at];
@@ -50,7 +41,7 @@ export class DeviceRows {
       again.map((row) => rows.cells(row)),
       'cpu',
     );
-    for (const [at, row] of again.entries()) own[row] = redone[at];
+    for (const [at, row] of again.entries()) own[row] = redone.outcome(at);
     return new SolvedRows(own, columns);
   }
 
@@ -83,21 +74,11 @@ export class DeviceRows {
     return !this.plain.mayBeSensitive(worst, rows, row);
   }
 
-  /** Hardware takes many stalled paths on in df64. On software that is slower than the host's doubles. */
-  private async climb(gpu: Gpu, plan: Plan, paths: Handover[]): Promise<void> {
-    const stalled = [...paths.keys()].filter((index) => paths[index].reached.time > LATEST_CLIMB);
-    if (
-      gpu.adapter.software ||
-      stalled.length < FEWEST_TO_CLIMB ||
-      !fits(plan.stages[0].program, 'team', 'df64')
-    )
-      return;
-    const tracker = new GpuTracker({ gpu, shape: 'team', rungs: ['df64'] }, plan);
-    while (stalled.length > 0) {
-      const taken = stalled.splice(0, tracker.capacity);
-      const own = taken.map((index) => paths[index]);
-      await tracker.advance(own, this.context.settings.signal, () => {});
-      for (const [at, index] of taken.entries()) paths[index] = own[at];
-    }
+  /** Hardware takes many open paths on with more digits. On software that is slower than the host's doubles. */
+  private async climb(gpu: Gpu, plan: Plan, block: Required<Block>): Promise<void> {
+    if (gpu.adapter.software || !fits(plan.stages[0].program, 'team', 'df64')) return;
+    const isWorthClimbing = (count: number): boolean => count >= FEWEST_TO_CLIMB;
+    const tracker = new GpuTracker({ gpu, shape: 'team', rungs: ['f32', 'df64'], isWorthClimbing }, plan);
+    await tracker.climb(block, { signal: this.context.settings.signal });
   }
 }

@@ -1,38 +1,50 @@
 import { cores, helpers } from '#platform';
+import { toDigits } from '../decimal-digits.ts';
 import type { Values } from '../homotopy/parameter.ts';
 import type { Settings } from '../solve/options.ts';
 import { countsOf } from '../solve/path-counts.ts';
 import { pauser } from '../solve/pause.ts';
+import { SolutionList } from '../solve/solution-list.ts';
 import { runFor } from '../solve/solve-system.ts';
+import { type Block, noAdvance } from '../tracker/block.ts';
 import { suspects } from '../tracker/collisions.ts';
-import { type Handover, handoverAt } from '../tracker/cpu/cpu-tracker.ts';
 import { finishAll } from '../tracker/cpu/finishing.ts';
 import type { Progress } from '../tracker/cpu/track.ts';
-import type { PathEnd, Root } from '../tracker/ends.ts';
+import { EndTable } from '../tracker/end-table.ts';
+import type { Root } from '../tracker/ends.ts';
 import type { Plan } from '../tracker/plan.ts';
 import { asOutcome, CarefulRows } from './careful-rows.ts';
 import type { Member, PlainRows } from './plain-rows.ts';
 import type { RowContext, Start } from './row-context.ts';
-import type { Answer, Cells, Readable } from './rows.ts';
-import type { RowOutcome } from './solved-rows.ts';
+import type { Cells, Readable } from './rows.ts';
+import { type PlainColumns, type RowOutcome, SolvedRows } from './solved-rows.ts';
 
 /** The host pauses once in so many rows. */
 const ROWS_BETWEEN_PAUSES = 16;
+const ESTIMATE_DIGITS = 3;
 
-/** Follows rows, or the rest of their paths, with an object for each path. */
+/** Follows rows on the CPU, or the rest of their paths. */
 export class HostRows {
   readonly careful: CarefulRows;
+  /** All that the answer says besides its solutions, for a plain row whose paths kept to single precision. */
+  readonly common: PlainColumns['common'];
+  private scratch?: SolutionList;
 
   constructor(
     private readonly context: RowContext,
     private readonly plain?: PlainRows,
   ) {
     this.careful = new CarefulRows(context);
+    const [tracked, none] = [context.prepared.pointCount, countsOf([])];
+    const paths = { ...none, tracked, finite: tracked, finishedIn: { ...none.finishedIn, f32: tracked } };
+    const { solutions: _, ...common } = this.careful.answer(paths, [], []);
+    this.common = common;
   }
 
   /** `device` is the one that tracks. */
-  async solve(rows: readonly Cells[], device: Settings['device']): Promise<RowOutcome[]> {
-    const { start, settings, prepared } = this.context;
+  async solve(rows: readonly Cells[], device: Settings['device']): Promise<SolvedRows> {
+    const { start, settings, prepared, variables, problem } = this.context;
+    const count = prepared.pointCount;
     const read = rows.map((row) => this.valuesOf(row));
     const members = read.map((values, index) =>
       start && values instanceof Float64Array ? this.memberOf(rows[index] as Readable, values) : undefined,
@@ -42,21 +54,28 @@ export class HostRows {
       device,
     );
     const pause = pauser(settings.signal);
-    const outcomes: RowOutcome[] = [];
+    const own = new Array<RowOutcome | undefined>(rows.length);
+    const [offsets, solutions] = [
+      new Uint32Array(rows.length + 1),
+      new SolutionList(variables.length, ends.length),
+    ];
+    const plain = problem.homogeneousGroups.length === 0 ? this.plain : undefined;
     let first = 0;
     for (const [index, values] of read.entries()) {
       const member = members[index];
-      const own = member ? ends.slice(first, first + prepared.pointCount) : undefined;
-      first += own?.length ?? 0;
-      const plain = member && own && this.plainAnswer(member, own);
-      outcomes.push(
-        values instanceof Float64Array
-          ? (plain ?? (await this.careful.outcome(rows[index] as Readable, own)))
-          : values,
-      );
+      if (!(values instanceof Float64Array)) own[index] = values;
+      else if (!member) own[index] = await this.careful.outcome(rows[index] as Readable, undefined);
+      else if (!(keptToSingles(ends, first, count) && plain?.list(ends, first, member, solutions)))
+        own[index] = await this.outcomeOf(member, ends.slice(first, count));
+      first += member ? count : 0;
+      offsets[index + 1] = solutions.length;
       if (index % ROWS_BETWEEN_PAUSES === 0) await pause();
     }
-    return outcomes;
+    const { points, real } = solutions;
+    const [residual, condition] = [solutions.residual, solutions.condition].map((estimates) =>
+      estimates.subarray(0, solutions.length).map((estimate) => toDigits(estimate, ESTIMATE_DIGITS)),
+    );
+    return new SolvedRows(own, { common: this.common, offsets, points, real, residual, condition });
   }
 
   /**
@@ -66,45 +85,42 @@ export class HostRows {
   async finish(
     rows: readonly Readable[],
     paths: readonly (Root | Progress)[],
-    climb: (plan: Plan, paths: Handover[]) => Promise<void>,
+    climb: (plan: Plan, block: Required<Block>) => Promise<void>,
   ): Promise<(RowOutcome | undefined)[]> {
-    const { reader, settings } = this.context;
+    const { reader, settings, variables } = this.context;
     const { generic, points } = this.context.start as Start;
+    const count = points.length;
     const members = rows.map((row) => this.memberOf(row, reader.values(row)));
     const plan = generic.plan(
       points,
       members.map(({ rates }) => rates),
       true,
     );
+    // The device has put its own ends into the spare equations.
+    const isSound = (root: Root, path: number): boolean =>
+      root.isRough === true || plan.isSound?.(root, path) !== false;
     const pause = pauser(settings.signal);
-    const ends = paths.map(
-      (path): PathEnd => ({ outcome: 'kind' in path ? path : { kind: 'failed' }, rung: 'f32' }),
-    );
-    const endsOf = (row: number): PathEnd[] => ends.slice(row * points.length, (row + 1) * points.length);
-    let open = [...paths.keys()].filter((path) => !('kind' in paths[path]));
+    const ends = new EndTable(variables.length, paths.length);
+    for (const [path, root] of paths.entries())
+      if ('kind' in root) ends.set(path, { outcome: root, rung: 'f32' });
+    const open = openBlock(paths, variables.length);
+    await climb(plan, open);
+    let block: Block = open;
     let doubted = new Set(rows.keys());
     for (const care of [0, 1]) {
-      const handovers = open.map((path) => ({
-        ...handoverAt(plan.start(path)),
-        ...(care === 0 && (paths[path] as Progress)),
-      }));
-      if (care === 0) await climb(plan, handovers);
-      const redone = await finishAll(plan, handovers, care, { pause, helpers, cores: cores() });
-      for (const [at, path] of open.entries()) ends[path] = redone[at];
-      open = [...doubted].flatMap((row) => {
-        // The device has put its own ends into the spare equations.
-        const { lost, collisions } = suspects(
-          endsOf(row),
-          (root) => root.isRough || generic.solvesAll(root, members[row].rates),
-        );
-        return [...new Set([...lost, ...collisions.flat()])].map((path) => row * points.length + path);
+      await finishAll(plan, block, ends, { care }, { pause, helpers, cores: cores() });
+      const again = [...doubted].flatMap((row) => {
+        const { lost, collisions } = suspects(ends, isSound, { first: row * count, count });
+        return [...new Set([...lost, ...collisions.flat()])];
       });
-      doubted = new Set(open.map((path) => Math.floor(path / points.length)));
+      doubted = new Set(again.map((path) => Math.floor(path / count)));
+      block = { paths: Uint32Array.from(again) };
     }
     const outcomes: (RowOutcome | undefined)[] = [];
     for (const [row, member] of members.entries()) {
-      const own = doubted.has(row) ? undefined : endsOf(row);
-      outcomes.push(own && (this.plainAnswer(member, own) ?? (await this.careful.outcome(member.row, own))));
+      outcomes.push(
+        doubted.has(row) ? undefined : await this.outcomeOf(member, ends.slice(row * count, count)),
+      );
       if (row % ROWS_BETWEEN_PAUSES === 0) await pause();
     }
     return outcomes;
@@ -123,14 +139,17 @@ export class HostRows {
     return { row, rates: (this.context.start as Start).generic.ratesFor(values), isReal };
   }
 
-  private plainAnswer(member: Member, ends: readonly PathEnd[]): Answer | undefined {
-    const solutions = this.plain?.solutionsAt(ends, member);
-    return solutions && this.careful.answer(countsOf([ends]), [], solutions);
+  private outcomeOf(member: Member, ends: EndTable): RowOutcome | Promise<RowOutcome> {
+    this.scratch ??= new SolutionList(ends.unknownCount, ends.length);
+    this.scratch.length = 0;
+    return this.plain?.list(ends, 0, member, this.scratch)
+      ? this.careful.answer(countsOf([ends]), [], this.scratch)
+      : this.careful.outcome(member.row, ends);
   }
 
-  private async follow(members: readonly Float64Array[], device: Settings['device']): Promise<PathEnd[]> {
+  private async follow(members: readonly Float64Array[], device: Settings['device']): Promise<EndTable> {
     const { start, settings, prepared, report, variables } = this.context;
-    if (!start || start.points.length * members.length === 0) return [];
+    if (!start || start.points.length * members.length === 0) return new EndTable(variables.length, 0);
     const run = runFor({ ...settings, device });
     const ends = await run.follow(
       start.generic.plan(start.points, members, prepared.follows === 'solutions'),
@@ -140,4 +159,21 @@ export class HostRows {
     report.notes.push(...run.warnings.filter(({ code }) => !report.notes.some((note) => note.code === code)));
     return ends;
   }
+}
+
+function keptToSingles(ends: EndTable, first: number, count: number): boolean {
+  for (let path = first; path < first + count; path++) if (ends.rungOf(path) !== 'f32') return false;
+  return true;
+}
+
+function openBlock(all: readonly (Root | Progress)[], unknownCount: number): Required<Block> {
+  const paths = Uint32Array.from([...all.keys()].filter((path) => !('kind' in all[path])));
+  const advance = noAdvance(paths.length, unknownCount);
+  for (const [slot, path] of paths.entries()) {
+    const { reached, checkpoint } = all[path] as Progress;
+    [advance.times[slot], advance.checkpointTimes[slot]] = [reached.time, checkpoint.time];
+    advance.points.set(reached.point, 2 * unknownCount * slot);
+    advance.checkpoints.set(checkpoint.point, 2 * unknownCount * slot);
+  }
+  return { paths, advance };
 }

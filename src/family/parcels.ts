@@ -1,7 +1,7 @@
 import type { Vector } from '../../host/vector.ts';
 import { Mark } from '../../shaders/ends.ts';
 import { toDigits } from '../decimal-digits.ts';
-import { isRoughlyEqual } from '../solve/solutions.ts';
+import { isRoughlyEqual } from '../solve/solution-list.ts';
 import type { Progress } from '../tracker/cpu/track.ts';
 import type { Root } from '../tracker/ends.ts';
 import { parcelWords } from '../tracker/gpu/finisher.ts';

@@ -3,13 +3,12 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { LONG_DECIMAL } from '../problem/syntax.ts';
 import type { System } from '../problem/system.ts';
 import { areReal } from '../solve/domain.ts';
-import { isNoise, isSharp, looksReal, withoutNoise } from '../solve/noise.ts';
+import { dropNoise, isNoise, isSharp, looksReal, withoutNoise } from '../solve/noise.ts';
 import type { Settings } from '../solve/options.ts';
-import type { Solution } from '../solve/result.ts';
 import { NOTICEABLE_MOVE } from '../solve/sensitivity.ts';
-import { inReadingOrder } from '../solve/solutions.ts';
-import { CLEAR, type PathEnd, type Root } from '../tracker/ends.ts';
-import { sizeAt } from '../tracker/points.ts';
+import type { SolutionList } from '../solve/solution-list.ts';
+import { type EndTable, type RootCursor, rootCursor } from '../tracker/end-table.ts';
+import { CLEAR, type Root } from '../tracker/ends.ts';
 import type { GenericMember } from './generic-member.ts';
 import type { DeviceRoot } from './parcels.ts';
 import { exclusionsOf } from './prepare.ts';
@@ -34,6 +33,7 @@ export class PlainRows {
   readonly hasRealCoefficients: boolean;
   /** For each path and axis, whether the coordinate is zero in the general member, and so in every other. */
   readonly zeros: boolean[][];
+  private readonly cursor: RootCursor;
 
   constructor(
     private readonly generic: GenericMember,
@@ -43,41 +43,45 @@ export class PlainRows {
   ) {
     const { family } = generic;
     this.excluded = exclusionsOf(family, general, settings.baseLocus);
+    this.cursor = rootCursor(family.unknownCount);
     this.hasRealCoefficients = areReal(family.equations);
     this.zeros = starts.map((root) => range(family.unknownCount).map((axis) => isNoise(root, axis)));
   }
 
-  /** Undefined if the row needs more care. */
-  solutionsAt(ends: readonly PathEnd[], { row, rates, isReal }: Member): Solution[] | undefined {
-    const { generic } = this;
-    const { torus, real: onlyReal } = this.settings;
-    const isSelfConjugate = this.hasRealCoefficients && isReal;
-    const solutions: Solution[] = [];
-    for (let path = 0; path < ends.length; path++) {
-      const { outcome } = ends[path];
-      if (outcome.kind !== 'regular' || !this.isClear(outcome, path, rates)) return undefined;
-      const real = looksReal(outcome);
-      if (real === undefined || (real && !isSelfConjugate)) return undefined;
-      if ((onlyReal && !real) || (torus && this.zeros[path].includes(true))) continue;
-      const root = withoutNoise(outcome);
-      const point = generic.coordinatesOf(root);
-      const isInRange = point.every(
-        (value, axis) => value.isFinite() && value.isZero() === (sizeAt(root.point, axis) === 0),
-      );
-      if (!isInRange || real !== point.every((value) => value.im === 0)) return undefined;
-      const residual = (outcome as Partial<DeviceRoot>).residual ?? generic.residual(root.point, rates);
-      solutions.push({
-        point,
-        real,
-        singular: false,
-        multiplicity: 1,
-        residual,
-        condition: root.condition,
-        certified: false,
-      });
-    }
-    const worst = solutions.reduce((most, { condition }) => Math.max(most, condition), 0);
-    return this.mayBeSensitive(worst, RowBlock.of([row]), 0) ? undefined : solutions.sort(inReadingOrder);
+  /** Adds the solutions of a row whose paths begin at `first`. False, and it adds none, if the row needs more care. */
+  list(ends: EndTable, first: number, member: Member, solutions: SolutionList): boolean {
+    const before = solutions.length;
+    let [isPlain, worst] = [true, 0];
+    for (let path = 0; isPlain && path < this.zeros.length; path++)
+      isPlain = this.listRoot(this.rootOf(ends, first + path), path, member, solutions);
+    for (let at = before; at < solutions.length; at++) worst = Math.max(worst, solutions.condition[at]);
+    isPlain &&= !this.mayBeSensitive(worst, RowBlock.of([member.row]), 0);
+    if (isPlain) solutions.sort(before);
+    else solutions.length = before;
+    return isPlain;
+  }
+
+  /** A copy of it, if it is regular. */
+  private rootOf(ends: EndTable, path: number): Root | undefined {
+    if (ends.isOrdinary(path)) return ends.read(path, this.cursor);
+    const { outcome } = ends.at(path);
+    return outcome.kind === 'regular' && !outcome.big ? withoutNoise(outcome) : undefined;
+  }
+
+  private listRoot(
+    root: Root | undefined,
+    path: number,
+    { rates, isReal }: Member,
+    solutions: SolutionList,
+  ): boolean {
+    const { generic, settings } = this;
+    if (!root || !this.isClear(root, path, rates)) return false;
+    const real = looksReal(root);
+    if (real === undefined || (real && !(this.hasRealCoefficients && isReal))) return false;
+    if ((settings.real && !real) || (settings.torus && this.zeros[path].includes(true))) return true;
+    dropNoise(root);
+    const residual = (root as Partial<DeviceRoot>).residual ?? generic.residual(root.point, rates);
+    return solutions.pushRoot(root, generic.scales, residual);
   }
 
   /** Whether the last digits of long decimals could move a root of this condition far. */

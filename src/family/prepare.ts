@@ -101,9 +101,9 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
   const { solutions, method, paths, warnings } = isEmpty
     ? await solveSystem(systemOf(square.map(({ polynomial }) => specialised(polynomial, general))), plain)
     : found;
-  const points = solutions.map(({ point }) => point);
+  const points = Array.from(solutions, ({ point }) => point);
   if (
-    solutions.some(({ singular }) => singular) ||
+    [...solutions].some(({ singular }) => singular) ||
     !new GenericMember(family, square, general).rootsAt(points)
   )
     return rowByRow();

@@ -21,7 +21,7 @@ import type { RowBlock } from './row-block.ts';
 import type { Report, RowContext } from './row-context.ts';
 import { RowJobs } from './row-jobs.ts';
 import { CellReader, type Cells } from './rows.ts';
-import { SolvedRows } from './solved-rows.ts';
+import type { SolvedRows } from './solved-rows.ts';
 
 /** For the rows that the host follows. A device that only tracks for it needs more to be kept busy. */
 const PATHS_PER_BLOCK = { software: 4_096, hardware: 65_536 };
@@ -113,12 +113,11 @@ export class RowSolver implements Report {
   async solve(rows: RowBlock): Promise<SolvedRows> {
     const { onDevice, host } = this;
     const { settings } = this.context;
-    if (!onDevice) return new SolvedRows(await host.solve(rows.all(), settings.device));
+    if (!onDevice) return host.solve(rows.all(), settings.device);
     const { share } = onDevice;
     const paths = rows.count * this.prepared.pointCount;
     const gpu = await share.device();
-    if (!gpu)
-      return new SolvedRows(await share.onHost.of(paths, () => host.solve(rows.all(), share.tracker)));
+    if (!gpu) return share.onHost.of(paths, () => host.solve(rows.all(), share.tracker));
     this.device = deviceOf(gpu.adapter);
     try {
       return await share.onDevice.of(paths, () => onDevice.rows.solve(rows, gpu));

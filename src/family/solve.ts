@@ -4,7 +4,7 @@ import type { ProblemDefinition } from '../read/definition.ts';
 import { isPrepared } from '../read/read.ts';
 import { scaledByGroup } from '../solve/groups.ts';
 import { type SolveOptions, settingsOf } from '../solve/options.ts';
-import type { SolveResult } from '../solve/result.ts';
+import type { ListedResult, SolveResult } from '../solve/result.ts';
 import { readSystem, solveSystem } from '../solve/solve-system.ts';
 import type { ProblemInput } from './prepared.ts';
 
@@ -13,6 +13,12 @@ import type { ProblemInput } from './prepared.ts';
  * Rejects with an `InputError`, with a `DeviceError` if `device: 'gpu'` cannot be met, or with the signal's reason.
  */
 export async function solve(problem: ProblemInput, options: SolveOptions = {}): Promise<SolveResult> {
+  const result = await solveToList(problem, options);
+  return { ...result, solutions: [...result.solutions] };
+}
+
+/** The same for a caller who only passes the solutions on, and so need not hold them as objects. */
+export async function solveToList(problem: ProblemInput, options: SolveOptions): Promise<ListedResult> {
   const settings = settingsOf(options);
   const inFamily = isPrepared(problem) || settings.method === 'monodromy';
   if (inFamily) return (await import('./member.ts')).solveMember(problem, settings);

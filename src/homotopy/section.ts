@@ -15,6 +15,7 @@ import { type Compiled, Compiler, compileSystem, normalised } from '../program/c
 import { horner, powerOf, type Summand } from '../program/horner.ts';
 import { type Node, ZERO } from '../program/program.ts';
 import type { Plan } from '../tracker/plan.ts';
+import { startingIn } from '../tracker/starts.ts';
 import type { Candidate, Method } from './candidate.ts';
 import { ToricStart } from './toric-start.ts';
 
@@ -135,7 +136,7 @@ function sectionPlan(
     stages: builder.build(homotopy),
     target: compileSystem(equations, scales),
     degree: largest(elements.map((element) => element.degree())),
-    start: (path) => toric.at(path),
+    ...startingIn((path) => toric.cosetOf(path)),
   };
 }
 

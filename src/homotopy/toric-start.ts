@@ -6,7 +6,7 @@ import { Simplex } from '../../host/polytope/cayley.ts';
 import type { MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
 import { dimensionOf, type MixedCell } from '../../host/polytope/supports.ts';
 import { LinearSolver } from '../tracker/cpu/linear.ts';
-import type { Start } from '../tracker/plan.ts';
+import type { Coset } from '../tracker/plan.ts';
 import { newPoint, type Point, pointOf } from '../tracker/points.ts';
 
 /** For each support, a row of coefficients for each of its equations. */
@@ -29,7 +29,7 @@ export class ToricStart {
   /** Of the monomial of each point. */
   private readonly logModuli: Float64Array;
   private readonly angles: Float64Array;
-  private current?: { cell: number; rates: Float64Array; time: number };
+  private current?: Coset;
 
   constructor(
     private readonly subdivision: MixedSubdivision,
@@ -44,18 +44,18 @@ export class ToricStart {
     this.angles = new Float64Array(configuration.size);
   }
 
-  at(path: number): Start {
+  cosetOf(path: number): Coset {
     const cell = this.cellOf(path);
-    if (this.current?.cell !== cell) {
+    if (this.current?.firstPath !== this.firstPaths[cell]) {
       const found = this.subdivision.cells[cell];
       this.simplex.moveTo(found.points);
       this.findMonomials(found);
-      this.binomials.set(this.simplex, this.logModuli, this.angles);
-      this.current = { cell, ...this.ratesOfCell() };
+      const point = newPoint(2 * this.dimension);
+      const generators = this.binomials.solve(this.simplex, this.logModuli, this.angles, point);
+      const { rates, time } = this.ratesOfCell();
+      this.current = { firstPath: this.firstPaths[cell], time, rates, point, generators };
     }
-    const point = newPoint(2 * this.dimension);
-    this.binomials.solution(path - this.firstPaths[cell], point);
-    return { time: this.current.time, rates: this.current.rates, point };
+    return this.current;
   }
 
   private cellOf(path: number): number {

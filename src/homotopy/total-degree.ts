@@ -6,6 +6,7 @@ import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, compileSystem } from '../program/compile.ts';
 import type { Plan } from '../tracker/plan.ts';
 import { pointOf } from '../tracker/points.ts';
+import { startingIn } from '../tracker/starts.ts';
 import type { Candidate } from './candidate.ts';
 import type { HomotopyMethod } from './method.ts';
 
@@ -50,20 +51,22 @@ export function totalDegreePlan(equations: readonly TypedPolynomial[], scales: V
       builder.mul(builder.mul(time, builder.shared(random.unit())), start),
     );
   });
+  const coset = {
+    firstPath: 0,
+    time: 1,
+    point: pointOf(degrees.map((degree, index) => onCircle(turns[index] / degree))),
+    rates: [],
+    generators: degrees.map((order, index) => ({
+      order,
+      turns: degrees.map((_, axis) => (axis === index ? 1 / order : 0)),
+    })),
+  };
   return {
     pathCount: Number(bezoutNumber(equations)),
     scales,
     stages: builder.build(homotopy),
     target: compileSystem(equations, scales),
     degree: largest(degrees),
-    start(path) {
-      let rest = path;
-      const coordinates = degrees.map((degree, index) => {
-        const branch = rest % degree;
-        rest = (rest - branch) / degree;
-        return onCircle((turns[index] + branch) / degree);
-      });
-      return { time: 1, point: pointOf(coordinates), rates: [] };
-    },
+    ...startingIn(() => coset),
   };
 }

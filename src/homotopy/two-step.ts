@@ -13,6 +13,7 @@ import { compileSystem } from '../program/compile.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
 import type { Start } from '../tracker/plan.ts';
 import { coordinatesOf } from '../tracker/points.ts';
+import { startingIn } from '../tracker/starts.ts';
 import type { Ambient, Block } from './ambient.ts';
 import type { Legs } from './candidate.ts';
 import { combinationsOf, linearSectionStages, subsystemOf } from './linear-section.ts';
@@ -124,8 +125,9 @@ function startsOn(
     ),
   );
   const toric = new ToricStart(subdivision, coefficients);
+  const onTorus = startingIn((path) => toric.cosetOf(path));
   return range(subdivision.mixedVolume).map((path) => () => {
-    const start = toric.at(path);
+    const start = onTorus.start(path);
     const logs = coordinatesOf(start.point).map((entry) => entry.log());
     const [sizes, angles] = [logs.map(({ re }) => re), logs.map(({ im }) => im)];
     const point = translation.map((entry, axis) =>

@@ -1,15 +1,17 @@
 import { clusters } from '../tracker/clusters.ts';
 import type { Decision } from './decider.ts';
+import { unfolded } from './harvest.ts';
 import { moved } from './path-counts.ts';
 
 /**
  * The best of several attempts, and the regular roots that only the others
  * found. Each of those is the end of one of its failed paths, since every attempt leads to all of them.
  */
-export function merged(best: Decision, attempts: readonly Decision[]): Decision {
-  if (attempts.length === 1) return best;
+export function merged(chosen: Decision, attempts: readonly Decision[]): Decision {
+  if (attempts.length === 1) return chosen;
+  const best = { ...chosen, ...unfolded(chosen) };
   const others = attempts.flatMap((attempt) =>
-    attempt === best ? [] : attempt.located.filter(({ root }) => root.kind === 'regular'),
+    attempt === chosen ? [] : unfolded(attempt).located.filter(({ root }) => root.kind === 'regular'),
   );
   const all = [...best.located, ...others];
   const added = clusters(all.map(({ root }) => root)).flatMap((cluster) =>

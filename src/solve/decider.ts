@@ -2,9 +2,9 @@ import { Budget, type Pause } from '../../host/budget.ts';
 import type { ExactCount } from '../../host/modular/count.ts';
 import { total } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
-import type { PathEnd } from '../tracker/ends.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
 import type { Examiner } from './examiner.ts';
+import { type Harvest, solutionCount } from './harvest.ts';
 import type { Settings } from './options.ts';
 import { moved } from './path-counts.ts';
 import { aimFor, divergenceFor, resolutionFor } from './resolution.ts';
@@ -12,7 +12,7 @@ import type { PathCounts } from './result.ts';
 import { Sieve, type Sifting } from './sieve.ts';
 
 /** What one set of paths led to. */
-export interface Decision extends Pick<Sifting, 'located' | 'nearMisses' | 'meetsBaseLocus'> {
+export interface Decision extends Harvest, Pick<Sifting, 'nearMisses' | 'meetsBaseLocus'> {
   readonly paths: PathCounts;
   /** Undefined if the paths leave it open. */
   readonly hasCurve?: boolean;
@@ -59,16 +59,14 @@ export class Decider {
     const sift = async (): Promise<Sifting> => {
       const found = await this.sieve.sift(rung, this.rootCount);
       // A root that no path should lead to may have been reached by a jump.
-      const strays = isExhaustive ? [] : found.excluded.filter((path) => rung.ends[path].rung !== 'mp');
+      const strays = isExhaustive ? [] : found.excluded.filter((path) => rung.ends.rungOf(path) !== 'mp');
       return { ...found, undecided: [...found.undecided, ...strays] };
     };
     let sifting = await sift();
-    const isRegular = ({ outcome }: PathEnd): boolean => outcome.kind === 'regular';
     // Each connected set of solutions draws a path, if only to where it meets infinity.
     if (
       rung.ends.length > 0 &&
-      rung.ends.every(isRegular) &&
-      sifting.undecided.length + counts().failed === 0
+      rung.ends.irregularPaths().length + sifting.undecided.length + counts().failed === 0
     )
       return { ...sifting, paths: counts(), hasCurve: false };
 
@@ -123,7 +121,7 @@ export class Decider {
       const isWary = examiner.doublings > 0;
       // A missing root is likelier to be the end of a path that was not seen to diverge. Nor need such a path diverge
       // beyond all doubt, since the count will tell.
-      const likely = open.filter((path) => rung.ends[path].outcome.kind !== 'diverged');
+      const likely = open.filter((path) => rung.ends.at(path).outcome.kind !== 'diverged');
       const divergence = isWary ? resolution : divergenceFor(resolutionFor(0));
       if (likely.length > 0) await rung.decideAll(likely, resolution, { divergence, isWary });
       else if (open.length > 0) await rung.decideAll(open, resolution, { enough: missing, isWary });
@@ -154,21 +152,22 @@ export class Decider {
   }
 
   /** How many fewer solutions have been found than there are, if that is known. */
-  private async missing({ located }: Pick<Sifting, 'located'>): Promise<number | undefined> {
+  private async missing(harvest: Harvest): Promise<number | undefined> {
     const { count, rootCount } = this;
     if (!count || rootCount === undefined) return undefined;
-    const missing = rootCount - total(located.map(({ multiplicity }) => multiplicity));
-    if (missing !== 0 || located.length === rootCount) return missing;
+    const found = solutionCount(harvest);
+    const missing = rootCount - found - total(harvest.located.map(({ multiplicity }) => multiplicity - 1));
+    if (missing !== 0 || found === rootCount) return missing;
     this.distinct ??= (await this.within((budget) => count.distinct(budget))) ?? 0;
-    return Math.max(0, this.distinct - located.length);
+    return Math.max(0, this.distinct - found);
   }
 
   /** The paths whose ends the last rung has yet to make out, at the present resolution. */
   private openPaths({ ends, mostBits }: LastRung, { undecided }: Sifting): number[] {
     const needed = this.examiner.resolution;
     const unsure = new Set(undecided);
-    return [...ends.keys()].filter((path) => {
-      const { outcome, rung, resolution = 0 } = ends[path];
+    return ends.ownPaths().filter((path) => {
+      const { outcome, rung, resolution = 0 } = ends.at(path);
       const isDoubted = unsure.has(path) || (this.rootCount !== undefined && outcome.kind !== 'regular');
       if (rung === 'mp')
         return isDoubted && outcome.kind !== 'failed' && resolution < aimFor(needed, mostBits);
@@ -181,7 +180,7 @@ export class Decider {
     // A given degeneration solves only on the variety's largest components.
     if (domain.system.degeneration) return undefined;
     const { ops, unknownCount } = rung.plan.target.program;
-    const irregular = rung.ends.filter(({ outcome }) => outcome.kind !== 'regular').length;
+    const irregular = rung.ends.irregularPaths().length;
     const walks = this.openPaths(rung, sifting).length * (resolution / resolutionFor(0)) ** 2;
     const perOperation = ENDGAME_WORK * irregular + LAST_RUNG_WORK * walks;
     // Where paths are seen to end on a curve, it can only confirm that.

@@ -49,7 +49,21 @@ export class Examiner {
   }
 
   examine(end: Root): Finding {
-    const { equations, isSquare, nonzero, spaces, system } = this.domain;
+    const doubt = this.doubtAbout(end);
+    if (doubt) return doubt;
+    const { root, scales } = this.domain.system.projective
+      ? withFirstCoordinateOne(end, this.scales)
+      : { root: end, scales: this.scales };
+    return this.knowsIfReal(root, end) ? { root: withoutNoise(root), scales } : 'undecided';
+  }
+
+  /** Whether a root is a solution just as it stands, but for its noise. */
+  isPlain(end: Root): boolean {
+    return !this.domain.system.projective && !this.doubtAbout(end) && this.knowsIfReal(end, end);
+  }
+
+  private doubtAbout(end: Root): Exclude<Finding, Claim> | undefined {
+    const { equations, isSquare, nonzero, spaces } = this.domain;
     const spare = isSquare ? [] : this.vanishing(equations, end);
     if (spare.includes(false)) return this.residual(end.point) < NEAR_MISS ? 'nearMiss' : 'excluded';
     const atPoles = nonzero.length > 0 ? this.vanishing(nonzero, end) : [];
@@ -59,17 +73,17 @@ export class Examiner {
       .filter((each) => !each.includes(false));
     if ([spare, atPoles, ...inSpaces].some((answers) => answers.includes(undefined))) return 'undecided';
     if (inSpaces.length > 0) return 'baseLocus';
+    return end.kind === 'regular' && !end.big && !this.hasClearCoordinates(end) ? 'undecided' : undefined;
+  }
 
-    const isRegular = end.kind === 'regular';
-    if (isRegular && !end.big && !this.hasClearCoordinates(end)) return 'undecided';
-    const { root, scales } = system.projective
-      ? withFirstCoordinateOne(end, this.scales)
-      : { root: end, scales: this.scales };
+  /** `root` is the end in its chart. */
+  private knowsIfReal(root: Root, end: Root): boolean {
     const real = root.big ? isReal(root) : looksReal(root);
-    if (real) this.hasRealCoefficients ??= areReal(equations);
-    if (isRegular && (real === undefined || (real && !this.hasRealCoefficients && !this.resolves(end))))
-      return 'undecided';
-    return { root: withoutNoise(root), scales };
+    if (real) this.hasRealCoefficients ??= areReal(this.domain.equations);
+    return (
+      end.kind !== 'regular' ||
+      (real !== undefined && (!real || this.hasRealCoefficients || this.resolves(end)))
+    );
   }
 
   /** The largest value of an equation, as a share of the size of its terms. */

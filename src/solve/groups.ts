@@ -1,15 +1,12 @@
 import { Complex } from 'complex.js';
 import type { Problem } from '../problem/problem.ts';
-import type { Solution } from './result.ts';
-import { inReadingOrder } from './solutions.ts';
+import { SolutionList, type Solutions } from './solution-list.ts';
 
 /** Takes the points out of their charts: in each homogeneous group the first nonzero coordinate becomes 1. */
-export function scaledByGroup(
-  solutions: readonly Solution[],
-  groups: Problem['homogeneousGroups'] = [],
-): readonly Solution[] {
+export function scaledByGroup(solutions: Solutions, groups: Problem['homogeneousGroups'] = []): Solutions {
   if (groups.length === 0) return solutions;
-  const scaled = solutions.map((solution) => {
+  let scaled: SolutionList | undefined;
+  for (const solution of solutions) {
     const point = [...solution.point];
     for (const axes of groups) {
       const [first, ...others] = axes.filter((axis) => !point[axis].isZero());
@@ -17,7 +14,9 @@ export function scaledByGroup(
       for (const axis of others) point[axis] = point[axis].div(point[first]).add(0);
       point[first] = Complex.ONE;
     }
-    return { ...solution, point };
-  });
-  return scaled.sort(inReadingOrder);
+    scaled ??= new SolutionList(point.length, solutions.length);
+    scaled.push({ ...solution, point });
+  }
+  scaled?.sort();
+  return scaled ?? solutions;
 }

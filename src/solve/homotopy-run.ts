@@ -5,6 +5,7 @@ import { bitsOf } from '../../host/polynomial/decimal.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Legs } from '../homotopy/candidate.ts';
 import { pastLimit } from '../limits.ts';
+import type { EndTable } from '../tracker/end-table.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { Ladder } from '../tracker/ladder.ts';
@@ -25,7 +26,7 @@ export class HomotopyRun implements Legs {
   device: Device = CPU;
   readonly warnings: Warning[] = [];
   /** Of the legs since the last restart. */
-  private legs: { plan: Plan; ends: PathEnd[]; traces: Map<number, Step[]> }[] = [];
+  private legs: { plan: Plan; ends: EndTable; traces: Map<number, Step[]> }[] = [];
   private followed = 0;
   private lost = 0;
   private faults = 0;
@@ -43,7 +44,7 @@ export class HomotopyRun implements Legs {
   }
 
   /** `resolution` is the number of bits to which verdicts on its ends will have to hold. */
-  async follow(plan: Plan, resolution?: number): Promise<PathEnd[]> {
+  async follow(plan: Plan, resolution?: number): Promise<EndTable> {
     const { signal, onProgress, record, limits, device, kernel } = this.settings;
     let chosen: GpuChoice | undefined;
     const choose = async (warnings: Warning[]): Promise<GpuChoice | undefined> => {
@@ -105,16 +106,16 @@ export class HomotopyRun implements Legs {
   /** For the leg that was followed last. What it finds goes into the accounts. */
   lastRung(): LastRung {
     const { plan, ends, traces } = this.legs[this.legs.length - 1];
-    const threads = { pause: this.pause, helpers, cores: cores() };
-    return new LastRung(plan, ends, bitsOf(this.settings.limits.digits), threads, traces);
+    const threads = { pause: this.pause, helpers, cores: cores(), traces };
+    return new LastRung(plan, ends, bitsOf(this.settings.limits.digits), threads);
   }
 
   /** Follows a plan whose system has no exact form to be judged by. A path that is not regular goes to the last rung. */
   async decidedEnds(plan: Plan): Promise<PathEnd[]> {
     const ends = await this.follow(plan);
-    const open = [...ends.keys()].filter((path) => ends[path].outcome.kind !== 'regular');
+    const open = ends.irregularPaths();
     if (open.length > 0) await this.lastRung().decideAll(open, aimFor(resolutionFor(0)));
-    return ends;
+    return ends.all();
   }
 
   async regularEnds(plan: Plan): Promise<Root[]> {

@@ -1,7 +1,7 @@
 // What double-double can say of a root by itself. Its errors are estimates, so between a value that is within its error
 // and one that is far above it lies a band in which nothing is said, and more digits decide.
 import { CLEAR, type Root } from '../tracker/ends.ts';
-import { modulusAt, sizeAt } from '../tracker/points.ts';
+import { copyOf, modulusAt, sizeAt } from '../tracker/points.ts';
 
 /** Below half a unit in the last place of a double. */
 const SHARP = 2 ** -54;
@@ -45,14 +45,15 @@ export function looksReal({ point, accuracy }: Root): boolean | undefined {
 }
 
 /** Parts that are below their error become exactly zero. */
+export function dropNoise({ point, low, accuracy }: Root): void {
+  for (let part = 0; part < point.length; part++)
+    if (Math.abs(point[part]) <= accuracy[part >> 1]) point[part] = low[part] = 0;
+}
+
 export function withoutNoise(root: Root): Root {
   if (root.big) return root;
-  let clean = root;
-  for (let part = 0; part < root.point.length; part++) {
-    if (!(Math.abs(root.point[part]) <= root.accuracy[part >> 1])) continue;
-    if (clean === root) clean = { ...root, point: root.point.slice(), low: root.low.slice() };
-    clean.point[part] = clean.low[part] = 0;
-  }
+  const clean = { ...root, point: copyOf(root.point), low: copyOf(root.low) };
+  dropNoise(clean);
   return clean;
 }
 

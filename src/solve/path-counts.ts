@@ -1,4 +1,4 @@
-import type { PathEnd } from '../tracker/ends.ts';
+import type { EndTable } from '../tracker/end-table.ts';
 import { RUNGS } from '../tracker/step-control.ts';
 import type { PathCounts } from './result.ts';
 
@@ -6,15 +6,15 @@ import type { PathCounts } from './result.ts';
  * A path through several legs counts once, so the count is that of the widest leg, and a precision that any leg needed is
  * taken to have been needed by another path. `lost` paths never reached the last leg.
  */
-export function countsOf(legs: readonly (readonly PathEnd[])[], lost = 0): PathCounts {
+export function countsOf(legs: readonly EndTable[], lost = 0): PathCounts {
   const finishedIn = { f32: 0, df64: 0, f64: 0, dd: 0, mp: 0 };
   const endings = { regular: 0, singular: 0, diverged: 0, failed: lost };
   let tracked = 0;
   for (const leg of legs) {
     tracked = Math.max(tracked, leg.length);
-    for (const { rung } of leg) finishedIn[rung]++;
+    for (let path = 0; path < leg.length; path++) finishedIn[leg.rungOf(path)]++;
   }
-  for (const { outcome } of legs.at(-1) ?? []) endings[outcome.kind]++;
+  for (const { outcome } of legs.at(-1)?.own.values() ?? []) endings[outcome.kind]++;
   for (let [index, left] = [RUNGS.length - 1, tracked]; legs.length > 1 && index >= 0; index--) {
     finishedIn[RUNGS[index]] = Math.min(left, finishedIn[RUNGS[index]]);
     left -= finishedIn[RUNGS[index]];

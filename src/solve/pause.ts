@@ -14,3 +14,20 @@ export function pauser(signal?: AbortSignal): Pause {
     });
   };
 }
+
+/** Reading the clock costs as much as a small piece of work. */
+const PIECES_BETWEEN_PAUSES = 256;
+
+export async function eachPausing<T>(
+  items: readonly T[],
+  pause: Pause,
+  work: (item: T) => void,
+): Promise<void> {
+  const some = (first: number): void => {
+    for (let at = first; at < Math.min(items.length, first + PIECES_BETWEEN_PAUSES); at++) work(items[at]);
+  };
+  for (let first = 0; first < items.length; first += PIECES_BETWEEN_PAUSES) {
+    some(first);
+    await pause();
+  }
+}

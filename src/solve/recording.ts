@@ -1,5 +1,5 @@
 import { timesPowerOfTwo } from '../../host/polynomial/integer.ts';
-import type { PathEnd } from '../tracker/ends.ts';
+import type { EndTable } from '../tracker/end-table.ts';
 import type { Plan } from '../tracker/plan.ts';
 import type { Rung } from '../tracker/step-control.ts';
 import type { Step } from '../tracker/trace.ts';
@@ -37,7 +37,7 @@ export function pathsToRecord(count: number, pathCount: number): number[] {
 export function recordedLeg(
   { scales, stages }: Plan,
   traces: ReadonlyMap<number, readonly Step[]>,
-  ends: readonly PathEnd[],
+  ends: EndTable,
 ): RecordedLeg {
   const paths = Array.from(traces, ([path, steps]): RecordedPath => {
     const points = new Float64Array(2 * scales.length * steps.length);
@@ -46,7 +46,7 @@ export function recordedLeg(
       points.set(unscaled, index * point.length);
     }
     return {
-      end: ends[path].outcome.kind,
+      end: ends.at(path).outcome.kind,
       t: Float64Array.from(
         steps,
         ({ stage, time }) => stage + shareDone(time, stage === 0 ? steps[0].time : 1),

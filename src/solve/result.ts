@@ -65,3 +65,8 @@ export interface SolveResult {
   /** The legs of the method in order, if `record` asked for them. */
   readonly recording?: readonly RecordedLeg[];
 }
+
+/** A result whose solutions may still be columns. */
+export type ListedResult = Omit<SolveResult, 'solutions'> & {
+  readonly solutions: Iterable<Solution> & { readonly length: number };
+};

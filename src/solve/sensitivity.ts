@@ -23,37 +23,50 @@ const FIRST_DIGIT = Math.log2(0.1);
 export const NOTICEABLE_MOVE = 2 ** -9;
 
 /**
- * For each regular root, whether the last digit of a long decimal decides its first. The root is followed while all such
+ * Tells whether the last digit of a long decimal decides the first of a regular root. The root is followed while all such
  * decimals move by a unit of that digit. A derivative would not do: between two close roots it is huge, and neither moves far.
  */
-export async function sensitivities(
-  claims: readonly Claim[],
-  domain: Domain,
-  { coarseness, nudged }: Rounding,
-  mostBits: number,
-  pause: Pause,
-): Promise<boolean[]> {
-  const changes = nudged()?.map((other, row) => other.sub(domain.equations[row].polynomial));
-  if (!changes) return [];
-  // Decimals that cancel change a coefficient by more than themselves.
-  const shares = changes.flatMap((change, row) =>
-    change.terms().map(({ exponents, coefficient }) => {
-      const own = domain.equations[row].polynomial.coefficient(exponents);
-      return own.isZero() ? 1 : 2 ** (coefficient.log2() - own.log2());
-    }),
-  );
-  const share = largest([coarseness, ...shares]);
-  const newtons = new Map<number, BigNewton>();
-  const answers: boolean[] = [];
-  for (const claim of claims) {
-    const { root } = claim;
-    const isSuspect = root.kind === 'regular' && root.condition * share >= NOTICEABLE_MOVE;
-    const chart = domain.chartOf(root);
-    if (isSuspect && !newtons.has(chart))
-      newtons.set(chart, new BigNewton(homotopyFor(domain, changes, claim), mostBits));
-    answers.push(isSuspect && (await movesFar(claim, newtons.get(chart) as BigNewton, pause)));
+export class Sensitivity {
+  private readonly changes: readonly Polynomial[];
+  /** The largest relative change of a coefficient. */
+  private readonly share: number;
+
+  constructor(
+    private readonly domain: Domain,
+    { coarseness, nudged }: Rounding,
+    private readonly mostBits: number,
+    private readonly pause: Pause,
+  ) {
+    const changes = nudged()?.map((other, row) => other.sub(domain.equations[row].polynomial));
+    // Decimals that cancel change a coefficient by more than themselves.
+    const shares = changes?.flatMap((change, row) =>
+      change.terms().map(({ exponents, coefficient }) => {
+        const own = domain.equations[row].polynomial.coefficient(exponents);
+        return own.isZero() ? 1 : 2 ** (coefficient.log2() - own.log2());
+      }),
+    );
+    this.changes = changes ?? [];
+    this.share = shares ? largest([coarseness, ...shares]) : 0;
   }
-  return answers;
+
+  mayMove(condition: number): boolean {
+    return condition * this.share >= NOTICEABLE_MOVE;
+  }
+
+  async of(claims: readonly Claim[]): Promise<boolean[]> {
+    const { domain, changes, mostBits, pause } = this;
+    const newtons = new Map<number, BigNewton>();
+    const answers: boolean[] = [];
+    for (const claim of claims) {
+      const { root } = claim;
+      const isSuspect = root.kind === 'regular' && this.mayMove(root.condition);
+      const chart = domain.chartOf(root);
+      if (isSuspect && !newtons.has(chart))
+        newtons.set(chart, new BigNewton(homotopyFor(domain, changes, claim), mostBits));
+      answers.push(isSuspect && (await movesFar(claim, newtons.get(chart) as BigNewton, pause)));
+    }
+    return answers;
+  }
 }
 
 /** The equations plus t times their changes. */

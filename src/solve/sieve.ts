@@ -1,23 +1,17 @@
 import type { Pause } from '../../host/budget.ts';
 import { clusters } from '../tracker/clusters.ts';
+import { apart } from '../tracker/collisions.ts';
+import { rootCursor } from '../tracker/end-table.ts';
 import { bigPointOf, isRoot, type PathEnd, type Root } from '../tracker/ends.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
 import { accuracyOf, type Claim, type Examiner, type Finding } from './examiner.ts';
+import type { Harvest, Located } from './harvest.ts';
 import { multiplicityAt } from './local-ring.ts';
+import { eachPausing } from './pause.ts';
 import { aimFor } from './resolution.ts';
 
-/** An isolated solution. */
-export interface Located extends Claim {
-  readonly multiplicity: number;
-  /** It is singular, and it was too much work to show that it is isolated. */
-  readonly mayLieOnCurve: boolean;
-  /** The same to so many bits, or as many as can be had. */
-  sharpened(bits: number): Promise<Claim | undefined>;
-}
-
 /** What the finite ends of paths come to. */
-export interface Sifting {
-  readonly located: readonly Located[];
+export interface Sifting extends Harvest {
   /** Paths whose ends could not be made out. */
   readonly undecided: readonly number[];
   /** Paths that end on a curve or surface of solutions. */
@@ -47,8 +41,14 @@ export class Sieve {
   /** `rootCount` is given if there are known to be just so many solutions, and so no curve. */
   async sift(rung: LastRung, rootCount?: number): Promise<Sifting> {
     const { ends } = rung;
-    const finite = [...ends.keys()].filter((path) => isRoot(ends[path].outcome));
-    const roots = finite.map((path) => ends[path].outcome as Root);
+    const { alone, others } = apart(ends, ({ outcome }) => (isRoot(outcome) ? outcome : undefined), 1);
+    const cursor = rootCursor(ends.unknownCount);
+    const plain: number[] = [];
+    await eachPausing(alone, this.pause, (path) =>
+      (this.examiner.isPlain(ends.read(path, cursor)) ? plain : others).push(path),
+    );
+    const finite = others.filter((path) => isRoot(ends.at(path).outcome));
+    const roots = finite.map((path) => ends.at(path).outcome as Root);
     const located: Located[] = [];
     const [undecided, onCurves, excluded]: number[][] = [[], [], []];
     let [nearMisses, meetsBaseLocus] = [0, false];
@@ -57,7 +57,7 @@ export class Sieve {
       if (turn) await turn;
       const paths = cluster.map((index) => finite[index]);
       const isAlone = paths.length === 1 && roots[cluster[0]].kind === 'regular';
-      if (!isAlone && !paths.every((path) => this.isResolvedSingular(ends[path]))) {
+      if (!isAlone && !paths.every((path) => this.isResolvedSingular(ends.at(path)))) {
         undecided.push(...paths);
         continue;
       }
@@ -68,18 +68,39 @@ export class Sieve {
         (finding === 'undecided' ? undecided : excluded).push(...paths);
         continue;
       }
-      const { root, scales } = finding;
-      const isRough = paths.some((path) => ends[path].rung !== 'mp');
+      const isRough = paths.some((path) => ends.rungOf(path) !== 'mp');
       const multiplicity = isAlone ? 1 : this.multiplicityOf(finding, paths.length, isRough, rootCount);
       if (multiplicity === 'undecided') undecided.push(...paths);
       else if (multiplicity === Number.POSITIVE_INFINITY) onCurves.push(...paths);
-      else {
-        const sharpened = (bits: number): Promise<Claim | undefined> => this.sharpened(rung, paths[0], bits);
-        const mayLieOnCurve = multiplicity === undefined;
-        located.push({ root, scales, multiplicity: multiplicity ?? paths.length, mayLieOnCurve, sharpened });
-      }
+      else located.push(this.located(finding, rung, paths, multiplicity));
     }
-    return { located, undecided, onCurves, excluded, nearMisses, meetsBaseLocus };
+    const locate = (path: number): Located =>
+      this.located(this.examiner.examine(ends.at(path).outcome as Root) as Claim, rung, [path], 1);
+    return {
+      plain: { ends, paths: plain, locate },
+      located,
+      undecided,
+      onCurves,
+      excluded,
+      nearMisses,
+      meetsBaseLocus,
+    };
+  }
+
+  /** Without a multiplicity, the paths stand for it. */
+  private located(
+    { root, scales }: Claim,
+    rung: LastRung,
+    paths: readonly number[],
+    multiplicity?: number,
+  ): Located {
+    return {
+      root,
+      scales,
+      multiplicity: multiplicity ?? paths.length,
+      mayLieOnCurve: multiplicity === undefined,
+      sharpened: (bits) => this.sharpened(rung, paths[0], bits),
+    };
   }
 
   private findingFor(root: Root, rung: LastRung): Finding {
@@ -96,7 +117,7 @@ export class Sieve {
   }
 
   private async sharpened(rung: LastRung, path: number, bits: number): Promise<Claim | undefined> {
-    const root = rung.ends[path].outcome as Root;
+    const root = rung.ends.at(path).outcome as Root;
     const sharper = root.kind === 'regular' ? rung.sharpened(root, bits) : await rung.endOf(path, bits);
     const finding = sharper && isRoot(sharper) && this.examiner.examine(sharper);
     return typeof finding === 'object' ? finding : undefined;

@@ -1,23 +1,25 @@
 import { Complex } from 'complex.js';
 import type { Pause } from '../../host/budget.ts';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
-import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { unscaledPoint } from '../homotopy/scaling.ts';
+import { rootCursor } from '../tracker/end-table.ts';
 import { type BigPoint, sizeAt } from '../tracker/points.ts';
 import type { Decision } from './decider.ts';
 import { asListed, digitCounts, digitsOf } from './digits.ts';
 import type { Claim, Examiner } from './examiner.ts';
-import { isReal } from './noise.ts';
+import { type Located, unfolded } from './harvest.ts';
+import { dropNoise, isReal } from './noise.ts';
 import { DOUBLE_DIGITS, type Settings } from './options.ts';
 import { moved } from './path-counts.ts';
+import { eachPausing } from './pause.ts';
 import { aimFor } from './resolution.ts';
 import type { PathCounts, Solution, Warning } from './result.ts';
-import { sensitivities } from './sensitivity.ts';
-import type { Located } from './sieve.ts';
+import { Sensitivity } from './sensitivity.ts';
+import { SolutionList } from './solution-list.ts';
 import { warningsFor } from './warnings.ts';
 
 export interface Listing {
-  readonly solutions: Solution[];
+  readonly solutions: SolutionList;
   readonly paths: PathCounts;
   readonly warnings: Warning[];
   /** Before any filter for real ones. */
@@ -33,19 +35,23 @@ export async function listing(
 ): Promise<Listing> {
   const { domain } = examiner;
   const { system } = domain;
-  const located =
-    settings.digits > DOUBLE_DIGITS
-      ? await lengthened(decision.located, examiner, settings, pause)
-      : decision.located;
+  const sensitivity =
+    system.rounding && new Sensitivity(domain, system.rounding, bitsOf(settings.limits.digits), pause);
+  const isLong = settings.digits > DOUBLE_DIGITS;
+  const { plain, located: claims } = unfolded(
+    decision,
+    ({ condition }) => settings.certify || isLong || sensitivity?.mayMove(condition) === true,
+  );
+  const solutions = new SolutionList(examiner.scales.length, plain.paths.length + claims.length);
+  const outside = await listPlain(plain, solutions, examiner, settings, pause);
+  const located = isLong ? await lengthened(claims, examiner, settings, pause) : [...claims, ...outside];
   const certified =
     settings.certify && domain.isSquare
       ? await (await import('./certify.ts')).certify(located, domain, pause, (each) =>
           each.sharpened(aimFor(2 * examiner.resolution)),
         )
       : [];
-  const sensitive = system.rounding
-    ? await sensitivities(located, domain, system.rounding, bitsOf(settings.limits.digits), pause)
-    : [];
+  const sensitive = (await sensitivity?.of(located)) ?? [];
   const longs = located.map(
     ({ root, scales }) => root.big && asListed(root.big, scales, system.homogeneousGroups),
   );
@@ -72,12 +78,13 @@ export async function listing(
       },
     ];
   });
-  const short =
-    settings.digits > DOUBLE_DIGITS
-      ? located.filter((_, index) => points[index] && lengths.get(index) !== settings.digits)
-      : [];
+  const short = isLong
+    ? located.filter((_, index) => points[index] && lengths.get(index) !== settings.digits)
+    : [];
   const paths = moved(decision.paths, short.length, ['finite'], 'failed');
-  const solutions = all.filter((solution) => solution.real || !settings.real).sort(inReadingOrder);
+  const wanted = all.filter((solution) => solution.real || !settings.real);
+  for (const solution of wanted) solutions.push(solution);
+  solutions.sort();
   const certifiedCount = all.filter((solution) => solution.certified).length;
 
   const warnings = warningsFor({
@@ -85,11 +92,32 @@ export async function listing(
     failed: paths.failed,
     unchecked: decision.hasCurve === false ? 0 : located.filter((each) => each.mayLieOnCurve).length,
     outOfRange: located.length - all.length,
-    sensitive: solutions.filter((solution) => solution.sensitive).length,
+    sensitive: wanted.filter((solution) => solution.sensitive).length,
     uncertified: settings.certify ? all.filter(({ singular }) => !singular).length - certifiedCount : 0,
     isSquare: domain.isSquare,
   });
   return { solutions, paths, warnings, certifiedCount };
+}
+
+/** Gives the roots that doubles cannot hold as they are. */
+async function listPlain(
+  { ends, paths, locate }: Decision['plain'],
+  solutions: SolutionList,
+  examiner: Examiner,
+  { real: onlyReal }: Settings,
+  pause: Pause,
+): Promise<Located[]> {
+  const cursor = rootCursor(ends.unknownCount);
+  const outside: Located[] = [];
+  await eachPausing(paths, pause, (path) => {
+    const root = ends.read(path, cursor);
+    dropNoise(root);
+    const isWanted = !onlyReal || isReal(root);
+    if (!solutions.pushRoot(root, examiner.scales, isWanted ? examiner.residual(root.point) : 0))
+      outside.push(locate(path));
+    else if (!isWanted) solutions.length--;
+  });
+  return outside;
 }
 
 /** A part may be as far below its coordinate as the resolution allows, and must still have all its digits. */
@@ -117,24 +145,4 @@ function doublesOf({ root, scales }: Claim, long?: BigPoint): Complex[] | undefi
   return point.every((value, axis) => value.isFinite() && value.isZero() === isZero(axis))
     ? point
     : undefined;
-}
-
-/** At first the last digits do not count, so that the order is the same on every run. */
-export function isRoughlyEqual(x: number, y: number): boolean {
-  return Math.abs(x - y) <= 1e-9 * Math.abs(x);
-}
-
-export function inReadingOrder(a: Solution, b: Solution): number {
-  if (a.real !== b.real) return a.real ? -1 : 1;
-  for (const isRough of [true, false]) {
-    const compare = (x: number, y: number): number => (isRough && isRoughlyEqual(x, y) ? 0 : x - y);
-    for (let axis = 0; axis < a.point.length; axis++) {
-      const order =
-        compare(a.point[axis].re, b.point[axis].re) || compare(a.point[axis].im, b.point[axis].im);
-      if (order) return order;
-    }
-  }
-  const [mine, theirs] = [a, b].map(({ digits = [] }) => digits.flat());
-  const at = mine.findIndex((part, index) => part !== (theirs[index] ?? part));
-  return at < 0 ? 0 : Gaussian.fromDecimal(mine[at]).sub(Gaussian.fromDecimal(theirs[at])).re < 0n ? -1 : 1;
 }

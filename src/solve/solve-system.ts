@@ -20,10 +20,12 @@ import { Planner } from './choose-plan.ts';
 import { Decider, type Decision } from './decider.ts';
 import { Domain } from './domain.ts';
 import { Examiner } from './examiner.ts';
+import { solutionCount } from './harvest.ts';
 import { HomotopyRun } from './homotopy-run.ts';
 import { type Settings, settingsOf } from './options.ts';
 import { pauser } from './pause.ts';
 import type { SolveResult } from './result.ts';
+import { SolutionList } from './solution-list.ts';
 import { listing } from './solutions.ts';
 import { isFaultOfCellSearch, withinLimit } from './work-limit.ts';
 
@@ -36,10 +38,10 @@ const IRREGULAR_COST = 4;
 /** Further mixed cells are found while the paths of these are tracked. */
 const PATHS_TO_BEGIN_WITH = 8_192;
 
-export type Findings = Pick<
-  SolveResult,
-  'method' | 'device' | 'paths' | 'complete' | 'warnings' | 'solutions' | 'recording'
->;
+export interface Findings
+  extends Pick<SolveResult, 'method' | 'device' | 'paths' | 'complete' | 'warnings' | 'recording'> {
+  readonly solutions: SolutionList;
+}
 
 export function readSystem(problem: string | ProblemDefinition, settings: Settings): System {
   settings.signal?.throwIfAborted();
@@ -85,7 +87,7 @@ export function runFor(settings: Settings): HomotopyRun {
         systemOf(equations),
         settingsOf({ seed, limits, signal, device: 'cpu' }),
       );
-      return solutions.filter((solution) => !solution.singular).map((solution) => [...solution.point]);
+      return [...solutions].filter((solution) => !solution.singular).map((solution) => [...solution.point]);
     },
   );
 }
@@ -101,7 +103,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
       paths: run.counts(),
       complete: true,
       warnings: [],
-      solutions: [],
+      solutions: new SolutionList(system.variables.length, 0),
       ...run.recording(system.variables),
     };
   }
@@ -153,12 +155,16 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
  */
 export async function meetsHyperplane(
   { domain: { system }, scales }: Examiner,
-  { located, paths: { tracked, finishedIn } }: Decision,
+  decision: Decision,
   { seed, limits, signal, baseLocus, torus, device, certify }: Settings,
 ): Promise<boolean | undefined> {
+  const { tracked, finishedIn } = decision.paths;
   const sliceCount = (system.sliceCount ?? 0) + 1;
   // On a slice one point is answer enough.
-  if (sliceCount + Number(system.projective) >= scales.length || (sliceCount > 1 && located.length > 0))
+  if (
+    sliceCount + Number(system.projective) >= scales.length ||
+    (sliceCount > 1 && solutionCount(decision) > 0)
+  )
     return false;
   const ambient = new Ambient(
     [{ size: scales.length, equationCount: 1 }],
@@ -176,7 +182,7 @@ export async function meetsHyperplane(
     rounding: undefined,
   };
   const paths =
-    PETTY_PATHS + Math.round(tracked / 10) + IRREGULAR_COST * Math.max(0, tracked - located.length);
+    PETTY_PATHS + Math.round(tracked / 10) + IRREGULAR_COST * Math.max(0, tracked - solutionCount(decision));
   const allowed = certify
     ? limits
     : { ...limits, paths: Math.min(limits.paths, paths), work: Math.min(limits.work, PETTY_PLANNING) };

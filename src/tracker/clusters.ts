@@ -1,4 +1,4 @@
-import { type BigPoint, distanceAt, type Point, sizeAt } from './points.ts';
+import { type BigPoint, copyOf, distanceAt, newPoint, type Point, sizeAt } from './points.ts';
 
 export interface Blot {
   readonly point: Point;
@@ -9,8 +9,6 @@ export interface Blot {
 }
 
 const ROUNDING = 2 ** -51;
-const FEW = 128;
-const [middles, radii] = [new Float64Array(FEW), new Float64Array(FEW)];
 
 /** The indices of blots, grouped where they overlap in every coordinate once their radii are multiplied by `margin`. */
 export function clusters(blots: readonly Blot[], margin = 1): number[][] {
@@ -26,9 +24,7 @@ export function clusters(blots: readonly Blot[], margin = 1): number[][] {
 
 /** The clusters of more than one. */
 export function overlapping(blots: readonly Blot[], margin = 1): number[][] {
-  // For the few roots of one row of a batch, comparing all pairs is quickest.
-  if (blots.length <= FEW && areApart(blots, margin)) return [];
-  return clusters(blots, margin).filter((cluster) => cluster.length > 1);
+  return blots.length < 2 ? [] : clusters(blots, margin).filter((cluster) => cluster.length > 1);
 }
 
 /** For each blot, the first of its cluster. */
@@ -51,27 +47,23 @@ function leadersOf(blots: readonly Blot[], margin: number): Int32Array {
   return leaders.map((_, index) => leaderOf(index));
 }
 
-function areApart(blots: readonly Blot[], margin: number): boolean {
-  for (let index = 0; index < blots.length; index++) {
-    const { point, accuracy } = blots[index];
-    const [middle, radius] = [point[0] + point[1], margin * accuracy[0] + 4 * ROUNDING * sizeAt(point, 0)];
-    for (let other = 0; other < index; other++)
-      if (
-        !(Math.abs(middle - middles[other]) > radius + radii[other]) &&
-        overlap(blots[index], blots[other], margin)
-      )
-        return false;
-    middles[index] = middle;
-    radii[index] = radius;
-  }
-  return true;
+function shadowsOf(blots: readonly Blot[], margin: number): Shadows {
+  const shadows = new Shadows(blots.length);
+  for (let index = 0; index < blots.length; index++) shadows.cast(index, blots[index], margin);
+  return shadows;
 }
 
-/** Projections to a line, so that only neighbours are compared. Large parts are squashed, lest they hide the rest. */
-function shadowsOf(blots: readonly Blot[], margin: number): Record<'froms' | 'tos', Float64Array> {
-  const [froms, tos] = [new Float64Array(blots.length), new Float64Array(blots.length)];
-  for (let index = 0; index < blots.length; index++) {
-    const { point, accuracy } = blots[index];
+/** Projections of blots to a line, so that only neighbours are compared. */
+export class Shadows {
+  readonly froms: Float64Array;
+  readonly tos: Float64Array;
+
+  constructor(count: number) {
+    [this.froms, this.tos] = [newPoint(count), newPoint(count)];
+  }
+
+  /** Large parts are squashed, lest they hide the rest. */
+  cast(index: number, { point, accuracy }: Blot, margin: number): void {
     let middle = 0;
     let radius = 0;
     for (let part = 0; part < point.length; part++) {
@@ -81,10 +73,20 @@ function shadowsOf(blots: readonly Blot[], margin: number): Record<'froms' | 'to
       const error = margin * accuracy[part >> 1];
       radius += error / Math.max(1, size - error) + 1e-13;
     }
-    froms[index] = middle - radius;
-    tos[index] = middle + radius;
+    const isKnown = Number.isFinite(middle + radius);
+    this.froms[index] = isKnown ? middle - radius : Number.NEGATIVE_INFINITY;
+    this.tos[index] = isKnown ? middle + radius : Number.POSITIVE_INFINITY;
   }
-  return { froms, tos };
+
+  /** The indices of those that meet another. */
+  crowded(): number[] {
+    const [froms, tos] = [copyOf(this.froms).sort(), copyOf(this.tos).sort()];
+    // With both ends sorted, the k-th shadow is alone just if all before it have ended, and it ends before the next begins.
+    const starts = new Set<number>();
+    for (let rank = 1; rank < froms.length; rank++)
+      if (tos[rank - 1] >= froms[rank]) starts.add(froms[rank - 1]).add(froms[rank]);
+    return starts.size === 0 ? [] : [...froms.keys()].filter((index) => starts.has(this.froms[index]));
+  }
 }
 
 function overlap(a: Blot, b: Blot, margin: number): boolean {

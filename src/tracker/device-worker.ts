@@ -1,19 +1,30 @@
 import type { Pause } from '../../host/budget.ts';
 import { DeviceError } from '../errors.ts';
-import type { Handover } from './cpu/cpu-tracker.ts';
-import { type GpuChoice, GpuTracker } from './gpu/gpu-tracker.ts';
-import type { PathQueue } from './path-queue.ts';
+import { charge } from '../stopwatch.ts';
+import { partOf, slotsWhere } from './block.ts';
+import type { EndTable } from './end-table.ts';
+import { type GpuChoice, GpuTracker, type Tracked, type TrackingOptions } from './gpu/gpu-tracker.ts';
+import type { PathQueue, Stock } from './path-queue.ts';
 import type { Plan } from './plan.ts';
+import { type Starts, StartsBuilder } from './starts.ts';
 
-export interface DeviceSurroundings {
+export interface DeviceSurroundings extends Pick<TrackingOptions, 'signal' | 'traces'> {
   readonly pause: Pause;
-  readonly signal?: AbortSignal;
   /** Called when the device has failed. It may give another. */
   readonly onDeviceFault: (error: unknown) => Promise<GpuChoice | undefined>;
   /** Called whenever paths that a device has advanced are used. */
   readonly onDeviceUsed?: (choice: GpuChoice) => void;
 }
 
+export interface DeviceListener {
+  /** Called with each further share of a path that the device's first rung is done with. */
+  onTracked(paths: number): void;
+  /** Called when so many more paths have ended there. */
+  onEnded(count: number): void;
+}
+
+/** Between two pauses. */
+const STARTS_AT_ONCE = 256;
 /** Blocks begin with so many paths and grow, so that the device need not wait for many starts. */
 const FIRST_BLOCK = 8_192;
 /** With two blocks under way, the device tracks one while the other travels. */
@@ -24,13 +35,13 @@ export class DeviceWorker {
   /** While a failed device is being replaced, this is pending. */
   private tracker: Promise<GpuTracker | undefined>;
 
-  /** `onEnded` is called with each further share of a path that the device is done with. */
   constructor(
     choice: GpuChoice,
     private readonly plan: Plan,
     private readonly queue: PathQueue,
+    private readonly ends: EndTable,
     private readonly surroundings: DeviceSurroundings,
-    private readonly onEnded: (paths: number) => void,
+    private readonly listener: DeviceListener,
   ) {
     this.tracker = Promise.resolve(new GpuTracker(choice, plan));
   }
@@ -49,15 +60,12 @@ export class DeviceWorker {
       )
         await queue.changed();
       if (queue.freshCount === 0) break;
-      const loan = await queue.lend(size, this.surroundings.pause);
+      const loan = queue.lend(size);
+      lent += loan.count;
+      const starts = await this.startsOf(loan);
       // The CPU may have taken it back already.
-      if (queue.isExhausted) break;
-      lent += loan.paths.length;
-      const paths = [...loan.paths];
-      const flight = this.advance(paths).then((choice) => {
-        if (choice && loan.paths.length > 0) this.surroundings.onDeviceUsed?.(choice);
-        queue.giveBack(loan, paths);
-      });
+      if (loan.count === 0 || queue.isExhausted) break;
+      const flight = this.advance(loan, starts);
       // The error is thrown where the flight is awaited.
       flight.catch(() => {});
       if (inFlight.push(flight) === BLOCKS_IN_FLIGHT) await inFlight.shift();
@@ -67,20 +75,36 @@ export class DeviceWorker {
     await Promise.all(inFlight);
   }
 
-  /** Gives the device that did it, if one was left. */
-  private async advance(paths: Handover[]): Promise<GpuChoice | undefined> {
-    const { signal, onDeviceFault } = this.surroundings;
+  private async startsOf({ block: { paths } }: Stock): Promise<Starts> {
+    const { traces, pause } = this.surroundings;
+    // Only the first paths of a job can be watched. Recorded ones are never taken back, so their order is free.
+    if (traces?.size) paths.sort((a, b) => Number(traces.has(b)) - Number(traces.has(a)) || a - b);
+    const builder = new StartsBuilder(this.plan, paths.length);
+    for (let first = 0; first < paths.length; first += STARTS_AT_ONCE) {
+      const began = performance.now();
+      for (let slot = first; slot < Math.min(paths.length, first + STARTS_AT_ONCE); slot++)
+        builder.add(slot, paths[slot]);
+      charge('set-up', performance.now() - began);
+      await pause();
+    }
+    return builder.build();
+  }
+
+  /** After a fault the block begins again, on a new device or on the CPU. */
+  private async advance(loan: Stock, starts: Starts): Promise<void> {
+    const { signal, traces, onDeviceFault, onDeviceUsed } = this.surroundings;
     let credited = 0;
     const onRound = (ended: number): void => {
-      this.onEnded(Math.max(0, ended - credited));
+      this.listener.onTracked(Math.max(0, ended - credited));
       credited = Math.max(credited, ended);
     };
     for (;;) {
       const current = this.tracker;
       try {
         const tracker = await current;
-        await tracker?.advance(paths, signal, onRound);
-        return tracker?.choice;
+        const tracked = await tracker?.advance(loan.block.paths, starts, { signal, traces, onRound });
+        if (tracker && loan.count > 0) onDeviceUsed?.(tracker.choice);
+        return this.giveBack(loan, tracked);
       } catch (error) {
         signal?.throwIfAborted();
         if (!(error instanceof DeviceError)) throw error;
@@ -88,5 +112,15 @@ export class DeviceWorker {
           this.tracker = onDeviceFault(error).then((choice) => choice && new GpuTracker(choice, this.plan));
       }
     }
+  }
+
+  private giveBack(loan: Stock, tracked?: Tracked): void {
+    const { paths } = loan.block;
+    const open = slotsWhere(loan.count, (slot) => !tracked?.ends.isOrdinary(slot));
+    for (let slot = 0; tracked && open.length < loan.count && slot < loan.count; slot++)
+      if (tracked.ends.isOrdinary(slot)) this.ends.copy(tracked.ends, slot, paths[slot]);
+    this.listener.onEnded(loan.count - open.length);
+    this.queue.add(partOf({ paths, advance: tracked?.advance }, open));
+    this.queue.settle(loan);
   }
 }

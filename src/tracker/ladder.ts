@@ -1,14 +1,13 @@
 import { range } from '../../host/vector.ts';
 import { timed } from '../stopwatch.ts';
 import { suspects } from './collisions.ts';
-import { CARE, type Handover, handoverAt } from './cpu/cpu-tracker.ts';
+import { CARE } from './cpu/cpu-tracker.ts';
 import { Finishers, finishAll, type Threads } from './cpu/finishing.ts';
 import { type DeviceSurroundings, DeviceWorker } from './device-worker.ts';
-import type { PathEnd } from './ends.ts';
+import { EndTable } from './end-table.ts';
 import type { GpuChoice } from './gpu/gpu-tracker.ts';
 import { PathQueue } from './path-queue.ts';
 import type { Plan } from './plan.ts';
-import type { Step } from './trace.ts';
 
 export interface Surroundings extends Threads, DeviceSurroundings {
   /** It takes all paths up the first rung. */
@@ -17,8 +16,6 @@ export interface Surroundings extends Threads, DeviceSurroundings {
   readonly laterGpu?: () => Promise<GpuChoice | undefined>;
   /** The bits to which a verdict will have to hold, if that is known. */
   readonly resolution?: number;
-  /** The steps of these paths are put here. */
-  readonly traces?: ReadonlyMap<number, Step[]>;
   /** Called with each further share of a path that is done. */
   readonly onProgress: (paths: number) => void;
 }
@@ -36,6 +33,7 @@ const WARMING_MILLISECONDS = 100;
 /** Takes every path of a plan to its end, each in the lowest precision that will do. */
 export class Ladder {
   private readonly queue: PathQueue;
+  private readonly ends: EndTable;
   /** Progress that a device has reported, of paths that have not ended yet. */
   private credit = 0;
 
@@ -43,23 +41,15 @@ export class Ladder {
     private readonly plan: Plan,
     private readonly surroundings: Surroundings,
   ) {
-    this.queue = new PathQueue({ count: () => plan.pathCount, at: (path) => this.startOf(path) });
+    this.queue = new PathQueue(() => plan.pathCount);
+    this.ends = new EndTable(plan.target.program.unknownCount, plan.pathCount);
     this.queue.isReserved = surroundings.gpu !== undefined;
     this.queue.isGrowing = plan.reach !== undefined;
   }
 
-  async run(): Promise<PathEnd[]> {
-    const { plan, queue, surroundings } = this;
-    const { gpu, signal, onProgress, resolution, cores = 1 } = surroundings;
-    const ends = new Array<PathEnd>(plan.pathCount);
-    const onEnd = (path: number, end: PathEnd): void => {
-      // An array with a wide gap would become a dictionary.
-      while (ends.length < path) ends.push(end);
-      ends[path] = end;
-      const credited = Math.min(GPU_SHARE, this.credit);
-      this.credit -= credited;
-      onProgress(1 - credited);
-    };
+  async run(): Promise<EndTable> {
+    const { plan, queue, ends, surroundings } = this;
+    const { gpu, signal, resolution, cores = 1 } = surroundings;
     const ending = new AbortController();
     const cancel = (): void => ending.abort(signal?.reason);
     signal?.addEventListener('abort', cancel);
@@ -78,15 +68,24 @@ export class Ladder {
       };
       if (gpu) this.workOn(gpu, ending.signal).catch(reject);
       const manner = { care: 0, inSingles: plan.pathCount >= FEWEST_FOR_SINGLES, resolution };
-      const finishers = new Finishers(plan, queue, manner, surroundings, { onEnd, onFirstRung });
+      const finishers = new Finishers(plan, queue, ends, manner, surroundings, {
+        onEnded: (count) => this.onEnded(count),
+        onFirstRung,
+      });
       Promise.all([finishers.run(), this.findStarts()]).then(resolve, reject);
     }).finally(() => {
       queue.close();
       ending.abort();
       signal?.removeEventListener('abort', cancel);
     });
-    await this.mend(ends);
+    await this.mend();
     return ends;
+  }
+
+  private onEnded(count: number): void {
+    const credited = Math.min(GPU_SHARE * count, this.credit);
+    this.credit -= credited;
+    this.surroundings.onProgress(count - credited);
   }
 
   private async findStarts(): Promise<void> {
@@ -101,46 +100,43 @@ export class Ladder {
   }
 
   private workOn(choice: GpuChoice, signal: AbortSignal): Promise<void> {
-    const { plan, queue, surroundings } = this;
-    return new DeviceWorker(choice, plan, queue, { ...surroundings, signal }, (paths) => {
+    const { plan, queue, ends, surroundings } = this;
+    const onTracked = (paths: number): void => {
       this.credit += GPU_SHARE * paths;
       surroundings.onProgress(GPU_SHARE * paths);
-    }).run();
+    };
+    const listener = { onTracked, onEnded: (count: number) => this.onEnded(count) };
+    return new DeviceWorker(choice, plan, queue, ends, { ...surroundings, signal }, listener).run();
   }
 
   /**
    * Tracks again, ever more warily, the paths that failed or may have jumped. Mending one may bring another into doubt,
    * so each has its own level of care. What is still suspect at the last has failed.
    */
-  private async mend(ends: PathEnd[]): Promise<void> {
-    const { pathCount, pathsPerSystem = pathCount, isSound = () => true } = this.plan;
+  private async mend(): Promise<void> {
+    const { plan, ends, surroundings } = this;
+    const { pathCount, pathsPerSystem = pathCount, isSound } = plan;
     const cares = new Uint8Array(pathCount);
     let firsts = range(pathCount && pathCount / pathsPerSystem).map((system) => system * pathsPerSystem);
     while (firsts.length > 0) {
       const again: number[] = [];
       firsts = firsts.filter((first) => {
-        const own = ends.slice(first, first + pathsPerSystem);
-        const { lost, collisions } = suspects(own, (root, path) => isSound(root, first + path));
+        const { lost, collisions } = suspects(ends, isSound, { first, count: pathsPerSystem });
+        if (lost.length + collisions.length === 0) return false;
         const open = [...new Set([...lost, ...collisions.flat()])].filter(
-          (path) => cares[first + path] < CARE.length - 1,
+          (path) => cares[path] < CARE.length - 1,
         );
-        for (const path of open) again.push(first + path);
+        for (const path of open) again.push(path);
         if (open.length > 0) return true;
         for (const path of [...lost, ...collisions.flatMap(([, ...others]) => others)])
-          ends[first + path] = { outcome: { kind: 'failed' }, rung: own[path].rung };
+          ends.set(path, { outcome: { kind: 'failed' }, rung: ends.rungOf(path) });
         return false;
       });
       for (const path of again) cares[path]++;
       for (let care = 1; care < CARE.length; care++) {
-        const paths = again.filter((path) => cares[path] === care);
-        const starts = paths.map((path) => this.startOf(path));
-        for (const [at, end] of (await finishAll(this.plan, starts, care, this.surroundings)).entries())
-          ends[paths[at]] = end;
+        const paths = Uint32Array.from(again.filter((path) => cares[path] === care)).sort();
+        await finishAll(plan, { paths }, ends, { care }, surroundings);
       }
     }
-  }
-
-  private startOf(path: number): Handover {
-    return handoverAt(this.plan.start(path), this.surroundings.traces?.get(path));
   }
 }

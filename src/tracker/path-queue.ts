@@ -1,23 +1,10 @@
-import type { Pause } from '../../host/budget.ts';
 import { range } from '../../host/vector.ts';
-import { charge } from '../stopwatch.ts';
-import type { Handover } from './cpu/cpu-tracker.ts';
+import { type Block, freshBlock, partOf } from './block.ts';
 
-/** Between two pauses. */
-const STARTS_AT_ONCE = 256;
-
-/** Paths whose numbers follow each other. */
-export interface Block {
-  readonly first: number;
-  readonly paths: Handover[];
-  /** They are still at their starts. */
-  readonly isFresh: boolean;
-}
-
-export interface Starts {
-  /** Of those that are known so far. */
-  count(): number;
-  at(path: number): Handover;
+/** Paths of which only the first `count` are still to be taken. */
+export interface Stock {
+  readonly block: Block;
+  count: number;
 }
 
 /**
@@ -31,19 +18,19 @@ export class PathQueue {
   isGrowing = false;
   private isClosed = false;
   private next = 0;
-  private loansInMaking = 0;
-  private readonly advanced: Block[] = [];
-  private readonly loans = new Set<Block>();
+  private readonly advanced: Stock[] = [];
+  private readonly loans = new Set<Stock>();
   private readonly waiting: (() => void)[] = [];
 
-  constructor(private readonly starts?: Starts) {}
+  /** `pathCount` gives that of the starts that are known so far. */
+  constructor(private readonly pathCount: () => number = () => 0) {}
 
   get freshCount(): number {
-    return this.isClosed ? 0 : (this.starts?.count() ?? 0) - this.next;
+    return this.isClosed ? 0 : this.pathCount() - this.next;
   }
 
   get advancedCount(): number {
-    return this.advanced.reduce((count, { paths }) => count + paths.length, 0);
+    return this.advanced.reduce((sum, { count }) => sum + count, 0);
   }
 
   /** What the CPU could take now, loans aside. */
@@ -53,8 +40,7 @@ export class PathQueue {
 
   get isExhausted(): boolean {
     return (
-      this.isClosed ||
-      (!this.isGrowing && this.freshCount + this.advanced.length + this.loans.size + this.loansInMaking === 0)
+      this.isClosed || (!this.isGrowing && this.freshCount + this.advanced.length + this.loans.size === 0)
     );
   }
 
@@ -63,50 +49,39 @@ export class PathQueue {
     if (this.isClosed) return undefined;
     if (this.advanced.length > 0) {
       const block = splitOff(this.advanced[0], most);
-      if (this.advanced[0].paths.length === 0) {
+      if (this.advanced[0].count === 0) {
         this.advanced.shift();
         this.notify();
       }
       return block;
     }
     if (this.isReserved) return undefined;
-    if (this.freshCount > 0) {
-      const [first, count] = this.claim(most);
-      return { first, paths: this.startsOf(first, count), isFresh: true };
-    }
+    if (this.freshCount > 0) return this.claim(most);
     const loan = [...this.loans].at(-1);
     if (!loan || this.isGrowing) return undefined;
     const block = splitOff(loan, most);
-    if (loan.paths.length === 0) this.giveBack(loan, []);
+    if (loan.count === 0) this.settle(loan);
     return block;
   }
 
-  /** There must be fresh paths. The queue keeps the block, and may shorten it. */
-  async lend(most: number, pause: Pause): Promise<Block> {
-    const [first, count] = this.claim(most);
-    const loan: Block = { first, paths: [], isFresh: true };
-    this.loansInMaking++;
-    while (loan.paths.length < count && !this.isClosed) {
-      const made = loan.paths.length;
-      loan.paths.push(...this.startsOf(first + made, Math.min(STARTS_AT_ONCE, count - made)));
-      const turn = pause();
-      if (turn) await turn;
-    }
-    this.loansInMaking--;
+  /** There must be fresh paths. The queue may lower the loan's count. */
+  lend(most: number): Stock {
+    const block = this.claim(most);
+    const loan = { block, count: block.paths.length };
     this.loans.add(loan);
     this.notify();
     return loan;
   }
 
-  /** `paths` are those that the loan had at first, as they are now. */
-  giveBack(loan: Block, paths: readonly Handover[]): void {
+  /** Ends a loan. Whatever is left to do for its paths must have been added. */
+  settle(loan: Stock): void {
     this.loans.delete(loan);
-    this.add(loan.first, paths.slice(0, loan.paths.length));
+    this.notify();
   }
 
-  /** Paths that have left their starts. */
-  add(first: number, paths: Handover[]): void {
-    if (paths.length > 0) this.advanced.push({ first, paths, isFresh: false });
+  /** Paths that are no longer fresh. */
+  add(block: Block): void {
+    if (block.paths.length > 0) this.advanced.push({ block, count: block.paths.length });
     this.notify();
   }
 
@@ -125,22 +100,19 @@ export class PathQueue {
     for (const wake of this.waiting.splice(0)) wake();
   }
 
-  private claim(most: number): [first: number, count: number] {
+  private claim(most: number): Block {
     const count = Math.min(most, this.freshCount);
     this.next += count;
-    return [this.next - count, count];
-  }
-
-  private startsOf(first: number, count: number): Handover[] {
-    const began = performance.now();
-    const paths = range(count).map((offset) => (this.starts as Starts).at(first + offset));
-    charge('set-up', performance.now() - began);
-    return paths;
+    return freshBlock(this.next - count, count);
   }
 }
 
-/** Takes the last paths from a block. */
-function splitOff({ first, paths, isFresh }: Block, most: number): Block {
-  const kept = Math.max(0, paths.length - most);
-  return { first: first + kept, paths: paths.splice(kept), isFresh };
+/** Takes the last paths from a stock. */
+function splitOff(stock: Stock, most: number): Block {
+  const taken = Math.min(most, stock.count);
+  stock.count -= taken;
+  return partOf(
+    stock.block,
+    range(taken).map((at) => stock.count + at),
+  );
 }

@@ -17,6 +17,14 @@ export interface Start extends Position {
   readonly rates: ArrayLike<number>;
 }
 
+/** The roots of a binomial system: one point, times each product of powers of the generators. */
+export interface Coset extends Start {
+  /** The path that begins at that point. The others follow it, with the first generator's power changing fastest. */
+  readonly firstPath: number;
+  /** Each is a root of unity in every coordinate, as shares of a turn, with the number of its powers that are new. */
+  readonly generators: readonly { readonly order: number; readonly turns: readonly number[] }[];
+}
+
 /**
  * All that the tracker knows of a method. Each stage is a homotopy whose time runs down to 0, from the start's
  * time in the first stage and from 1 in the others, and the last ends at the target system.
@@ -28,6 +36,8 @@ export interface Plan extends Course {
   /** Each coordinate is 2 to this power times the unknown of the programs. */
   readonly scales: Vector;
   start(path: number): Start;
+  /** Where starts come in cosets, a device or a thread works them out for itself. */
+  readonly cosetOf?: (path: number) => Coset;
   /** Each run of so many paths ends at a system of its own, which its rates say. Left out, all end at one. */
   readonly pathsPerSystem?: number;
   /** False for an end that the path can have reached only by a jump. */

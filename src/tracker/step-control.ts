@@ -17,6 +17,16 @@ export const STEP = {
   noiseRange: 100,
 } as const;
 
+/** Those of the endgame's walk, whose steps are in the logarithm of time. */
+export const WALK = {
+  firstStep: 0.15,
+  /**
+   * In a narrow valley two corrections can contract by luck, far from the path, so in the last arithmetic they go on until
+   * one is this small. Of 100 distant camera poses, 39 need the last rung without it and 3 with it; less gains nothing.
+   */
+  tolerance: 1e-6,
+} as const;
+
 /** Below this time a path of the last stage may be near a singular end or infinity. */
 export const ENDGAME_TIME = 0.01;
 

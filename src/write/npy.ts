@@ -1,13 +1,14 @@
 // NumPy's file of one array, as numpy.lib.format describes it. Its records are packed, and little-endian.
 import { asBlock, type SolutionBlock } from '../family/arrays.ts';
 import { SolvedRows } from '../family/solved-rows.ts';
-import type { SolveResult } from '../solve/result.ts';
+import type { ListedResult, Solution } from '../solve/result.ts';
 import { encoded } from './bytes.ts';
 import { KEY_LENGTH, type TableFormat, type Written } from './rows.ts';
 
 const FORMAT = 1;
 const MAGIC = [0x93, ...encoded('NUMPY')];
 const ALIGNMENT = 64;
+const RECORDS_AT_ONCE = 1_024;
 /** The count is padded to this width, so that it can be raised in place. */
 const COUNT_WIDTH = 16;
 /** The bits of `warnings`, from the lowest. This order is part of the format. The last stands for any other code. */
@@ -79,9 +80,17 @@ export function npyFormat(variables: readonly string[]): TableFormat {
 }
 
 /** A single solve is a batch of one row. */
-export function resultAsNpy(result: SolveResult): Uint8Array[] {
-  const records = recordsOf(asBlock(new SolvedRows([result]), result.variables, 1), () => '');
-  return [headerFor(result.variables, records.length / recordBytes(result.variables)), records];
+export function* resultAsNpy(result: ListedResult): Generator<Uint8Array> {
+  const { variables, solutions } = result;
+  const recordsFor = (some: Solution[]): Uint8Array =>
+    recordsOf(asBlock(new SolvedRows([{ ...result, solutions: some }]), variables, 1), () => '');
+  yield headerFor(variables, Math.max(1, solutions.length));
+  const waiting: Solution[] = [];
+  for (const solution of solutions) {
+    if (waiting.length === RECORDS_AT_ONCE) yield recordsFor(waiting.splice(0));
+    waiting.push(solution);
+  }
+  yield recordsFor(waiting);
 }
 
 function recordBytes(variables: readonly string[]): number {

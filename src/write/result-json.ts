@@ -1,13 +1,13 @@
-import type { Solution, SolveResult } from '../solve/result.ts';
+import type { ListedResult, Solution } from '../solve/result.ts';
 
 const FORMAT = 1;
 
 /** In pieces, since a million solutions would not fit in one string. Each solution has a line. */
-export function* resultAsJson({ solutions, recording: _, ...summary }: SolveResult): Generator<string> {
+export function* resultAsJson({ solutions, recording: _, ...summary }: ListedResult): Generator<string> {
   const fields = Object.entries({ format: FORMAT, ...summary });
   yield `{\n${fields.map(([name, value]) => `  "${name}": ${JSON.stringify(value)},\n`).join('')}  "solutions": [`;
-  for (const [index, solution] of solutions.entries())
-    yield `${index > 0 ? ',' : ''}\n    ${solutionAsJson(solution)}`;
+  let index = 0;
+  for (const solution of solutions) yield `${index++ > 0 ? ',' : ''}\n    ${solutionAsJson(solution)}`;
   yield `${solutions.length > 0 ? '\n  ' : ''}]\n}\n`;
 }
 

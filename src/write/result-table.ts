@@ -3,7 +3,7 @@ import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { groupBy, largest } from '../../host/vector.ts';
 import type { Method } from '../homotopy/candidate.ts';
 import { DOUBLE_DIGITS } from '../solve/options.ts';
-import type { Solution, SolveResult } from '../solve/result.ts';
+import type { ListedResult, Solution } from '../solve/result.ts';
 import { counted, grouped } from '../wording.ts';
 
 import { inColumns } from './text-table.ts';
@@ -21,7 +21,7 @@ const METHOD_NAMES: Readonly<Record<Method, string>> = {
 
 /** A summary and a table for a person, a line at a time. Without `digits` it shows as many as tell its rows apart. */
 export function* resultAsTable(
-  result: SolveResult,
+  result: ListedResult,
   digits?: number,
   rowLimit = Number.POSITIVE_INFINITY,
   emphasised = (text: string): string => text,
@@ -30,7 +30,8 @@ export function* resultAsTable(
   yield `${emphasised(headline(result))}\n${pathSummary(result)}\n`;
   for (const { space, coefficients } of result.drawn) yield `Drawn: ${space}[${coefficients.join(', ')}]\n`;
   if (solutions.length === 0) return;
-  const shown = solutions.slice(0, rowLimit);
+  const shown: Solution[] = [];
+  for (const solution of solutions) if (shown.push(solution) >= rowLimit) break;
   const count = digits ?? digitsFor(shown);
   const rows = shown.map((solution, index) => [
     String(index + 1),
@@ -43,9 +44,13 @@ export function* resultAsTable(
     yield `... and ${grouped(solutions.length - rows.length)} more; --json or -o FILE gives them all\n`;
 }
 
-function headline({ solutions, complete }: SolveResult): string {
-  const kinds = (['real', 'singular', 'sensitive', 'certified'] as const)
-    .map((kind) => ({ kind, count: solutions.filter((solution) => solution[kind]).length }))
+function headline({ solutions, complete }: ListedResult): string {
+  const tallies = (['real', 'singular', 'sensitive', 'certified'] as const).map((kind) => ({
+    kind,
+    count: 0,
+  }));
+  for (const solution of solutions) for (const tally of tallies) if (solution[tally.kind]) tally.count++;
+  const kinds = tallies
     .filter(({ kind, count }) => count > 0 || kind === 'real')
     .map(({ kind, count }) => `${grouped(count)} ${kind}`);
   const found =
@@ -53,7 +58,7 @@ function headline({ solutions, complete }: SolveResult): string {
   return `${found}.${complete ? ' It is proved that none is missing.' : ''}`;
 }
 
-function pathSummary({ paths, method, device }: SolveResult): string {
+function pathSummary({ paths, method, device }: ListedResult): string {
   const where =
     device.kind === 'cpu' ? 'the CPU' : `${device.name} (WebGPU${device.software ? ', software' : ''})`;
   const ends = (['finite', 'diverged', 'failed'] as const)

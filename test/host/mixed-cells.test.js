@@ -9,6 +9,8 @@ import { MixedSubdivision } from '../../dist/host/polytope/mixed-cells.js';
 import { outerPoints } from '../../dist/host/polytope/supports.js';
 import { Random } from '../../dist/host/random.js';
 import { distinct, largest, plus, range, total } from '../../dist/host/vector.js';
+import { coordinatesOf } from '../../dist/src/tracker/points.js';
+import { startingIn } from '../../dist/src/tracker/starts.js';
 import { matrix, support } from '../support/arbitraries.js';
 import { example, systemOf } from '../support/problems.js';
 
@@ -77,17 +79,15 @@ test("a cell's binomial system has as many distinct solutions as the cell has vo
       fc.pre(cells.length > 0);
       const simplex = new Simplex(configuration);
       simplex.moveTo(cells[0].points);
-      const system = new BinomialSystem(3, 4);
-      system.set(
+      const base = new Float64Array(6);
+      const generators = new BinomialSystem(3, 4).solve(
         simplex,
         values.map((z) => z.log().re),
         values.map((z) => z.arg() / (2 * Math.PI)),
+        base,
       );
-      const solutions = range(cells[0].volume).map((index) => {
-        const parts = new Float64Array(6);
-        system.solution(index, parts);
-        return range(3).map((axis) => Complex(parts[2 * axis], parts[2 * axis + 1]));
-      });
+      const { start } = startingIn(() => ({ firstPath: 0, time: 1, point: base, rates: [], generators }));
+      const solutions = range(cells[0].volume).map((path) => coordinatesOf(start(path).point));
       expect(new Set(solutions.map((point) => point.map((z) => z.log().round(6)).join())).size).toBe(
         cells[0].volume,
       );

@@ -26,6 +26,24 @@ export function testKernels(name, env) {
     expect(Math.abs(kernels.team.iterations / kernels.lane.iterations - 1)).toBeLessThan(0.02);
   });
 
+  test('wide numbers refine to the very doubles of the CPU, and leave it only the verdict of the endgame', () => {
+    const cases = [
+      [example('cyclic-5'), 'polyhedral'],
+      [example('cyclic-5'), 'total-degree'],
+      ['(x - 1)^3*(x + 2) = y; y^2*(y - 3) = 0', 'total-degree'],
+      ['x^2 + y^2 = 1; x^2 + (1 + 1/10^9)*y^2 + x = 3', 'total-degree'],
+    ];
+    const results = run('wide.js', JSON.stringify(cases));
+    for (const { cpu, gpu } of results) {
+      expect(gpu.ends).toEqual(cpu.ends);
+      expect(gpu.iterations).toBeLessThan(cpu.iterations / 8);
+    }
+    const [regular, diverging, multiple] = results;
+    expect([regular.cpu.refinements, regular.gpu.refinements]).toEqual([70, 0]);
+    expect(diverging.gpu.ends.filter((end) => end === 'diverged')).toHaveLength(50);
+    expect(multiple.gpu.ends.filter((end) => end.startsWith('singular'))).toHaveLength(8);
+  });
+
   const follow = (...cases) => run('known-paths.js', JSON.stringify(cases));
 
   test('a team follows dense systems, with several rows to a lane, and with a matrix beyond workgroup memory', () => {

@@ -29,9 +29,13 @@ for (const [name, kind] of Object.entries({
     for (let at = PATH.iterations; at < counts.length; at += job.kernel.pathWords) iterations += counts[at];
     return records;
   };
-  const gpu = kind && { ...kind, gpu: { adapter: { ...device.adapter, software }, usable: true, run } };
+  // An adapter without df64 only tracks.
+  const gpu = kind && {
+    ...kind,
+    gpu: { adapter: { ...device.adapter, software, rungs: ['f32'] }, usable: true, run },
+  };
   const onDeviceFault = (error) => Promise.reject(error);
-  const ends = await new Ladder(plan, { gpu, pause() {}, onProgress() {}, onDeviceFault }).run();
+  const ends = (await new Ladder(plan, { gpu, pause() {}, onProgress() {}, onDeviceFault }).run()).all();
   results[name] = {
     points: ends.map(({ outcome }) => String(withoutNoise(outcome).point)).sort(),
     rungs: ends.map((end) => end.rung),

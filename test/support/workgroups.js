@@ -20,7 +20,9 @@ for (const workgroupSize of [32, 64, 128]) {
     ...surroundings,
     gpu: { gpu, shape: 'lane', rungs: ['f32'] },
   }).run();
-  ends.push(own.map(({ rung, outcome }) => `${rung} ${outcome.point[0]} ${outcome.point[1].toFixed(9)}`));
+  ends.push(
+    own.all().map(({ rung, outcome }) => `${rung} ${outcome.point[0]} ${outcome.point[1].toFixed(9)}`),
+  );
 }
 writeSync(1, JSON.stringify({ measured, ends }));
 process.exit();

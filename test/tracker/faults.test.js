@@ -20,10 +20,10 @@ test.each([
   const spy = vi
     .spyOn(Object.getPrototypeOf(await openGpu()), 'run')
     .mockImplementation(function (job, options) {
-      // The second stage is the one without rates. An answer that is already on its way must not get through.
+      // An answer that is already on its way must not get through.
       return run.call(this, job, {
         ...options,
-        onRound: () => !job.rates && left-- > 0 && this.child.removeAllListeners('message').kill('SIGKILL'),
+        onRound: () => left-- > 0 && this.child.removeAllListeners('message').kill('SIGKILL'),
       });
     });
   const result = await solve(CYCLIC, { device: 'gpu' }).finally(() => spy.mockRestore());

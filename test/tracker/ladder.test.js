@@ -8,11 +8,12 @@ import { systemOf } from '../support/problems.js';
 function setUp(text) {
   const { equations, variables } = systemOf(text);
   const scales = variables.map(() => 0);
-  return totalDegreePlan(equations, scales, new Random(1));
+  // Without its cosets, a plan is asked for each start.
+  return { ...totalDegreePlan(equations, scales, new Random(1)), cosetOf: undefined };
 }
 
-const follow = (plan, gpu) =>
-  new Ladder(plan, { gpu, pause() {}, onProgress() {}, onDeviceFault() {} }).run();
+const follow = async (plan, gpu) =>
+  (await new Ladder(plan, { gpu, pause() {}, onProgress() {}, onDeviceFault() {} }).run()).all();
 const firstCoordinates = (ends) => ends.map(({ outcome }) => outcome.point?.[0]).sort();
 
 test('more paths than the device has lanes, or a chunk has room for, all finish on it', async () => {

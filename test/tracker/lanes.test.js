@@ -3,8 +3,10 @@ import { Random } from '../../dist/host/random.js';
 import { range } from '../../dist/host/vector.js';
 import { totalDegreePlan } from '../../dist/src/homotopy/total-degree.js';
 import { solve } from '../../dist/src/index.js';
+import { startsOf, UNMOVED } from '../../dist/src/tracker/block.js';
 import { CpuTracker, handoverAt } from '../../dist/src/tracker/cpu/cpu-tracker.js';
 import { firstRungFor } from '../../dist/src/tracker/cpu/first-rung.js';
+import { StartsReader } from '../../dist/src/tracker/starts.js';
 import { example, expectRoots, systemOf } from '../support/problems.js';
 
 function planOf(text) {
@@ -16,10 +18,15 @@ function planOf(text) {
   );
 }
 
-function advanced(plan, numbers) {
-  const paths = numbers.map((path) => handoverAt(plan.start(path)));
-  firstRungFor(plan).advance(paths);
-  return paths;
+function advanced(plan, paths) {
+  const { times, points, checkpointTimes } = firstRungFor(plan).advance(
+    new StartsReader(startsOf(plan, { paths })),
+  );
+  const width = points.length / paths.length;
+  return paths.map((_, slot) => ({
+    reached: { time: times[slot], point: points.slice(slot * width, (slot + 1) * width) },
+    checkpoint: { time: checkpointTimes[slot] },
+  }));
 }
 
 // Each equation lacks its own unknown, so the pivots change on the way.
@@ -46,11 +53,11 @@ test('where a path gets to does not depend on its neighbours, even on ones that 
   expect(advanced(plan, numbers.toReversed()).toReversed()).toEqual(alone);
   const wild = { time: 1, rates: [], point: new Float64Array(6).fill(1e60) };
   const mixed = advanced(
-    { ...plan, start: (path) => (path < 0 ? wild : plan.start(path)) },
+    { ...plan, cosetOf: undefined, start: (path) => (path < 0 ? wild : plan.start(path)) },
     numbers.flatMap((path) => [-1, path]),
   );
   expect(mixed.filter((_, at) => at % 2 === 1)).toEqual(alone);
-  expect(mixed[0].reached).toBe(wild);
+  expect(mixed[0].reached.time).toBe(UNMOVED);
 });
 
 test('the CPU takes most paths of both stages of a polyhedral homotopy in singles', async () => {

@@ -13,7 +13,7 @@ import { systemOf } from '../support/problems.js';
 
 const planOf = (text) => totalDegreePlan(systemOf(text).equations, [0, 0, 0], new Random(1));
 const plan = planOf('x^17 + y - 2; y^17 + z - 3; z^16 + x - 2');
-const pointsOf = (ends) => ends.map(({ outcome }) => String(withoutNoise(outcome).point));
+const pointsOf = (ends) => ends.all().map(({ outcome }) => String(withoutNoise(outcome).point));
 const forever = () => new Promise(() => {});
 const choiceOf = (run, adapter) => ({ gpu: { adapter, run }, shape: 'lane', rungs: ['f32'] });
 

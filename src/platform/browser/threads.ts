@@ -26,7 +26,7 @@ function startOne(): Promise<Helper> {
   return new Promise((resolve, reject) => {
     // Bundlers find a worker's file only when it is named in just this way.
     const worker = new Worker(new URL('./cpu-thread.js', import.meta.url), { type: 'module' });
-    const helper = new ThreadHelper((task, transfer) => worker.postMessage(task, transfer));
+    const helper = new ThreadHelper((task) => worker.postMessage(task));
     worker.onmessage = ({ data }) => (data === 'ready' ? resolve(helper) : helper.receive(data));
     worker.onerror = (event) => {
       event.preventDefault();

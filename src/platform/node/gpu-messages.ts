@@ -1,9 +1,9 @@
 import type { Account } from '../../stopwatch.ts';
-import type { AdapterFacts, Job } from '../../tracker/gpu/gpu.ts';
+import type { AdapterFacts, Job, WideJob } from '../../tracker/gpu/gpu.ts';
 
 export type Request = { readonly id: number } & (
   | { readonly kind: 'list' | 'open' | 'cancel' }
-  | { readonly kind: 'run'; readonly job: Job }
+  | { readonly kind: 'run'; readonly job: Job | WideJob }
 );
 
 export type Answer = AdapterFacts[] | AdapterFacts | Float32Array<ArrayBuffer>;

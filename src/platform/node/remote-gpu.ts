@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { DeviceError } from '../../errors.ts';
 import { type Account, charge } from '../../stopwatch.ts';
-import type { AdapterFacts, Gpu, Job, JobOptions } from '../../tracker/gpu/gpu.ts';
+import type { AdapterFacts, Gpu, Job, JobOptions, WideJob } from '../../tracker/gpu/gpu.ts';
 import type { Answer, Reply, Request } from './gpu-messages.ts';
 
 interface Waiting {
@@ -56,7 +56,7 @@ export class RemoteGpu implements Gpu {
     }
   }
 
-  async run(job: Job, { signal, onRound }: JobOptions = {}): Promise<Float32Array<ArrayBuffer>> {
+  async run(job: Job | WideJob, { signal, onRound }: JobOptions = {}): Promise<Float32Array<ArrayBuffer>> {
     signal?.throwIfAborted();
     const id = ++this.lastId;
     const cancel = (): void => {

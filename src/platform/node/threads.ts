@@ -29,7 +29,7 @@ async function start(): Promise<Helper[]> {
         argv: [CPU_THREAD],
       });
       const helper = new ThreadHelper(
-        (task, transfer) => worker.postMessage(task, transfer),
+        (task) => worker.postMessage(task),
         (isBusy) => (isBusy ? worker.ref() : worker.unref()),
       );
       worker.on('message', (message) => (message === 'ready' ? resolve(helper) : helper.receive(message)));

@@ -18,7 +18,7 @@ export class Corrector {
   floor: number;
   /** A correction this small is taken for rounding error. */
   noise: number;
-  /** In a narrow valley two corrections can contract by luck, far from the path. So more are made while they exceed this. */
+  /** More corrections are made while they exceed this. */
   tolerance = Number.POSITIVE_INFINITY;
   iterations = 0;
   /** The size of the first correction of the last point, which is about the error of its prediction. */

@@ -2,13 +2,14 @@ import { DoubleEvaluator } from '../../program/double.ts';
 import { DoubleDoubleEvaluator, MixedEvaluator } from '../../program/double-double.ts';
 import { type Instance, SLOT_SIZE } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
-import { isRoot, type PathEnd } from '../ends.ts';
+import { isRoot, type PathEnd, type Root } from '../ends.ts';
 import type { Course, Start } from '../plan.ts';
-import { type Point, type Position, sizeAt, sizeOf } from '../points.ts';
+import { type Point, sizeAt, sizeOf } from '../points.ts';
 import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
 import { Corrector } from './corrector.ts';
 import { Endgame } from './endgame.ts';
+import type { Sample } from './log-walk.ts';
 import { Refiner } from './refine.ts';
 import { type Progress, track } from './track.ts';
 import { VanishingTest } from './vanishing.ts';
@@ -18,6 +19,8 @@ export interface Handover extends Progress {
   readonly stage: number;
   readonly rates: ArrayLike<number>;
   readonly rung: Rung;
+  /** Its endgame from the entrance on, as far as a device has walked it. */
+  readonly trail?: readonly Sample[];
   /** Where its steps go, if it is recorded. */
   readonly trace?: Step[];
 }
@@ -28,6 +31,8 @@ export const CARE = [
   { boldness: 0.2, rungs: ['f64', 'dd'] },
   { boldness: 0.05, rungs: ['dd'] },
 ] as const;
+
+const NO_RATES: readonly number[] = [];
 
 const ARITHMETICS = {
   f64: { Evaluator: DoubleEvaluator, rung: 'f64' },
@@ -61,6 +66,12 @@ export class CpuTracker {
     return end;
   }
 
+  /** The regular root at which a path has arrived, if it has. The next call overwrites it. */
+  rootAtArrival(point: Point, rates: ArrayLike<number>): Root | undefined {
+    this.refiner.setRates(this.course.stages.length > 1 ? NO_RATES : rates);
+    return this.refiner.borrow(point, reachAround(point));
+  }
+
   /** Takes a path to the entrance of the endgame, or as far as it can. */
   approach(handover: Handover, care: number): Handover {
     return this.advanced(this.inLastStage(handover, care), care, ENDGAME_TIME);
@@ -75,10 +86,13 @@ export class CpuTracker {
     }
     const { rates, reached } = path;
     this.refiner.setRates(rates);
-    const root = reached.time === 0 && this.refiner.refine(reached.point, reachAround(reached));
+    const root = reached.time === 0 && this.refiner.refine(reached.point, reachAround(reached.point));
     if (root) return { outcome: root, rung: path.rung };
 
-    path = this.advanced(path, care, ENDGAME_TIME);
+    const { trail } = handover;
+    path = trail
+      ? { ...path, reached: { time: ENDGAME_TIME, point: trail[0].point } }
+      : this.advanced(path, care, ENDGAME_TIME);
     if (path.reached.time !== ENDGAME_TIME) return { outcome: { kind: 'failed' }, rung: path.rung };
     const [double, mixed] = (['f64', 'mixed'] as const).map((arithmetic) =>
       CARE[care].rungs.length > 1 ? this.prepared(path, arithmetic, care) : undefined,
@@ -100,7 +114,7 @@ export class CpuTracker {
       },
       entrance,
     );
-    const end = endgame.play();
+    const end = endgame.play(trail);
     const rung = endgame.neededDoubleDouble ? 'dd' : path.rung;
     return end ? { ...end, rung, entrance } : { outcome: { kind: 'failed' }, rung };
   }
@@ -112,7 +126,7 @@ export class CpuTracker {
       if (path.reached.time > 0) path = this.advanced(path, care, 0);
       if (path.reached.time > 0) break;
       const start = { time: 1, point: path.reached.point };
-      path = { ...path, stage: path.stage + 1, rates: [], reached: start, checkpoint: start };
+      path = { ...path, stage: path.stage + 1, rates: NO_RATES, reached: start, checkpoint: start };
     }
     return path;
   }
@@ -166,8 +180,9 @@ function movedTo(
 }
 
 /** An arrival is this close to its root, or it was not really on its way there. */
-function reachAround({ point }: Position): (index: number) => number {
-  return (index) => 0.02 * sizeAt(point, index) + 1e-3 * Math.max(0.02, Math.min(1, sizeOf(point)));
+function reachAround(point: Point): (index: number) => number {
+  const least = 1e-3 * Math.max(0.02, Math.min(1, sizeOf(point)));
+  return (index) => 0.02 * sizeAt(point, index) + least;
 }
 
 function polished(corrector: Corrector, point: Point): Point {

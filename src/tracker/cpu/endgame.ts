@@ -2,7 +2,7 @@ import { range } from '../../../host/vector.ts';
 import type { TermSizes } from '../../program/term-sizes.ts';
 import type { Outcome, PathEnd, Root } from '../ends.ts';
 import { modulusAt, type Point, type Position, sizeAt, sizeOf } from '../points.ts';
-import { ENDGAME_TIME } from '../step-control.ts';
+import { ENDGAME_TIME, WALK } from '../step-control.ts';
 import type { Corrector } from './corrector.ts';
 import { LogWalk, type Sample, valuationAt } from './log-walk.ts';
 import type { Refiner } from './refine.ts';
@@ -32,14 +32,14 @@ interface Series {
 
 /** A laborious walk ends if its series has settled to so many times the resolution, as the last rung's must. */
 const AMPLE = 1.5;
+/** A device's trail of so few samples is walked again. */
+const FEWEST_WALKED = 2;
 /** A path that stays bounded is followed this far beyond the horizon. */
 const OVERTIME = 14 * DECADE;
 /** Deeper or slower than this, doubles would follow the path of the rounded coefficients. */
 const [DOUBLE_DEPTH, DOUBLE_PACE] = [11 * DECADE, 1e-4];
 /** Iterations for a decade. A steady path that needs more than the first has met rounding errors. */
 const [STEADY_ITERATIONS, DOUBLE_ITERATIONS, EXTENDED_ITERATIONS] = [16, 60, 250];
-/** Of the last arithmetic. Of 100 distant camera poses, 39 need the last rung without it and 3 with it; less gains nothing. */
-const TOLERANCE = 1e-6;
 const DOUBLE_DOUBLE_ERROR = 1e-32;
 /** The next decade's noise may be this many times the blur. The walk ends when the motion is only that many times. */
 const [NOISE_MARGIN, BLUR_MARGIN] = [30, 1e4];
@@ -70,11 +70,12 @@ export class Endgame {
     this.trail = new Trail(entrance.length / 2);
   }
 
-  /** Undefined if the entrance is not on the path. */
-  play(): Pick<PathEnd, 'outcome' | 'resolution' | 'foothold'> | undefined {
+  /** `walked` is the trail that a device has made. Undefined if the entrance is not on the path. */
+  play(walked: readonly Sample[] = []): Pick<PathEnd, 'outcome' | 'resolution' | 'foothold'> | undefined {
     const { double, mixed, extended } = this.tools;
-    let outcome = double && this.inDoubles(double);
-    this.neededDoubleDouble = !outcome;
+    const isWalked = walked.length > FEWEST_WALKED;
+    let outcome = isWalked ? this.judged(walked) : double && this.inDoubles(double);
+    this.neededDoubleDouble = isWalked || !outcome;
     outcome ??= mixed && this.inDoubleDouble(mixed, true);
     outcome ??= this.inDoubleDouble(extended) as Outcome;
     if (outcome.kind === 'regular') return { outcome };
@@ -95,6 +96,26 @@ export class Endgame {
   private resolutionByDepth(): number {
     const { trail } = this;
     return (trail.last().depth - Math.log(trail.diverges(STEADY) ? STEADY : UNSTEADY)) / Math.LN2;
+  }
+
+  /** Undefined if the trail does not show enough, so that the host must walk on. */
+  private judged(walked: readonly Sample[]): Outcome | undefined {
+    const { trail } = this;
+    for (const sample of walked) {
+      const outcome = this.record(sample);
+      if (outcome) return outcome;
+      if (trail.isStill()) return this.verdict();
+    }
+    if (this.isSeenToDiverge() && this.lackingBits() <= 0) return { kind: 'diverged' };
+    return this.hasSettled() ? this.verdict() : undefined;
+  }
+
+  private isSeenToDiverge(): boolean {
+    return this.trail.last().depth > SURE_DEPTH && this.trail.diverges(STEADY);
+  }
+
+  private lackingBits(): number {
+    return (this.tools.resolution ?? 0) - this.resolutionByDepth();
   }
 
   private inDoubles(corrector: Corrector): Outcome | undefined {
@@ -119,15 +140,15 @@ export class Endgame {
   private inDoubleDouble(corrector: Corrector, mayYield = false): Outcome | undefined {
     const { trail } = this;
     corrector.floor = 1e-16;
-    if (!mayYield) corrector.tolerance = TOLERANCE;
+    if (!mayYield) corrector.tolerance = WALK.tolerance;
     const walk = this.resume(corrector, mayYield);
     if (!walk) return mayYield ? undefined : { kind: 'failed' };
     for (let decades = 1; trail.last().depth < this.tools.horizon + OVERTIME && !trail.isStill(); decades++) {
       const goal = decades * DECADE;
       if (!walk.advanceTo(goal, STEADY_ITERATIONS / corrector.boldness)) {
-        const lack = (this.tools.resolution ?? 0) - this.resolutionByDepth();
-        const isShown = trail.last().depth > SURE_DEPTH && trail.diverges(STEADY);
-        if (isShown && (lack <= 0 || (lack > BITS_IN_REACH && !mayYield))) return { kind: 'diverged' };
+        const lack = this.lackingBits();
+        if (this.isSeenToDiverge() && (lack <= 0 || (lack > BITS_IN_REACH && !mayYield)))
+          return { kind: 'diverged' };
         if (mayYield) return undefined;
         if (this.hasSettled()) return this.verdict();
         const isYoung = trail.last().depth < SURE_DEPTH && !trail.diverges(UNSTEADY);

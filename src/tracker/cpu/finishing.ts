@@ -1,26 +1,17 @@
 import type { Pause } from '../../../host/budget.ts';
 import { charge } from '../../stopwatch.ts';
-import type { Outcome, PathEnd } from '../ends.ts';
+import { type Block, startsOf } from '../block.ts';
+import type { EndTable } from '../end-table.ts';
+import type { Outcome } from '../ends.ts';
 import type { BigPath } from '../mp/big-tracker.ts';
-import { type Block, PathQueue } from '../path-queue.ts';
+import { PathQueue } from '../path-queue.ts';
 import type { Course, Plan } from '../plan.ts';
-import { type CpuTracker, type Handover, trackerFor } from './cpu-tracker.ts';
-import { firstRungFor } from './first-rung.ts';
-import { packPaths, unpackEnds } from './packing.ts';
-
-/** How the CPU is to follow paths. */
-export interface Manner {
-  /** An index into `CARE`. */
-  readonly care: number;
-  /** They are fresh, and begin on the first rung. */
-  readonly inSingles?: boolean;
-  /** The bits to which a verdict will have to hold, if that is known. */
-  readonly resolution?: number;
-}
+import type { Step } from '../trace.ts';
+import { BlockFinisher, type BlockWork, type Manner } from './block-finisher.ts';
 
 /** Another thread that finishes paths. */
 export interface Helper {
-  finish(course: Course, paths: Float64Array<ArrayBuffer>, manner: Manner): Promise<Float64Array>;
+  finish(course: Course, work: BlockWork): Promise<EndTable>;
   /** Takes one path up the last rung. */
   decide(plan: Plan, path: BigPath, mostBits: number): Promise<Outcome>;
 }
@@ -30,10 +21,13 @@ export interface Threads {
   /** Called once the work has proved long enough to repay starting threads. */
   readonly helpers?: () => Promise<readonly Helper[]>;
   readonly cores?: number;
+  /** The steps of these paths are put here. They do not travel between threads. */
+  readonly traces?: ReadonlyMap<number, Step[]>;
 }
 
 export interface Listener {
-  onEnd(path: number, end: PathEnd): void;
+  /** Called when so many more paths have ended. */
+  onEnded?(count: number): void;
   /** Called after each block that this thread has taken up the first rung. */
   onFirstRung?(paths: number, milliseconds: number): void;
 }
@@ -57,26 +51,8 @@ export function isWorthThreads(milliseconds: number, cores: number): boolean {
   return milliseconds > WORTH_STARTING_MILLISECONDS / cores;
 }
 
-/** Takes paths from wherever they are to their ends. */
-export async function finishAll(
-  course: Course,
-  paths: readonly Handover[],
-  care: number,
-  threads: Threads,
-): Promise<PathEnd[]> {
-  const ends = new Array<PathEnd>(paths.length);
-  const queue = new PathQueue();
-  queue.add(0, [...paths]);
-  const onEnd = (path: number, end: PathEnd): void => {
-    ends[path] = end;
-  };
-  await new Finishers(course, queue, { care }, threads, { onEnd }).run();
-  return ends;
-}
-
 /** Takes the paths of a queue to their ends on the CPU, on all cores if there are many. No end depends on who did which. */
 export class Finishers {
-  private readonly tracker: CpuTracker;
   private help?: Promise<unknown>;
   private helping = 0;
   /** Of this thread. The pace is in milliseconds for a path. */
@@ -84,16 +60,14 @@ export class Finishers {
   private spent = 0;
   private pace = 0;
 
-  /** `manner` is that of fresh paths. */
   constructor(
-    private readonly course: Course,
+    private readonly plan: Plan,
     private readonly queue: PathQueue,
+    private readonly ends: EndTable,
     private readonly manner: Manner,
     private readonly threads: Threads,
-    private readonly listener: Listener,
-  ) {
-    this.tracker = trackerFor(course);
-  }
+    private readonly listener: Listener = {},
+  ) {}
 
   async run(): Promise<void> {
     const { queue } = this;
@@ -119,34 +93,48 @@ export class Finishers {
     return Math.max(this.manner.inSingles ? FEWEST_IN_SINGLES : 1, Math.ceil(size) || 0);
   }
 
-  private async finishHere({ first, paths, isFresh }: Block): Promise<void> {
-    const { tracker, listener, manner } = this;
-    let share = 0;
-    if (isFresh && manner.inSingles) {
-      const firstRung = firstRungFor(this.course);
-      const began = performance.now();
-      firstRung.advance(paths);
-      const spent = performance.now() - began;
-      listener.onFirstRung?.(paths.length, spent);
-      share = spent / paths.length;
+  private workFor(block: Block): BlockWork {
+    const began = performance.now();
+    const starts = startsOf(this.plan, block);
+    charge('set-up', performance.now() - began);
+    return { starts, advance: block.advance, manner: this.manner };
+  }
+
+  private async finishHere(block: Block): Promise<void> {
+    const { paths } = block;
+    const { traces, pause } = this.threads;
+    const finisher = new BlockFinisher(this.plan, this.workFor(block), (slot) => traces?.get(paths[slot]));
+    let began = performance.now();
+    if (finisher.takeFirstRung()) this.listener.onFirstRung?.(paths.length, performance.now() - began);
+    let spent = 0;
+    for (const slot of finisher.refineArrivals()) {
+      const turn = pause();
+      if (turn) {
+        spent += performance.now() - began;
+        await turn;
+        began = performance.now();
+      }
+      finisher.finish(slot);
     }
-    for (let index = 0; index < paths.length; index++) {
-      const began = performance.now();
-      const end = tracker.finish(paths[index], manner.care, manner.resolution);
-      this.account(share + performance.now() - began, paths.length - index - 1);
-      listener.onEnd(first + index, end);
-      const turn = this.threads.pause();
-      if (turn) await turn;
-    }
+    this.account(spent + performance.now() - began, paths.length);
+    this.keep(block, finisher.ends);
+    await pause();
+  }
+
+  private keep({ paths }: Block, ends: EndTable): void {
+    for (let slot = 0; slot < paths.length; slot++) this.ends.copy(ends, slot, paths[slot]);
+    this.listener.onEnded?.(paths.length);
   }
 
   /** Calls for help if the paths that are left will take long enough. */
-  private account(milliseconds: number, inHand: number): void {
+  private account(milliseconds: number, count: number): void {
     const { helpers, cores = 1 } = this.threads;
     this.spent += milliseconds;
     spentEver += milliseconds;
-    this.pace += (milliseconds - this.pace) / Math.min(++this.done, PATHS_REMEMBERED);
-    if (this.help || inHand > 0) return;
+    this.done += count;
+    this.pace +=
+      (milliseconds / count - this.pace) * Math.min(1, count / Math.min(this.done, PATHS_REMEMBERED));
+    if (this.help) return;
     const ahead = this.queue.length * this.pace;
     const isLong = spentEver > 2 * WORTH_SHARING_MILLISECONDS && isWorthThreads(spentEver + ahead, cores);
     if (!(isLong && this.spent > 5 && ahead > WORTH_SHARING_MILLISECONDS)) return;
@@ -159,22 +147,31 @@ export class Finishers {
   }
 
   private async helpWith(helper: Helper): Promise<void> {
-    const { queue, course, manner, listener } = this;
+    const { queue, plan, threads } = this;
     this.helping++;
     while (!queue.isExhausted) {
       const block = queue.take(this.sliceSize());
       if (!block) await queue.changed();
-      // Traces do not travel between threads.
-      else if (block.paths.some(({ trace }) => trace)) await this.finishHere(block);
       else {
-        const packed = await helper
-          .finish(course, packPaths(block.paths), { ...manner, inSingles: block.isFresh && manner.inSingles })
-          .catch(() => undefined);
-        const ends = packed && unpackEnds(packed, course.target.program.unknownCount);
-        if (ends) for (const [at, end] of ends.entries()) listener.onEnd(block.first + at, end);
+        const isRecorded = block.paths.some((path) => threads.traces?.has(path));
+        const ends = !isRecorded && (await helper.finish(plan, this.workFor(block)).catch(() => undefined));
+        if (ends) this.keep(block, ends);
         else await this.finishHere(block);
       }
     }
     queue.notify();
   }
+}
+
+/** Takes the paths of a block from wherever they are to their ends. */
+export function finishAll(
+  plan: Plan,
+  block: Block,
+  ends: EndTable,
+  manner: Manner,
+  threads: Threads,
+): Promise<void> {
+  const queue = new PathQueue();
+  queue.add(block);
+  return new Finishers(plan, queue, ends, manner, threads).run();
 }

@@ -1,10 +1,9 @@
+import { type Advance, copySlot, gathered, noAdvance, slotsWhere, UNMOVED } from '../block.ts';
 import type { Course } from '../plan.ts';
-import { copyOf, type Position } from '../points.ts';
+import type { StartsReader } from '../starts.ts';
 import { largestInSingles } from '../step-control.ts';
-import type { Handover } from './cpu-tracker.ts';
-import { LaneTracker, type PathColumns, pathColumns } from './lane-tracker.ts';
+import { LaneTracker } from './lane-tracker.ts';
 
-const NO_RATES: readonly number[] = [];
 const known = new WeakMap<Course['stages'], FirstRung>();
 
 /** All users of a course share one. */
@@ -26,33 +25,24 @@ class FirstRung {
     this.size = target.program.unknownCount;
   }
 
-  /** Replaces each path by how far it got. One that is recorded is left to the next rung, which tells of its steps. */
-  advance(paths: Handover[]): void {
-    let taken = [...paths.keys()].filter((index) => !paths[index].trace);
-    for (const [stage, tracker] of this.trackers.entries()) {
-      const columns = pathColumns(taken.length, this.size);
-      const timeOf = (index: number): number => (stage === 0 ? paths[index].reached.time : 1);
-      for (const [slot, index] of taken.entries()) {
-        columns.times[slot] = timeOf(index);
-        columns.points.set(paths[index].reached.point, 2 * this.size * slot);
-      }
-      const rates = taken.map((index) => (stage === 0 ? paths[index].rates : NO_RATES));
-      tracker.advance(columns, rates);
-      taken = taken.filter((index, slot) => {
-        // A path that has not moved keeps its digits.
-        if (!(columns.times[slot] < Math.fround(timeOf(index)))) return false;
-        paths[index] = { stage, rates: rates[slot], rung: 'f32', ...this.progressOf(columns, slot) };
-        return columns.times[slot] === 0;
-      });
+  advance(starts: StartsReader): Advance {
+    const count = starts.rates.length;
+    const all = noAdvance(count, this.size);
+    for (let slot = 0; slot < count; slot++) {
+      all.times[slot] = starts.timeOf(slot);
+      starts.writePoint(slot, all.points, 2 * this.size * slot);
     }
-  }
-
-  private progressOf(columns: PathColumns, slot: number): Record<'reached' | 'checkpoint', Position> {
-    const pointIn = (points: Float32Array): Float64Array =>
-      copyOf(points.subarray(2 * this.size * slot, 2 * this.size * (slot + 1)));
-    return {
-      reached: { time: columns.times[slot], point: pointIn(columns.points) },
-      checkpoint: { time: columns.checkpointTimes[slot], point: pointIn(columns.checkpoints) },
-    };
+    this.trackers[0].advance(all, starts.rates);
+    for (let slot = 0; slot < count; slot++)
+      if (!(all.times[slot] < Math.fround(starts.timeOf(slot)))) all.times[slot] = UNMOVED;
+    for (let stage = 1; stage < this.trackers.length; stage++) {
+      const slots = slotsWhere(count, (slot) => all.times[slot] === 0);
+      const part = gathered(all, slots);
+      part.times.fill(1);
+      part.stages.fill(stage);
+      this.trackers[stage].advance(part);
+      for (const [at, slot] of slots.entries()) copySlot(part, at, all, slot);
+    }
+    return all;
   }
 }

@@ -1,16 +1,15 @@
 // Both ends of the conversation with a thread that finishes paths.
 import { BigComplex } from '../../../host/polynomial/big-complex.ts';
+import type { EndTable } from '../end-table.ts';
 import { isRoot, type Outcome } from '../ends.ts';
 import { type BigPath, BigTracker } from '../mp/big-tracker.ts';
 import type { Course, Plan } from '../plan.ts';
-import { trackerFor } from './cpu-tracker.ts';
-import type { Helper, Manner } from './finishing.ts';
-import { firstRungFor } from './first-rung.ts';
-import { packEnds, unpackPaths } from './packing.ts';
+import { PLACE } from '../starts.ts';
+import { BlockFinisher, type BlockWork } from './block-finisher.ts';
+import type { Helper } from './finishing.ts';
+import { packEnds, unpackEnds } from './packing.ts';
 
-type Work =
-  | { readonly paths: Float64Array<ArrayBuffer>; readonly manner: Manner }
-  | ({ readonly path: BigPath; readonly mostBits: number } & Pick<Plan, 'exactRates'>);
+type Work = BlockWork | ({ readonly path: BigPath; readonly mostBits: number } & Pick<Plan, 'exactRates'>);
 
 /** Left out, the course is that of the last task. */
 export type Task = Work & { readonly course?: Course };
@@ -18,7 +17,7 @@ export type Task = Work & { readonly course?: Course };
 export interface Reply {
   readonly id: number;
   /** Left out, the task has failed. */
-  readonly result?: Float64Array | Outcome;
+  readonly result?: Float64Array<ArrayBuffer>[] | Outcome;
 }
 
 export function serve(reply: (reply: Reply, transfer: ArrayBuffer[]) => void): (task: Task) => void {
@@ -36,11 +35,14 @@ export function serve(reply: (reply: Reply, transfer: ArrayBuffer[]) => void): (
         );
       return;
     }
-    const { care, inSingles, resolution } = task.manner;
-    const paths = unpackPaths(task.paths, course.target.program.unknownCount);
-    if (inSingles) firstRungFor(course).advance(paths);
-    const result = packEnds(paths.map((path) => trackerFor(course).finish(path, care, resolution)));
-    reply({ id, result }, [result.buffer]);
+    const finisher = new BlockFinisher(course, task);
+    finisher.takeFirstRung();
+    for (const slot of finisher.refineArrivals()) finisher.finish(slot);
+    const result = packEnds(finisher.ends);
+    reply(
+      { id, result },
+      result.map(({ buffer }) => buffer),
+    );
   };
 }
 
@@ -55,16 +57,18 @@ export class ThreadHelper implements Helper {
   private fault?: unknown;
 
   constructor(
-    private readonly send: (task: Task, transfer: ArrayBuffer[]) => void,
+    private readonly send: (task: Task) => void,
     private readonly onBusy: (isBusy: boolean) => void = () => {},
   ) {}
 
-  finish(course: Course, paths: Float64Array<ArrayBuffer>, manner: Manner): Promise<Float64Array> {
-    return this.ask(course, { paths, manner }, [paths.buffer]) as Promise<Float64Array>;
+  async finish(course: Course, work: BlockWork): Promise<EndTable> {
+    const { unknownCount, places } = work.starts;
+    const packed = (await this.ask(course, work)) as Float64Array<ArrayBuffer>[];
+    return unpackEnds(packed, unknownCount, places.length / PLACE.width);
   }
 
   async decide(plan: Plan, path: BigPath, mostBits: number): Promise<Outcome> {
-    const outcome = (await this.ask(plan, { path, mostBits, exactRates: plan.exactRates }, [])) as Outcome;
+    const outcome = (await this.ask(plan, { path, mostBits, exactRates: plan.exactRates })) as Outcome;
     if (!isRoot(outcome) || !outcome.big) return outcome;
     // Objects lose their classes on the way.
     const coordinates = outcome.big.coordinates.map(({ re, im, exponent }) =>
@@ -86,9 +90,9 @@ export class ThreadHelper implements Helper {
     this.waiting.clear();
   }
 
-  private ask({ stages, target, degree }: Course, work: Work, transfer: ArrayBuffer[]): Promise<unknown> {
+  private ask({ stages, target, degree }: Course, work: Work): Promise<unknown> {
     if (this.fault) return Promise.reject(this.fault);
-    this.send({ ...work, course: stages === this.stages ? undefined : { stages, target, degree } }, transfer);
+    this.send({ ...work, course: stages === this.stages ? undefined : { stages, target, degree } });
     this.stages = stages;
     this.onBusy(true);
     return new Promise((resolve, reject) => this.waiting.set(this.count++, { resolve, reject }));

@@ -17,13 +17,6 @@ export interface PathColumns {
   readonly checkpoints: Float32Array;
 }
 
-export function pathColumns(count: number, unknownCount: number): PathColumns {
-  const [times, checkpointTimes, points, checkpoints] = [1, 1, 2 * unknownCount, 2 * unknownCount].map(
-    (width) => new Float32Array(count * width),
-  );
-  return { times, points, checkpointTimes, checkpoints };
-}
-
 const IDLE = -1;
 const modules = new Map<number, WebAssembly.Module>();
 

@@ -1,5 +1,5 @@
 import { copyOf, newPoint, type Point, sizeAt } from '../points.ts';
-import { STEP } from '../step-control.ts';
+import { STEP, WALK } from '../step-control.ts';
 import type { Corrector } from './corrector.ts';
 import { predict } from './predictor.ts';
 
@@ -11,7 +11,6 @@ export interface Sample {
   readonly velocity: Point;
 }
 
-const FIRST_STEP = 0.15;
 const SHORTEST_STEP = 1e-9;
 /** A larger correction that does not contract is taken for a bend. */
 const LOUDEST_NOISE = 1e-4;
@@ -32,7 +31,7 @@ export class LogWalk {
   here?: Sample;
   private previous?: Sample;
   private travelled = 0;
-  private step = FIRST_STEP;
+  private step: number = WALK.firstStep;
   private lastStep = 0;
   private lastError = 0;
   private readonly powers: Float64Array;

@@ -1,57 +1,38 @@
-// Paths travel between threads as flat arrays, which is far cheaper than cloning their objects.
-import { isRoot, type PathEnd } from '../ends.ts';
+// Ends travel between threads as flat arrays, which is far cheaper than cloning their objects.
+import { EndTable } from '../end-table.ts';
+import { isRoot } from '../ends.ts';
 import { RUNGS } from '../step-control.ts';
-import type { Handover } from './cpu-tracker.ts';
 
 const KINDS = ['regular', 'singular', 'diverged', 'failed'] as const;
+const HEAD_LENGTH = 6;
 
-/** In place of their number: the rates are those of the path before. */
-const SAME_RATES = -1;
-
-export function packPaths(paths: readonly Handover[]): Float64Array<ArrayBuffer> {
-  const parts = paths.flatMap(({ stage, rung, reached, checkpoint, rates }, index) => {
-    const areSame = rates === paths[index - 1]?.rates;
-    const head = [
-      stage,
+/** The ends that are objects, and then the pages. */
+export function packEnds({ own, pages }: EndTable): Float64Array<ArrayBuffer>[] {
+  const parts = [...own].flatMap(([slot, { outcome, rung, entrance, foothold, resolution = 0 }]) => [
+    [
+      KINDS.indexOf(outcome.kind),
       RUNGS.indexOf(rung),
-      reached.time,
-      checkpoint.time,
-      areSame ? SAME_RATES : rates.length,
-    ];
-    return [head, reached.point, checkpoint.point, areSame ? [] : rates];
-  });
-  return joined(parts);
+      resolution,
+      entrance ? 1 : 0,
+      foothold?.time ?? 0,
+      slot,
+    ],
+    ...(isRoot(outcome) ? [[outcome.condition], outcome.point, outcome.low, outcome.accuracy] : []),
+    entrance ?? [],
+    foothold?.point ?? [],
+  ]);
+  return [joined(parts), ...pages];
 }
 
-export function unpackPaths(packed: Float64Array, n: number): Handover[] {
-  const paths: Handover[] = [];
+export function unpackEnds(
+  [packed, ...pages]: Float64Array<ArrayBuffer>[],
+  n: number,
+  count: number,
+): EndTable {
+  const ends = new EndTable(n, count);
+  ends.pages.push(...pages);
   const take = reader(packed);
-  for (let head = take(5); head.length > 0; head = take(5)) {
-    const [reached, checkpoint] = [
-      { time: head[2], point: take(2 * n) },
-      { time: head[3], point: take(2 * n) },
-    ];
-    const rates = head[4] === SAME_RATES ? paths[paths.length - 1].rates : take(head[4]);
-    paths.push({ stage: head[0], rung: RUNGS[head[1]], reached, checkpoint, rates });
-  }
-  return paths;
-}
-
-export function packEnds(ends: readonly PathEnd[]): Float64Array<ArrayBuffer> {
-  return joined(
-    ends.flatMap(({ outcome, rung, entrance, foothold, resolution = 0 }) => [
-      [KINDS.indexOf(outcome.kind), RUNGS.indexOf(rung), resolution, entrance ? 1 : 0, foothold?.time ?? 0],
-      ...(isRoot(outcome) ? [[outcome.condition], outcome.point, outcome.low, outcome.accuracy] : []),
-      entrance ?? [],
-      foothold?.point ?? [],
-    ]),
-  );
-}
-
-export function unpackEnds(packed: Float64Array, n: number): PathEnd[] {
-  const ends: PathEnd[] = [];
-  const take = reader(packed);
-  for (let head = take(5); head.length > 0; head = take(5)) {
+  for (let head = take(HEAD_LENGTH); head.length > 0; head = take(HEAD_LENGTH)) {
     const [kind, rung] = [KINDS[head[0]], RUNGS[head[1]]];
     const outcome =
       kind === 'regular' || kind === 'singular'
@@ -59,7 +40,10 @@ export function unpackEnds(packed: Float64Array, n: number): PathEnd[] {
         : { kind };
     const entrance = head[3] ? take(2 * n) : undefined;
     const foothold = head[4] ? { time: head[4], point: take(2 * n) } : undefined;
-    ends.push(entrance ? { outcome, rung, entrance, foothold, resolution: head[2] } : { outcome, rung });
+    ends.own.set(
+      head[5],
+      entrance ? { outcome, rung, entrance, foothold, resolution: head[2] } : { outcome, rung },
+    );
   }
   return ends;
 }

@@ -2,17 +2,9 @@ import { DoubleEvaluator } from '../../program/double.ts';
 import { addExtended, DoubleDoubleEvaluator } from '../../program/double-double.ts';
 import type { Instance } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
+import { type RootCursor, rootCursor } from '../end-table.ts';
 import type { Root } from '../ends.ts';
-import {
-  copyOf,
-  distanceAt,
-  modulusAt,
-  newPoint,
-  type Point,
-  sizeAt,
-  sizeOf,
-  weightedSize,
-} from '../points.ts';
+import { copyOf, distanceAt, modulusAt, type Point, sizeAt, sizeOf, weightedSize } from '../points.ts';
 import { LinearSolver } from './linear.ts';
 
 const CAREFUL_ITERATIONS = 12;
@@ -37,7 +29,7 @@ export class Refiner {
   /** How far each coordinate moves when each equation changes by the size of its terms. */
   private readonly sensitivity: Float64Array;
   private readonly correction: Point;
-  private readonly working: { point: Point; low: Point };
+  private readonly working: RootCursor;
   private readonly nudged: { point: Point; low: Point };
 
   constructor(target: Instance) {
@@ -48,10 +40,7 @@ export class Refiner {
     this.solver = new LinearSolver(this.size, 2);
     this.weights = this.solver.weights;
     this.sensitivity = new Float64Array(this.size);
-    [this.working, this.nudged] = [0, 1].map(() => ({
-      point: new Float64Array(2 * this.size),
-      low: new Float64Array(2 * this.size),
-    }));
+    [this.working, this.nudged] = [rootCursor(this.size), rootCursor(this.size)];
     this.correction = new Float64Array(2 * this.size);
   }
 
@@ -61,6 +50,14 @@ export class Refiner {
 
   /** The regular root that lies within `reach` of the estimate in each coordinate, if there is one. */
   refine(estimate: Point, reach: (index: number) => number): Root | undefined {
+    const root = this.borrow(estimate, reach);
+    return (
+      root && { ...root, point: copyOf(root.point), low: copyOf(root.low), accuracy: copyOf(root.accuracy) }
+    );
+  }
+
+  /** The same, until the next call overwrites it. */
+  borrow(estimate: Point, reach: (index: number) => number): Root | undefined {
     const isNear = (root: Root | undefined): boolean =>
       root !== undefined &&
       this.weights.every((_, index) => distanceAt(root.point, estimate, index) <= reach(index));
@@ -156,7 +153,7 @@ export class Refiner {
     for (let part = 0; part < 2 * size; part++)
       addExtended(moved, movedLow, part, nudge(part >> 1) * this.solver.phases[part]);
     this.stepWithSameJacobian(moved, movedLow);
-    const accuracy = newPoint(size);
+    const { accuracy } = this.working;
     for (let index = 0; index < size; index++) {
       let miss = 0;
       for (let part = 2 * index; part < 2 * index + 2; part++)
@@ -164,7 +161,7 @@ export class Refiner {
       if (!(miss <= 0.02 * nudge(index))) return undefined;
       accuracy[index] = 30 * miss + DOUBLE_DOUBLE_NOISE * (sensitivity[index] + weights[index]);
     }
-    const condition = Math.max(1, sensitivity.reduce((a, b) => Math.max(a, b)) / (sizeOf(point) || 1));
-    return { kind: 'regular', point: copyOf(point), low: copyOf(low), accuracy, condition };
+    this.working.condition = Math.max(1, sensitivity.reduce((a, b) => Math.max(a, b)) / (sizeOf(point) || 1));
+    return this.working;
   }
 }

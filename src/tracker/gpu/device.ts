@@ -1,13 +1,16 @@
 import { probe } from '../../../shaders/probe.ts';
 import { selfTest } from '../../../shaders/self-test.ts';
+import { nextStage, start } from '../../../shaders/start.ts';
 import { DeviceError } from '../../errors.ts';
 import { timed } from '../../stopwatch.ts';
-import { transform, Workspace } from './buffers.ts';
+import { transform, Usage, Workspace } from './buffers.ts';
 import { type Calibration, calibrate, UNCALIBRATED } from './calibration.ts';
 import { FINISHING_STEPS, FINISHING_WORKGROUP, finisher } from './finisher.ts';
-import type { AdapterFacts, Gpu, Job, JobOptions } from './gpu.ts';
+import type { AdapterFacts, Gpu, Job, JobOptions, WideJob } from './gpu.ts';
 import { Rounds } from './rounds.ts';
 import { selfTestInput, soundRungs } from './self-test.ts';
+import { STAGE_WORKGROUP, stager } from './stages.ts';
+import { WIDE_WORKGROUP, wideRunner } from './wide-rounds.ts';
 
 const SOFTWARE = /llvmpipe|softpipe|lavapipe|swiftshader|basic.render|\bwarp\b/i;
 const CACHED_PIPELINES = 32;
@@ -79,11 +82,13 @@ export class LocalGpu implements Gpu {
     return this.calibration;
   }
 
-  run(job: Job, options: JobOptions = {}): Promise<Float32Array<ArrayBuffer>> {
+  run(job: Job | WideJob, options: JobOptions = {}): Promise<Float32Array<ArrayBuffer>> {
     const result = Promise.resolve(this.turns.shift()).then(async (earlier) => {
       const workspace = new Workspace(this.device, earlier);
       try {
-        return { workspace, records: await this.runIn(workspace, job, options) };
+        const running =
+          'kernel' in job ? this.track(workspace, job, options) : this.walk(workspace, job, options);
+        return { workspace, records: await running };
       } catch (error) {
         workspace.release();
         options.signal?.throwIfAborted();
@@ -93,43 +98,73 @@ export class LocalGpu implements Gpu {
     // The blocks of a batch are alike, so each leaves its buffers to the next.
     this.turns.push(
       result.then(
-        ({ workspace }) => (job.systemCount ? workspace : void workspace.release()),
+        ({ workspace }) => ('systemCount' in job ? workspace : void workspace.release()),
         () => undefined,
       ),
     );
     return result.then(({ records }) => records);
   }
 
-  private async runIn(
+  private async track(
     workspace: Workspace,
     job: Job,
     options: JobOptions,
   ): Promise<Float32Array<ArrayBuffer>> {
-    const { kernel, finishing } = job;
+    const { kernel, finishing, polishing } = job;
     const isWorthIt = !this.adapter.software || kernel.work >= WORK_WORTH_CALIBRATING;
     const calibration = isWorthIt ? await timed('compile', () => this.calibrated()) : UNCALIBRATED;
-    const [pipeline, ...later] = await timed('compile', () =>
+    const [pipeline, begins, goesOn, polishes, ...later] = await timed('compile', () =>
       Promise.all([
         this.cached(kernel.source, kernel.workgroup?.size ?? calibration.workgroupSize),
+        job.starts && this.cached(start, STAGE_WORKGROUP),
+        job.laterStages?.length ? this.cached(nextStage, STAGE_WORKGROUP) : undefined,
+        polishing && this.cached(polishing.source, WIDE_WORKGROUP),
         ...(finishing
           ? FINISHING_STEPS.map((step) => this.cached(finishing[step], FINISHING_WORKGROUP))
           : []),
       ]),
     );
-    const [rounds, finish] = await timed('transfer', () =>
+    const { rounds, follow, finish, polish } = await timed('transfer', () =>
       this.checked(() => {
-        const tracking = new Rounds(workspace, { ...calibration, pipeline }, job, this.adapter.software);
-        return [
-          tracking,
-          finishing && finisher(workspace, later, finishing, tracking, job.systemCount ?? 1),
-        ] as const;
+        const own = new Rounds(workspace, { ...calibration, pipeline }, job, this.adapter.software);
+        return {
+          rounds: own,
+          follow: stager(workspace, { start: begins, nextStage: goesOn }, job, own),
+          finish: finishing && finisher(workspace, later, finishing, own, job.systemCount ?? 1),
+          polish:
+            polishing &&
+            polishes &&
+            wideRunner(workspace, { ...calibration, pipeline: polishes }, polishing, own.paths),
+        };
       }),
     );
     // Some drivers finish compiling only when a pipeline first runs.
     if (!this.warm.has(pipeline)) await timed('compile', () => rounds.idle());
     this.warm.add(pipeline);
-    await rounds.run(options);
-    return finish ? timed('kernel', finish) : timed('transfer', () => rounds.records());
+    await follow(options);
+    if (finish) return timed('kernel', finish);
+    const records = await timed('transfer', () => rounds.records());
+    if (!polish) return records;
+    const samples = await timed('kernel', () => polish(options.signal));
+    const both = new Float32Array(records.length + samples.length);
+    both.set(records);
+    both.set(samples, records.length);
+    return both;
+  }
+
+  private async walk(
+    workspace: Workspace,
+    job: WideJob,
+    { signal }: JobOptions,
+  ): Promise<Float32Array<ArrayBuffer>> {
+    const [calibration, pipeline] = await timed('compile', () =>
+      Promise.all([this.calibrated(), this.cached(job.source, WIDE_WORKGROUP)]),
+    );
+    const run = await this.checked(() => {
+      const paths = workspace.allocate(job.paths.length, Usage.Storage, job.paths);
+      return wideRunner(workspace, { ...calibration, pipeline }, job, paths);
+    });
+    return timed('kernel', () => run(signal));
   }
 
   close(): void {

@@ -1,13 +1,17 @@
-import { Status } from '../../../shaders/step.ts';
-import type { Instance, Program } from '../../program/program.ts';
+import { range } from '../../../host/vector.ts';
+import type { Program } from '../../program/program.ts';
 import { charge } from '../../stopwatch.ts';
-import type { Handover } from '../cpu/cpu-tracker.ts';
+import { type Advance, type Block, noAdvance, slotsWhere, startsOf, UNMOVED } from '../block.ts';
+import { EndTable } from '../end-table.ts';
 import type { Plan } from '../plan.ts';
-import { copyOf, type Position, sizeOf } from '../points.ts';
-import { EARLIEST_TIME, largestInSingles } from '../step-control.ts';
-import { extend, type Step } from '../trace.ts';
-import type { BuiltKernel, Gpu, GpuRung, Job, JobOptions } from './gpu.ts';
-import { kernelFor, PATH, pathWords, type Shape, usefulFlops, vectorWords } from './kernel.ts';
+import { type Starts, StartsReader } from '../starts.ts';
+import { EARLIEST_TIME, ENDGAME_TIME, largestInSingles, RUNGS } from '../step-control.ts';
+import type { Step } from '../trace.ts';
+import type { BuiltKernel, Gpu, GpuRung, Job } from './gpu.ts';
+import { kernelFor, pathWords, type Shape, usefulFlops } from './kernel.ts';
+import { developer, deviceStartsOf, Records, recordsOf } from './records.ts';
+import { sampleWords } from './wide-rounds.ts';
+import { SAMPLE_ROOM, WideWorks } from './wide-work.ts';
 
 /** A device, and how to use it for one plan. */
 export interface GpuChoice {
@@ -15,153 +19,202 @@ export interface GpuChoice {
   readonly shape: Shape;
   /** In rising order. */
   readonly rungs: readonly GpuRung[];
-  /** Whether so many stalled paths, of so many, should take the next of these rungs or go to the CPU. */
+  /** Whether so many stalled paths, of so many, should go on with more digits on the device, or go to the CPU. */
   readonly isWorthClimbing?: (stalled: number, of: number) => boolean;
 }
 
 /** Half of the largest binding that WebGPU guarantees. */
 const BUFFER_WORDS = 2 ** 24;
 /** A path that stalls later is probably bound for a singular end or infinity, where a few more digits do not help. */
-export const LATEST_CLIMB = 1e-3;
+const LATEST_CLIMB = 1e-3;
 /** The CPU is done with fewer before a kernel is compiled for them. */
 export const FEWEST_TO_CLIMB = 256;
 
-/** The lower rungs of the ladder: takes paths through the stages for as long as their precision will do. */
+export interface TrackingOptions {
+  readonly signal?: AbortSignal;
+  /** Called with the number of paths that the first rung is done with. */
+  readonly onRound?: (ended: number) => void;
+  /** The steps of these paths are put here. In a block they must come first. */
+  readonly traces?: ReadonlyMap<number, Step[]>;
+}
+
+/** What a device made of a block, by slot. */
+export interface Tracked {
+  readonly advance: Advance;
+  /** It has the ends that were refined there, as ordinary ones. */
+  readonly ends: EndTable;
+}
+
+/**
+ * The lower rungs of the ladder: takes paths from their starts through all stages, for as long as their precision will do.
+ * Hardware goes on with wide numbers: it refines the ends, and walks the endgame of the other paths.
+ */
 export class GpuTracker {
   /** The most paths that `advance` may be given. */
   readonly capacity: number;
-  private readonly stages: readonly Instance[];
-  private readonly largest: number;
+  private readonly unknownCount: number;
+  private readonly wide?: WideWorks;
 
   constructor(
     readonly choice: GpuChoice,
     private readonly plan: Plan,
   ) {
-    this.stages = plan.stages;
-    const widest = Math.max(
-      ...plan.stages.flatMap(({ program }) => [program.rateCount, 2 * pathWords(program.unknownCount)]),
-    );
-    this.capacity = Math.min(
-      Math.floor(BUFFER_WORDS / widest),
-      choice.gpu.adapter.software ? 8_192 : 131_072,
-    );
-    this.largest = largestInSingles(plan.degree);
+    const { unknownCount: n, rateCount } = plan.stages[0].program;
+    const { software, rungs } = choice.gpu.adapter;
+    const widest = Math.max(rateCount, 2 * pathWords(n), sampleWords(n));
+    this.capacity = Math.min(Math.floor(BUFFER_WORDS / widest), software ? 8_192 : 131_072);
+    this.unknownCount = n;
+    // On software they are far slower than the host's double-doubles.
+    if (!software && rungs.includes('df64')) this.wide = new WideWorks(plan);
   }
 
-  /** Replaces each path by how far it got. If the device fails, what was finished before is kept. */
-  async advance(
-    paths: Handover[],
-    signal: AbortSignal | undefined,
-    onRound: (ended: number) => void,
+  async advance(paths: Uint32Array, starts: Starts, options: TrackingOptions): Promise<Tracked> {
+    const { unknownCount: n, wide } = this;
+    const [slots, rung] = [range(paths.length), this.choice.rungs[0]];
+    const block = { paths, advance: noAdvance(paths.length, n) };
+    const polishing = wide?.workFor('sensitivity', starts);
+    const given = { paths: new Float32Array(), starts: deviceStartsOf(starts), polishing };
+    const { stalled, samples } = await this.run(block, slots, 0, rung, given, options);
+    const [ends, unsettled] = [new EndTable(n, paths.length), new Set<number>()];
+    for (const slot of polishing ? slots : []) {
+      const root = !options.traces?.has(paths[slot]) && wide?.rootOf(samples, slot);
+      if (root) ends.write(slot, root, rung);
+      else if (block.advance.times[slot] === 0 && !wide?.hasSettled(samples, slot)) unsettled.add(slot);
+    }
+    await this.climb(block, { ...options, onRound: undefined }, { stalled, starts, unsettled });
+    const { times, stages } = block.advance;
+    const reader = new StartsReader(starts);
+    for (const slot of slots)
+      if (stages[slot] === 0 && !(times[slot] < Math.fround(reader.timeOf(slot)))) times[slot] = UNMOVED;
+    return { advance: block.advance, ends };
+  }
+
+  /** Takes on the paths that the first rung could not finish. Without `known`, that is all of them. */
+  async climb(
+    block: Required<Block>,
+    options: TrackingOptions,
+    known?: { stalled: number[]; starts: Starts; unsettled: ReadonlySet<number> },
   ): Promise<void> {
     const { rungs, isWorthClimbing = () => true } = this.choice;
-    for (const stage of this.stages.keys()) {
-      for (const [index, path] of paths.entries()) {
-        if (path.stage !== stage - 1 || path.reached.time > 0) continue;
-        const start = { time: 1, point: path.reached.point };
-        paths[index] = {
-          stage,
-          rates: [],
-          rung: path.rung,
-          reached: start,
-          checkpoint: start,
-          trace: path.trace,
-        };
-      }
-      let waiting = [...paths.keys()].filter((index) => this.canTake(paths[index], stage));
-      waiting.sort((a, b) => Number(!paths[a].trace) - Number(!paths[b].trace));
-      for (const [level, rung] of rungs.entries()) {
-        if (waiting.length === 0 || (level > 0 && !isWorthClimbing(waiting.length, paths.length))) break;
-        const traces = waiting.flatMap((index) => (paths[index].trace ? [paths[index].trace] : []));
-        const report = (ended: number, film: Float32Array): void => {
-          develop(film, traces, stage, rung, this.plan.scales.length);
-          if (level === 0) onRound((stage * paths.length + ended) / this.stages.length);
-        };
-        waiting = await this.run(paths, waiting, stage, rung, { signal, onRound: report });
-      }
+    const { times, stages } = block.advance;
+    const [count, lastStage] = [times.length, this.plan.stages.length - 1];
+    const {
+      stalled = range(count),
+      starts = startsOf(this.plan, block),
+      unsettled = new Set(),
+    } = known ?? {};
+    const early = stalled.filter((slot) => stages[slot] < lastStage || times[slot] > LATEST_CLIMB);
+    if (rungs.length > 1 && early.length > 0 && isWorthClimbing(early.length, count)) {
+      const groups = range(lastStage + 1).map((stage) => early.filter((slot) => stages[slot] === stage));
+      for (const [stage, slots] of groups.entries())
+        for (const some of inPieces(slots, this.capacity))
+          await this.run(
+            block,
+            some,
+            stage,
+            rungs[1],
+            this.resumed(block.advance, some, starts, stage),
+            options,
+          );
     }
+    // An arrival that the device has not even tried to refine is likely to be regular.
+    const late = slotsWhere(
+      this.wide ? count : 0,
+      (slot) =>
+        stages[slot] === lastStage &&
+        times[slot] < ENDGAME_TIME &&
+        (times[slot] > 0 || unsettled.has(slot)) &&
+        !options.traces?.has(block.paths[slot]),
+    );
+    if (late.length > 0 && isWorthClimbing(late.length, count))
+      await this.walk(block.advance, late, starts, options);
   }
 
-  private jobFor(built: BuiltKernel, { program, data }: Instance, paths: readonly Handover[]): Job {
-    const { rateCount } = program;
-    const words = pathWords(program.unknownCount);
-    const records = new Float32Array(paths.length * words);
-    const rates =
-      paths[0].rates.length > 0 && rateCount > 0 ? new Float32Array(paths.length * rateCount) : undefined;
-    for (let slot = 0; slot < paths.length; slot++) {
-      write(records, slot * words, paths[slot].checkpoint);
-      if (rates) for (let k = 0; k < rateCount; k++) rates[slot * rateCount + k] = paths[slot].rates[k];
-    }
-    return {
-      kernel: built.kernel,
-      coefficients: built.coefficientsOf(data),
-      rates,
-      rateCount,
-      paths: records,
-      earliest: EARLIEST_TIME,
-      largest: this.largest,
-      watched: paths.filter((path) => path.trace).length,
-    };
+  private resumed(
+    advance: Advance,
+    slots: readonly number[],
+    starts: Starts,
+    stage: number,
+  ): Pick<Job, 'paths' | 'rates'> {
+    const paths = recordsOf(advance, slots, this.unknownCount);
+    const { rateCount } = starts;
+    if (stage > 0 || rateCount === 0) return { paths };
+    const [rates, reader] = [new Float32Array(slots.length * rateCount), new StartsReader(starts)];
+    for (const [index, slot] of slots.entries()) rates.set(reader.rates[slot], index * rateCount);
+    return { paths, rates };
   }
 
-  /** Returns the paths that more digits might help. */
+  /** Takes some slots from one stage through all the rest, on one rung. */
   private async run(
-    paths: Handover[],
-    taken: readonly number[],
+    { paths, advance }: Required<Block>,
+    slots: readonly number[],
     stage: number,
     rung: GpuRung,
-    options: JobOptions,
-  ): Promise<number[]> {
+    given: Pick<Job, 'paths' | 'rates' | 'starts' | 'polishing'>,
+    { signal, onRound, traces }: TrackingOptions,
+  ): Promise<{ stalled: number[]; samples: Float32Array }> {
     const { gpu, shape } = this.choice;
-    const instance = this.stages[stage];
-    const { program } = instance;
-    const { unknownCount } = program;
+    const { stages, degree } = this.plan;
+    const { program } = stages[0];
     const kind = rung === 'f32' ? shape : 'team';
     const built = cached(program, `${kind} ${rung} ${gpu.adapter.uniformBytes} ${gpu.adapter.software}`, () =>
       kernelFor(program, kind, rung, gpu.adapter),
     );
-    const words = pathWords(unknownCount);
-    const job = this.jobFor(
-      built,
-      instance,
-      taken.map((index) => paths[index]),
-    );
-    const results = await gpu.run(job, options);
-    const isLast = stage === this.stages.length - 1;
-    const statuses = new Uint32Array(results.buffer, results.byteOffset, results.length);
-    const positionAt = (time: number, at: number): Position => ({
-      time: results[time],
-      point: copyOf(results.subarray(at, at + 2 * unknownCount)),
-    });
-    charge(
-      'flops',
-      usefulFlops(program) *
-        taken.reduce((sum, _, slot) => sum + statuses[slot * words + PATH.iterations], 0),
-    );
-    return taken.filter((index, slot) => {
-      const status = statuses[slot * words + PATH.status];
-      if (status === Status.Running) return false;
-      const { rates: own, rung: lower, trace } = paths[index];
-      const at = slot * words;
-      const reached = positionAt(at + PATH.time, at + PATH.point);
-      const checkpoint = positionAt(at + PATH.checkpointTime, at + PATH.point + vectorWords(unknownCount));
-      paths[index] = {
-        stage,
-        rates: own,
-        rung: rung === 'f32' ? lower : rung,
-        reached,
-        checkpoint,
-        trace,
-      };
-      return status === Status.Stalled && (reached.time > LATEST_CLIMB || !isLast);
-    });
+    const [coefficients, ...laterStages] = stages.slice(stage).map(({ data }) => built.coefficientsOf(data));
+    const watched = traces?.size
+      ? slots.map((slot) => traces.get(paths[slot])).filter((trace) => trace !== undefined)
+      : [];
+    const job: Job = {
+      ...given,
+      kernel: built.kernel,
+      coefficients,
+      laterStages,
+      rateCount: program.rateCount,
+      earliest: EARLIEST_TIME,
+      largest: largestInSingles(degree),
+      watched: watched.length,
+    };
+    const develop = developer(watched, stage, rung, this.unknownCount);
+    const report = (ended: number, film: Float32Array): void => {
+      develop(film);
+      onRound?.(ended);
+    };
+    const results = await gpu.run(job, { signal, onRound: report });
+    const records = new Records(results, this.unknownCount, stages.length - 1);
+    let iterations = 0;
+    for (let index = 0; index < slots.length; index++) {
+      records.copy(index, advance, slots[index]);
+      advance.rungs[slots[index]] = RUNGS.indexOf(rung);
+      iterations += records.iterationsOf(index);
+    }
+    charge('flops', usefulFlops(program) * iterations);
+    return {
+      stalled: slots.filter((_, index) => records.hasStalled(index)),
+      samples: results.subarray(slots.length * built.kernel.pathWords),
+    };
   }
 
-  private canTake({ stage, reached }: Handover, current: number): boolean {
-    return (
-      stage === current && reached.time > 0 && reached.time < 1e12 && sizeOf(reached.point) <= this.largest
-    );
+  private async walk(
+    advance: Advance,
+    slots: readonly number[],
+    starts: Starts,
+    { signal }: TrackingOptions,
+  ): Promise<void> {
+    const { wide, unknownCount: n } = this;
+    for (const some of inPieces(slots, Math.floor(BUFFER_WORDS / (SAMPLE_ROOM * sampleWords(n))))) {
+      const work = wide?.workFor('velocity', starts, some);
+      if (!wide || !work) return;
+      const samples = await this.choice.gpu.run({ ...work, paths: recordsOf(advance, some, n) }, { signal });
+      for (const [index, slot] of some.entries()) {
+        const trail = wide.trailOf(samples, index);
+        if (trail.length > 0) advance.trails.set(slot, trail);
+      }
+    }
   }
+}
+
+function inPieces(slots: readonly number[], size: number): number[][] {
+  return range(Math.ceil(slots.length / size)).map((piece) => slots.slice(piece * size, (piece + 1) * size));
 }
 
 const kernels = new WeakMap<Program, Map<string, BuiltKernel>>();
@@ -171,31 +224,4 @@ function cached(program: Program, kind: string, build: () => BuiltKernel): Built
   const built = known.get(kind) ?? build();
   kernels.set(program, known.set(kind, built));
   return built;
-}
-
-/** A film has a frame for each iteration, with a record for each trace. A step was accepted where the time has changed. */
-function develop(
-  film: Float32Array,
-  traces: readonly Step[][],
-  stage: number,
-  rung: GpuRung,
-  n: number,
-): void {
-  for (let at = 0, record = 0; at < film.length; at += pathWords(n), record++) {
-    const [trace, time] = [traces[record % traces.length], film[at + PATH.time]];
-    if (trace.at(-1)?.stage === stage && trace.at(-1)?.time === time) continue;
-    extend(trace, {
-      stage,
-      time,
-      rung,
-      point: Float64Array.from(film.subarray(at + PATH.point, at + PATH.point + 2 * n)),
-    });
-  }
-}
-
-function write(records: Float32Array, at: number, { time, point }: Position): void {
-  records[at + PATH.time] = records[at + PATH.checkpointTime] = time;
-  const checkpoint = at + PATH.point + vectorWords(point.length / 2);
-  for (let part = 0; part < point.length; part++)
-    records[at + PATH.point + part] = records[checkpoint + part] = point[part];
 }

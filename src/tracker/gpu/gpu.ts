@@ -1,3 +1,5 @@
+import type { WideTable } from '../../program/wide-table.ts';
+
 export type GpuRung = 'f32' | 'df64';
 
 export interface AdapterFacts {
@@ -38,10 +40,34 @@ export interface Finishing extends Readonly<Record<'refine' | 'sift' | 'pack', s
   readonly zeros: Uint32Array<ArrayBuffer>;
 }
 
-/** Paths to be taken through one stage. It is plain data, so that the device may be in another process. */
+/** `Starts` of src/tracker/starts.ts, as shaders/start.ts reads them. */
+export interface DeviceStarts {
+  readonly unknownCount: number;
+  readonly places: Uint32Array<ArrayBuffer>;
+  readonly cosets: Uint32Array<ArrayBuffer>;
+  readonly rows: Float32Array<ArrayBuffer>;
+}
+
+/** Work for shaders/polish.ts or shaders/walk.ts. It gives each path room for so many samples. */
+export interface WideWork extends WideTable {
+  readonly source: string;
+  readonly unknownCount: number;
+  readonly sampleRoom: number;
+  /** For each path, the shared cell at which its rates begin. */
+  readonly firstRates: Uint32Array<ArrayBuffer>;
+}
+
+/** Such work on the records of paths that are not on the device yet. */
+export interface WideJob extends WideWork {
+  readonly paths: Float32Array<ArrayBuffer>;
+}
+
+/** Paths to be taken through stages. It is plain data, so that the device may be in another process. */
 export interface Job {
   readonly kernel: Kernel;
   readonly coefficients: Float32Array<ArrayBuffer>;
+  /** Those of the stages that follow. They begin at time 1, and their rates are zero. */
+  readonly laterStages?: readonly Float32Array<ArrayBuffer>[];
   /** Left out, they are all zero. */
   readonly rates?: Float32Array<ArrayBuffer>;
   readonly rateCount: number;
@@ -50,7 +76,11 @@ export interface Job {
   readonly paths: Float32Array<ArrayBuffer>;
   /** If it is given, `paths` has only the starts of one system, and they are followed to each of so many. */
   readonly systemCount?: number;
+  /** If they are given, the device works out the paths and their rates from them. */
+  readonly starts?: DeviceStarts;
   readonly finishing?: Finishing;
+  /** Its samples follow the paths in the result. */
+  readonly polishing?: WideWork;
   readonly earliest: number;
   readonly largest: number;
   /** So many of the first paths are reported after every iteration. */
@@ -68,7 +98,7 @@ export interface Gpu {
   readonly adapter: AdapterFacts;
   /** False once the device is lost. */
   readonly usable: boolean;
-  /** The paths when none is running any more, or with `finishing` their parcels. Rejects if the device fails. */
-  run(job: Job, options?: JobOptions): Promise<Float32Array<ArrayBuffer>>;
+  /** The paths when none is running any more, with `finishing` their parcels, or the samples of a `WideJob`. Rejects if the device fails. */
+  run(job: Job | WideJob, options?: JobOptions): Promise<Float32Array<ArrayBuffer>>;
   close(): void;
 }

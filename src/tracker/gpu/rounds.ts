@@ -1,11 +1,12 @@
 import { DeviceError } from '../../errors.ts';
 import { charge } from '../../stopwatch.ts';
+import { PLACE } from '../starts.ts';
 import { dispatch, readBack, Usage, type Workspace } from './buffers.ts';
 import type { Calibration } from './calibration.ts';
 import type { Job, JobOptions } from './gpu.ts';
 
 /** Far below the two seconds after which drivers reset a GPU. */
-const ROUND_MILLISECONDS = 100;
+export const ROUND_MILLISECONDS = 100;
 /** Lanes whose paths have ended idle until the round does, so long rounds are wasteful. */
 const MOST_ITERATIONS = 24;
 /** With few paths left, a round costs more than its idle lanes do. */
@@ -31,6 +32,7 @@ export class Rounds {
   readonly settings: GPUBuffer;
   readonly rates: GPUBuffer;
   readonly paths: GPUBuffer;
+  private readonly coefficients: GPUBuffer;
   private readonly laneCount: number;
   private readonly survivors: GPUBuffer[];
   private readonly bindings: GPUBindGroup[];
@@ -53,15 +55,18 @@ export class Rounds {
       watched = 0,
       pathsPerSystem = 1,
       systemCount,
+      starts,
     } = job;
-    this.pathCount = (paths.length / kernel.pathWords) * (systemCount ?? 1);
+    this.pathCount = starts
+      ? starts.places.length / PLACE.width
+      : (paths.length / kernel.pathWords) * (systemCount ?? 1);
     const room = Math.min(
       Math.floor(LANE_STORAGE_WORDS / kernel.laneWords),
       MOST_WORKGROUPS * (kernel.workgroup?.paths ?? compiled.workgroupSize),
     );
     this.laneCount = Math.min(this.pathCount, MOST_LANES, room);
     this.settings = workspace.scratch(8, Usage.Uniform);
-    const firstWord = systemCount ? this.pathCount * kernel.pathWords : 0;
+    const firstWord = systemCount || starts ? this.pathCount * kernel.pathWords : 0;
     this.paths = workspace.scratch(firstWord + paths.length, Usage.Storage | Usage.CopySource);
     workspace.device.queue.writeBuffer(this.paths, 4 * firstWord, paths);
     this.rates = workspace.allocate(
@@ -77,13 +82,14 @@ export class Rounds {
       (COUNT_BYTES + MOST_ROUNDS_AT_ONCE * this.frameBytes) / 4,
       Usage.MapRead,
     );
+    this.coefficients = workspace.allocate(
+      coefficients.length + this.laneCount * kernel.laneWords,
+      Usage.Uniform | Usage.Storage,
+      coefficients,
+    );
     const common = [
       this.settings,
-      workspace.allocate(
-        coefficients.length + this.laneCount * kernel.laneWords,
-        Usage.Uniform | Usage.Storage,
-        coefficients,
-      ),
+      this.coefficients,
       this.rates,
       this.paths,
       workspace.scratch(this.pathCount * kernel.strideWords, Usage.Storage),
@@ -119,6 +125,15 @@ export class Rounds {
       left = this.pathCount - firstWaiting + survivorCount;
       onRound?.(this.pathCount - left, new Float32Array(report, 0, (roundCount * this.frameBytes) / 4));
     }
+  }
+
+  /** Makes all paths wait again, for a stage with these coefficients and no rates. */
+  restart(coefficients: Float32Array<ArrayBuffer>): void {
+    const { device } = this.workspace;
+    device.queue.writeBuffer(this.coefficients, 0, coefficients);
+    const encoder = device.createCommandEncoder();
+    for (const buffer of [this.rates, ...this.survivors]) encoder.clearBuffer(buffer);
+    device.queue.submit([encoder.finish()]);
   }
 
   /** The record of each path. */

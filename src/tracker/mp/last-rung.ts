@@ -1,8 +1,8 @@
 import { suspects } from '../collisions.ts';
 import { type Helper, isWorthThreads, type Threads } from '../cpu/finishing.ts';
-import type { Outcome, PathEnd, Root } from '../ends.ts';
+import type { EndTable } from '../end-table.ts';
+import type { Outcome, Root } from '../ends.ts';
 import type { Plan } from '../plan.ts';
-import type { Step } from '../trace.ts';
 import { type BigPath, BigTracker } from './big-tracker.ts';
 import type { Aim } from './endgame.ts';
 
@@ -12,10 +12,9 @@ export class LastRung {
 
   constructor(
     readonly plan: Plan,
-    readonly ends: PathEnd[],
+    readonly ends: EndTable,
     readonly mostBits: number,
     private readonly threads: Threads,
-    private readonly traces?: ReadonlyMap<number, Step[]>,
   ) {
     this.tracker = new BigTracker(plan, mostBits, threads.pause);
   }
@@ -42,7 +41,7 @@ export class LastRung {
       const path = paths[next++];
       const outcome = await this.follow(path, { resolution, divergence }, isWary, helper);
       const shown = outcome.kind === 'diverged' ? divergence : resolution;
-      this.ends[path] = { outcome, rung: 'mp', entrance: this.ends[path].entrance, resolution: shown };
+      this.ends.set(path, { outcome, rung: 'mp', entrance: this.ends.at(path).entrance, resolution: shown });
       if (outcome.kind === 'regular' && --left === 0) next = paths.length;
     };
     const helpWith = async (helper: Helper): Promise<void> => {
@@ -71,23 +70,27 @@ export class LastRung {
   /** Follows again the paths that cannot all be right. Those that still collide have failed. */
   private async mend(resolution: number): Promise<void> {
     const { ends } = this;
-    const { isSound = () => true } = this.plan;
-    const doubted = (): ReturnType<typeof suspects> => suspects(ends, isSound);
+    const doubted = (): ReturnType<typeof suspects> => suspects(ends, this.plan.isSound);
     for (const path of new Set(doubted().collisions.flat())) {
       const outcome = await this.follow(path, { resolution, divergence: resolution }, true);
-      ends[path] = { outcome, rung: 'mp', resolution };
+      ends.set(path, { outcome, rung: 'mp', resolution });
     }
     const { lost, collisions } = doubted();
     for (const path of [...lost, ...collisions.flatMap(([, ...others]) => others)])
-      ends[path] = { ...ends[path], outcome: { kind: 'failed' }, entrance: undefined, foothold: undefined };
+      ends.set(path, {
+        ...ends.at(path),
+        outcome: { kind: 'failed' },
+        entrance: undefined,
+        foothold: undefined,
+      });
   }
 
   /** This thread does it if the helper fails, or if there is a trace, which does not travel. */
   private async follow(path: number, aim: Aim, isWary: boolean, helper?: Helper): Promise<Outcome> {
     const { plan, mostBits, ends, tracker } = this;
-    const { entrance, foothold } = ends[path];
+    const { entrance, foothold } = ends.at(path);
     const own: BigPath = { start: plan.start(path), entrance, foothold, aim, isWary };
-    const trace = this.traces?.get(path);
+    const trace = this.threads.traces?.get(path);
     const elsewhere = trace ? undefined : await helper?.decide(plan, own, mostBits).catch(() => undefined);
     return elsewhere ?? tracker.endOf(own, trace);
   }
