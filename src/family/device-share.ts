@@ -10,13 +10,15 @@ const WORTH_OPENING_MILLISECONDS = 400;
 const FEWEST_PATHS = 8_192;
 /** The first blocks are slow on either side. */
 const BLOCKS_TO_JUDGE_BY = 4;
+/** One that it tracks, and one that waits. */
+const FULL_HAND = 2;
 
 /** The time in which one side has had work in hand, and the paths that it has finished. */
 class Pace {
   paths = 0;
   blocks = 0;
   milliseconds = 0;
-  private inHand = 0;
+  inHand = 0;
   private since = 0;
 
   async of<T>(paths: number, work: () => Promise<T>): Promise<T> {
@@ -42,7 +44,8 @@ class Pace {
 
 /**
  * Which side takes the next block of a batch. With `auto` the host begins, a device is made ready meanwhile if the batch
- * goes on, and it then takes the blocks unless it proves the slower.
+ * goes on, and it then takes the blocks unless it proves the slower. While hardware has its hands full, an idle host takes
+ * blocks too. Software would only share the cores with it.
  */
 export class DeviceShare {
   readonly onHost = new Pace();
@@ -73,7 +76,15 @@ export class DeviceShare {
       onHost.milliseconds >= WORTH_OPENING_MILLISECONDS
     )
       this.prepare();
-    return onDevice.isSlowerThan(onHost) ? undefined : this.ready;
+    const gpu = onDevice.isSlowerThan(onHost) ? undefined : await this.ready;
+    const isBusy = gpu?.adapter.software === false && onDevice.inHand >= FULL_HAND;
+    return isBusy && onHost.inHand === 0 ? undefined : gpu;
+  }
+
+  /** The paths that the host finishes while the device does one block. Rows leave in order, so neither then waits long. */
+  get pathsBesideDevice(): number {
+    const { onHost, onDevice } = this;
+    return ((onHost.paths / onHost.milliseconds) * onDevice.milliseconds) / onDevice.blocks || 0;
   }
 
   /** To be told that a device has failed. Returns whether a new one goes on, or undefined if that is known already. */

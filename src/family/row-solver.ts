@@ -107,7 +107,10 @@ export class RowSolver implements Report {
     const { device, prepared, onDevice } = this;
     const gpu = await onDevice?.share.device();
     if (onDevice && gpu) return onDevice.rows.jobs.rowsPerBlock(gpu);
-    return hostBlockSize(prepared, device.kind === 'webgpu' && !device.software);
+    if (device.kind === 'cpu' || device.software) return hostBlockSize(prepared);
+    const isBeside = onDevice?.share.tracker === 'cpu';
+    const rows = Math.ceil((isBeside ? onDevice.share.pathsBesideDevice : Infinity) / prepared.pointCount);
+    return Math.max(hostBlockSize(prepared), Math.min(rows, hostBlockSize(prepared, true)));
   }
 
   async solve(rows: RowBlock): Promise<SolvedRows> {

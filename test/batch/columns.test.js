@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { splitQuotient } from '../../dist/host/polynomial/integer.js';
 import { range } from '../../dist/host/vector.js';
 import { roughDecimal, splitDecimal, toDigits } from '../../dist/src/decimal-digits.js';
@@ -290,6 +290,26 @@ test('with auto the host begins, and a device joins when it is ready and stays w
   expect(await share.device()).toBe(await openGpu());
   await share.onDevice.of(10_000, taking(10_000));
   expect(await share.device()).toBeUndefined();
+});
+
+test('while hardware has its hands full, an idle host takes a block of the same length in time', async () => {
+  let now = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => now);
+  const taking = (milliseconds) => async () => (now += milliseconds);
+  const gpu = await openGpu();
+  const { adapter } = gpu;
+  onTestFinished(() => void Object.assign(gpu, { adapter }));
+  const share = new DeviceShare('auto', { fit: () => true, rehearse: async () => {} });
+  await share.onHost.of(10_000, taking(1_000));
+  await vi.waitUntil(() => share.device());
+  await share.onDevice.of(100_000, taking(500));
+  const endless = () => new Promise(() => {});
+  for (const _ of range(2)) share.onDevice.of(100_000, endless);
+  expect(await share.device()).toBe(gpu);
+  gpu.adapter = { ...adapter, software: false };
+  expect([await share.device(), share.pathsBesideDevice]).toEqual([undefined, 5_000]);
+  share.onHost.of(5_000, endless);
+  expect(await share.device()).toBe(gpu);
 });
 
 describe.each(DEVICES)('blocks on the %s', (device) => {

@@ -26,6 +26,8 @@ describe.each(DEVICES)('on the %s', (device) => {
     );
     expect(results.flatMap((result, k) => flawsOf(result, views[k]))).toEqual([]);
     expect(afresh.mock.calls.length).toBe(0);
+    // A distant pose lies in a narrow valley, which double-double can follow.
+    expect(results.filter(({ paths }) => paths.finishedIn.mp > 0).length).toBeLessThan(count / 10);
   });
 
   test('rows of any size', async () => {

@@ -8,7 +8,7 @@ import { mayHaveHardware, openGpu } from '../../dist/src/platform/node/index.js'
 import { chooseDevice } from '../../dist/src/solve/choose-device.js';
 import { withoutNoise } from '../../dist/src/solve/noise.js';
 import { Ladder } from '../../dist/src/tracker/ladder.js';
-import { useTickingClock } from '../support/clock.js';
+import { SLOW_TICK, useTickingClock } from '../support/clock.js';
 import { systemOf } from '../support/problems.js';
 
 const planOf = (text) => totalDegreePlan(systemOf(text).equations, [0, 0, 0], new Random(1));
@@ -17,10 +17,9 @@ const pointsOf = (ends) => ends.all().map(({ outcome }) => String(withoutNoise(o
 const forever = () => new Promise(() => {});
 const choiceOf = (run, adapter) => ({ gpu: { adapter, run }, shape: 'lane', rungs: ['f32'] });
 
-/** By the ticking clock a block takes a millisecond, so as many cores as this make the rest seem to take long. */
 function follow(surroundings, own = plan) {
-  useTickingClock();
-  return new Ladder(own, { pause() {}, onProgress() {}, cores: 1e-3, ...surroundings }).run();
+  useTickingClock(SLOW_TICK);
+  return new Ladder(own, { pause() {}, onProgress() {}, ...surroundings }).run();
 }
 
 const alone = pointsOf(await new Ladder(plan, { pause() {}, onProgress() {} }).run());
@@ -63,7 +62,7 @@ test('no path is lost with a device that joins in and fails', async () => {
 });
 
 test('no device is opened for work that is soon done', async () => {
-  expect(await follow({ laterGpu: () => expect.unreachable(), cores: 1 })).toHaveLength(plan.pathCount);
+  expect(await follow({ laterGpu: () => expect.unreachable(), cores: 100 })).toHaveLength(plan.pathCount);
 });
 
 test('where there may be a GPU, auto takes the adapter just if it is hardware', async () => {

@@ -2,7 +2,7 @@ import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { solve } from '../../dist/src/index.js';
 import { helpers } from '../../dist/src/platform/node/threads.js';
 import { ThreadHelper } from '../../dist/src/tracker/cpu/helper.js';
-import { useTickingClock } from '../support/clock.js';
+import { SLOW_TICK, useTickingClock } from '../support/clock.js';
 import { example } from '../support/problems.js';
 
 const solved = () => solve(example('cyclic-7'), { device: 'cpu' });
@@ -22,14 +22,14 @@ beforeAll(async () => {
 afterEach(() => vi.restoreAllMocks());
 
 test('every thread finishes paths of a long solve, and the result is that of one thread', async () => {
-  useTickingClock();
+  useTickingClock(SLOW_TICK);
   const receive = vi.spyOn(ThreadHelper.prototype, 'receive');
   expect(await solved()).toEqual(alone);
   expect(new Set(receive.mock.contexts).size).toBe(2);
 });
 
 test('the paths of a thread that fails are finished without it', async () => {
-  useTickingClock();
+  useTickingClock(SLOW_TICK);
   const finish = vi.spyOn(ThreadHelper.prototype, 'finish').mockRejectedValue(new Error('out of memory'));
   expect(await solved()).toEqual(alone);
   expect(finish).toHaveBeenCalled();
