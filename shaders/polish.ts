@@ -7,7 +7,7 @@ import { wideNewton } from './wide-newton.ts';
  * Refines the end of each path that has arrived, until no correction is above `noise` times the coordinate or its
  * sensitivity. Such an end gets a sample, with its sensitivities. The other right side must be the sizes of the terms.
  */
-export function polish(noise: number, mostIterations: number): string {
+export function polish(noise: number, mostIterations: number, arrivalError: number): string {
   return unroll(wgsl`
 ${wideNewton}
 
@@ -22,8 +22,7 @@ fn judge() {
   for (var axis = 0u; axis < sizes.unknownCount; axis++) {
     let own = order(read(inVector(CANDIDATE, axis)));
     let moved = order(correction(axis));
-    // An arrival is within a sixtieth of its root, or it was not really on its way there.
-    isNear &= moved <= max(own - 6.0, -16.0);
+    isNear &= moved <= max(own, -10.0) + ${float(Math.log2(arrivalError))};
     isSettled &= moved <= max(own, order(response(axis))) + ${float(Math.log2(noise))};
   }
   if isNear && isSettled {

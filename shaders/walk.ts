@@ -13,6 +13,9 @@ export type WalkRules = Readonly<
     | 'rejections'
     | 'endgameTime'
     | 'firstStep'
+    | 'stretch'
+    | 'steadiness'
+    | 'floor'
     | 'tolerance'
     | 'noise'
     | 'decadeIterations',
@@ -29,6 +32,8 @@ export function walk(rules: WalkRules): string {
 ${wideNewton}
 
 const NOISE = ${float(rules.noise)};
+// Times are singles, which tell shorter steps too roughly.
+const SHORTEST_STEP = 1e-3;
 
 // A path begins with a step of length zero, which finds its velocity.
 fn begin() {
@@ -49,7 +54,7 @@ fn copy(source: u32, destination: u32) {
 
 // Small coordinates are measured absolutely at first, since a checkpoint has few digits.
 fn relativeCorrection() -> f32 {
-  let floor = clamp(2.0 * log2(state.time) + 3.0, -53.0, -10.0);
+  let floor = clamp(2.0 * log2(state.time) + 3.0, ${float(Math.log2(rules.floor))}, -10.0);
   var worst = -100.0;
   for (var axis = 0u; axis < sizes.unknownCount; axis++) {
     let own = max(order(read(inVector(CANDIDATE, axis))), order(read(inVector(POINT, axis))));
@@ -83,7 +88,7 @@ fn judge() {
     state.wantedStep = 0.4 * step;
     state.rejections = select(state.rejections + 1u, ${rules.rejections}u, state.time == state.nextTime);
   }
-  let isStuck = state.rejections >= ${rules.rejections}u || state.wantedStep < 1e-3;
+  let isStuck = state.rejections >= ${rules.rejections}u || state.wantedStep < SHORTEST_STEP;
   if isStuck || state.iterations > ${rules.decadeIterations}u || state.sampleCount == sizes.sampleRoom {
     state.status = ENDED;
   } else {
@@ -117,7 +122,7 @@ fn valuation(point: u32, velocity: u32, axis: u32) -> f32 {
 fn predict() {
   // Equal steps to the goal, since a sliver at the end would spoil the next prediction.
   let distance = log(state.time / state.goal);
-  let count = max(1.0, ceil(distance / (1.2 * state.wantedStep)));
+  let count = max(1.0, ceil(distance / (${float(rules.stretch)} * state.wantedStep)));
   let step = distance / count;
   state.nextTime = select(state.time * exp(-step), state.goal, count == 1.0);
   state.firstError = 0.0;
@@ -130,7 +135,7 @@ fn predict() {
   for (var axis = 0u; axis < sizes.unknownCount; axis++) {
     let now = valuation(POINT, VELOCITY, axis);
     let before = select(now, valuation(PREVIOUS, PREVIOUS_VELOCITY, axis), hasPrevious);
-    let isSteady = abs(now - before) <= 0.3 * abs(now) && abs(now) * max(step, state.lastStep) < 30.0;
+    let isSteady = abs(now - before) <= ${float(rules.steadiness)} * abs(now) && abs(now) * max(step, state.lastStep) < 30.0;
     // The weights have few digits. Rounded so, those of coordinates that grow alike have the same errors.
     let power = select(0.0, round(12.0 * now) / 12.0, isSteady);
     let ahead = select(exp(-power * step), 1.0, power == 0.0);

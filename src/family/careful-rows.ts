@@ -18,6 +18,9 @@ import type { RowContext, Start } from './row-context.ts';
 import type { Answer, Readable } from './rows.ts';
 import type { RowOutcome } from './solved-rows.ts';
 
+/** A device's refinement is right to this share of the largest coordinate, with a digit to spare. */
+const SURE_SHARE = 1e-10;
+
 /** Answers for the rows about which something is in doubt, with exact arithmetic. */
 export class CarefulRows {
   /** The warnings that hold for every row. */
@@ -106,10 +109,9 @@ export class CarefulRows {
   }
 }
 
-/** To the digits that a device's refinement is sure to have. */
 function includesAll({ solutions }: Answer, others: Solutions): boolean {
   return [...others].every((other) => {
-    const reach = 1e-10 * Math.max(...other.point.map((entry) => entry.abs()));
+    const reach = SURE_SHARE * Math.max(...other.point.map((entry) => entry.abs()));
     return solutions.some(({ point }) =>
       point.every((entry, axis) => entry.sub(other.point[axis]).abs() <= reach),
     );

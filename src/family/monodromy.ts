@@ -25,6 +25,10 @@ export const PATIENCE = 24;
 const LOOP_SIZES = [0, 1, 2, 3, 4, 6, 4, 3, 2, 0, -2];
 const LOOPS_PER_SEED = 4;
 const SEED_ATTEMPTS = 40;
+/** A seed solves its equations as well as doubles can, and is not on its way to infinity. */
+const [SEED_RESIDUAL, LARGEST_SEED] = [1e-14, 100];
+/** A point that was carried to a member, or found as a seed, is within this share of its root. */
+const ROOT_REACH = 1e-6;
 
 /**
  * The solutions of a general member, found by carrying known ones round loops in parameter space. Now and then it also
@@ -72,7 +76,7 @@ export async function monodromy(
     const [first, second] = pair.map((index) => corner(index % LOOP_SIZES.length));
     const seed = loop++ % LOOPS_PER_SEED === 0 || roots.length === 0 ? seeds.next() : undefined;
     const source = seed && new GenericMember(family, square, seed.parameters);
-    const fresh = seed && source?.rootAt(seed.point, 1e-6);
+    const fresh = seed && source?.rootAt(seed.point, ROOT_REACH);
     const arrived =
       source && fresh && source.solvesAll(fresh)
         ? await carry(source, [source.coordinatesOf(fresh)], base)
@@ -84,7 +88,7 @@ export async function monodromy(
     ];
     const all = [
       ...roots,
-      ...back.flatMap((point) => base.rootAt(point, 1e-6) ?? []).filter((root) => isWanted(base, root)),
+      ...back.flatMap((point) => base.rootAt(point, ROOT_REACH) ?? []).filter((root) => isWanted(base, root)),
     ];
     const distinct = clusters(all).map(([index]) => all[index]);
     if (distinct.length > roots.length) stale = -1;
@@ -120,7 +124,7 @@ class SeedFinder {
       const point = pointOf(
         range(unknownCount + parameterCount).map(() => this.random.unit().mul(0.5 + this.random.uniform())),
       );
-      if (!range(60).some(() => this.step(point) < 1e-14) || sizeOf(point) > 100) continue;
+      if (!range(60).some(() => this.step(point) < SEED_RESIDUAL) || sizeOf(point) > LARGEST_SEED) continue;
       const coordinates = coordinatesOf(point);
       return {
         point: coordinates.slice(0, unknownCount),

@@ -18,6 +18,8 @@ export interface Box {
 
 const ROUNDING = 2 ** -52;
 const INFLATIONS = 4;
+/** A box may be so many times the estimated error, plus what its own bounds add near the end of the range of doubles. */
+const [ESTIMATE_MARGIN, UNDERFLOW] = [1e3, 1e-280];
 
 /** Encloses the values of polynomials, and their zeros. */
 export class Prover {
@@ -55,7 +57,8 @@ export class Prover {
     );
     const radii = this.contract(point, inverse, residuals);
     const isClose = radii?.every(
-      (radius, axis) => radius <= 1e3 * accuracy[axis] + ROUNDING * sizeAt(point, axis) + 1e-280,
+      (radius, axis) =>
+        radius <= ESTIMATE_MARGIN * accuracy[axis] + ROUNDING * sizeAt(point, axis) + UNDERFLOW,
     );
     return radii && isClose ? { point, low, radii } : undefined;
   }

@@ -11,6 +11,9 @@ export type Solutions = ListedResult['solutions'];
 /** What few solutions have. */
 type Extras = Omit<Solution, 'point' | 'real' | 'residual' | 'condition'>;
 
+/** Well above the 11 digits that the roughest refinement leaves. */
+const ROUGHLY = 1e-9;
+
 const NO_EXTRAS: Extras = { singular: false, multiplicity: 1, certified: false };
 
 /** Solutions as columns. One becomes an object only when that is asked for. */
@@ -126,7 +129,7 @@ export class SolutionList implements Iterable<Solution> {
 
 /** At first the last digits do not count, so that the order is the same on every run. */
 export function isRoughlyEqual(x: number, y: number): boolean {
-  return Math.abs(x - y) <= 1e-9 * Math.abs(x);
+  return Math.abs(x - y) <= ROUGHLY * Math.abs(x);
 }
 
 function exchange(column: Float64Array, a: number, b: number): void {

@@ -8,7 +8,8 @@ export interface Blot {
   readonly big?: BigPoint;
 }
 
-const ROUNDING = 2 ** -51;
+/** Two units in the last place of a double, and the same for a part of a shadow, whose logarithm may be some hundreds. */
+const [ROUNDING, SHADOW_ROUNDING] = [2 ** -51, 1e-13];
 
 /** The indices of blots, grouped where they overlap in every coordinate once their radii are multiplied by `margin`. */
 export function clusters(blots: readonly Blot[], margin = 1): number[][] {
@@ -71,7 +72,7 @@ export class Shadows {
       middle +=
         (size <= 1 ? point[part] : Math.sign(point[part]) * (1 + Math.log(size))) / (part + Math.SQRT2);
       const error = margin * accuracy[part >> 1];
-      radius += error / Math.max(1, size - error) + 1e-13;
+      radius += error / Math.max(1, size - error) + SHADOW_ROUNDING;
     }
     const isKnown = Number.isFinite(middle + radius);
     this.froms[index] = isKnown ? middle - radius : Number.NEGATIVE_INFINITY;

@@ -3,6 +3,9 @@ import { type EndTable, rootCursor } from './end-table.ts';
 import { CLEAR, isRoot, type PathEnd, type Root } from './ends.ts';
 import { sizeAt, sizeOf } from './points.ts';
 
+/** An entrance is polished in doubles. These shares, of a coordinate and of the point, allow for a condition of a million. */
+const [SAME_ENTRANCE, ENTRANCE_FLOOR] = [1e-10, 1e-14];
+
 /** The paths of one system. */
 export interface Span {
   readonly first: number;
@@ -80,6 +83,6 @@ export function apart(
 
 function toleranceAt(point: Float64Array): Float64Array {
   return new Float64Array(point.length / 2).map(
-    (_, axis) => 1e-10 * sizeAt(point, axis) + 1e-14 * Math.min(1, sizeOf(point)),
+    (_, axis) => SAME_ENTRANCE * sizeAt(point, axis) + ENTRANCE_FLOOR * Math.min(1, sizeOf(point)),
   );
 }

@@ -6,6 +6,7 @@ import {
   roundedPoint,
   sizeAt,
 } from './points.ts';
+import { ROUNDOFF } from './roundoff.ts';
 import type { Rung } from './step-control.ts';
 
 /** A point at which the target system vanishes. */
@@ -47,7 +48,7 @@ export function isRoot(outcome: Outcome): outcome is Root {
 }
 
 /** What the two doubles of a coordinate hold, with room for the errors of arithmetic on them. */
-const DOUBLE_DOUBLE_ACCURACY = 1e-30;
+const DOUBLE_DOUBLE_ACCURACY = 100 * ROUNDOFF.doubleDouble;
 
 /**
  * The root at a point, whose parts that are below their errors become zero. `lostBits` is infinite for a singular one.

@@ -20,6 +20,13 @@ export const STEP = {
 /** Those of the endgame's walk, whose steps are in the logarithm of time. */
 export const WALK = {
   firstStep: 0.15,
+  /** A step may be so many times as long as is wanted, if that saves a sliver before the goal. */
+  stretch: 1.2,
+  /** A coordinate is taken to follow a power of t while its exponent changes by less than this share in a step. */
+  steadiness: 0.3,
+  /** Coordinates below these are measured absolutely: in doubles, and with more digits. */
+  doubleFloor: 1e-6,
+  floor: 1e-16,
   /**
    * In a narrow valley two corrections can contract by luck, far from the path, so in the last arithmetic they go on until
    * one is this small. Of 100 distant camera poses, 39 need the last rung without it and 3 with it; less gains nothing.
@@ -32,6 +39,9 @@ export const ENDGAME_TIME = 0.01;
 
 /** A path that has not reached its end by this time is left to the endgame. */
 export const EARLIEST_TIME = 1e-7;
+
+/** An arrival is within this share of its root, or it was not really on its way there. */
+export const ARRIVAL_ERROR = 0.02;
 
 /** The largest coordinate whose powers, up to this degree, single precision holds with room to spare. */
 export function largestInSingles(degree: number): number {

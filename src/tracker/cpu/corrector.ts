@@ -1,5 +1,6 @@
 import type { Evaluator } from '../../program/evaluator.ts';
 import { type Point, sizeAt, sizeOf, weightedSize } from '../points.ts';
+import { SMALL_SHARE } from '../roundoff.ts';
 import { type Precision, STEP } from '../step-control.ts';
 import { LinearSolver } from './linear.ts';
 
@@ -78,7 +79,8 @@ export class Corrector {
     const point = start.slice();
     const { weights } = this.solver;
     const unit = Math.min(1, sizeOf(point));
-    for (let index = 0; index < weights.length; index++) weights[index] = sizeAt(point, index) + 1e-3 * unit;
+    for (let index = 0; index < weights.length; index++)
+      weights[index] = sizeAt(point, index) + SMALL_SHARE * unit;
     for (let last: number = STEP.worstError; ; ) {
       const size = this.iterate(point, time);
       if (size <= POLISH) return point;

@@ -5,7 +5,8 @@ import { TermSizes } from '../../program/term-sizes.ts';
 import { isRoot, type PathEnd, type Root } from '../ends.ts';
 import type { Course, Start } from '../plan.ts';
 import { type Point, sizeAt, sizeOf } from '../points.ts';
-import { EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
+import { ROUNDOFF, SMALL_SHARE } from '../roundoff.ts';
+import { ARRIVAL_ERROR, EARLIEST_TIME, ENDGAME_TIME, PRECISIONS, RUNGS, type Rung } from '../step-control.ts';
 import { extend, type Step } from '../trace.ts';
 import { Corrector } from './corrector.ts';
 import { Endgame } from './endgame.ts';
@@ -32,6 +33,8 @@ export const CARE = [
   { boldness: 0.05, rungs: ['dd'] },
 ] as const;
 
+/** It leaves the walk some decades beyond the horizon, within the range of doubles. */
+const SMALLEST_TIME = 1e-260;
 const NO_RATES: readonly number[] = [];
 
 const ARITHMETICS = {
@@ -179,10 +182,9 @@ function movedTo(
   return { stage, rates, rung: highest, reached, checkpoint, trace };
 }
 
-/** An arrival is this close to its root, or it was not really on its way there. */
 function reachAround(point: Point): (index: number) => number {
-  const least = 1e-3 * Math.max(0.02, Math.min(1, sizeOf(point)));
-  return (index) => 0.02 * sizeAt(point, index) + least;
+  const least = SMALL_SHARE * Math.max(ARRIVAL_ERROR, Math.min(1, sizeOf(point)));
+  return (index) => ARRIVAL_ERROR * sizeAt(point, index) + least;
 }
 
 function polished(corrector: Corrector, point: Point): Point {
@@ -207,5 +209,5 @@ function horizonOf({ data }: Instance): number {
   let least = 1;
   for (let at = 0; at < data.length; at += SLOT_SIZE)
     least = Math.min(least, Math.hypot(data[at], data[at + 1]) || 1);
-  return -Math.log(Math.max(1e-260, 1e-16 * least));
+  return -Math.log(Math.max(SMALLEST_TIME, ROUNDOFF.double * least));
 }

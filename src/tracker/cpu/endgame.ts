@@ -2,6 +2,7 @@ import { range } from '../../../host/vector.ts';
 import type { TermSizes } from '../../program/term-sizes.ts';
 import type { Outcome, PathEnd, Root } from '../ends.ts';
 import { modulusAt, type Point, type Position, sizeAt, sizeOf } from '../points.ts';
+import { ROUNDOFF } from '../roundoff.ts';
 import { ENDGAME_TIME, WALK } from '../step-control.ts';
 import type { Corrector } from './corrector.ts';
 import { LogWalk, type Sample, valuationAt } from './log-walk.ts';
@@ -40,11 +41,14 @@ const OVERTIME = 14 * DECADE;
 const [DOUBLE_DEPTH, DOUBLE_PACE] = [11 * DECADE, 1e-4];
 /** Iterations for a decade. A steady path that needs more than the first has met rounding errors. */
 const [STEADY_ITERATIONS, DOUBLE_ITERATIONS, EXTENDED_ITERATIONS] = [16, 60, 250];
-const DOUBLE_DOUBLE_ERROR = 1e-32;
 /** The next decade's noise may be this many times the blur. The walk ends when the motion is only that many times. */
 const [NOISE_MARGIN, BLUR_MARGIN] = [30, 1e4];
 /** How far the exponent of a diverging path may vary: in the best case, and in the worst that is believed. */
 const [STEADY, UNSTEADY] = [0.005, 0.05];
+/** Between those: past the horizon, over two decades, and where the walk can go no further, over one. */
+const [PAST_HORIZON, AT_LAST] = [0.02, 0.01];
+/** After a refinement from the tangent's aim has failed, the next waits until that aim is some hundred times better. */
+const BETWEEN_ATTEMPTS = 2.5 * DECADE;
 /** No divergence is believed on a shallower trail, unless precision is at its end. */
 const SURE_DEPTH = 7.5 * DECADE;
 /** A walk that has become laborious goes on if it lacks no more than so many bits, since the last rung is far dearer. */
@@ -120,7 +124,7 @@ export class Endgame {
 
   private inDoubles(corrector: Corrector): Outcome | undefined {
     const { trail } = this;
-    corrector.floor = 1e-6;
+    corrector.floor = WALK.doubleFloor;
     const walk = this.resume(corrector, true);
     for (
       let decades = 1;
@@ -139,7 +143,7 @@ export class Endgame {
   /** With `mayYield` it is undefined where the walk becomes laborious before it has shown enough. */
   private inDoubleDouble(corrector: Corrector, mayYield = false): Outcome | undefined {
     const { trail } = this;
-    corrector.floor = 1e-16;
+    corrector.floor = WALK.floor;
     if (!mayYield) corrector.tolerance = WALK.tolerance;
     const walk = this.resume(corrector, mayYield);
     if (!walk) return mayYield ? undefined : { kind: 'failed' };
@@ -170,7 +174,7 @@ export class Endgame {
     const moves = new Float64Array(moduli.length);
     corrector.solver.sensitivity(this.tools.termSizes.at(moduli), moves);
     return (
-      DOUBLE_DOUBLE_ERROR *
+      ROUNDOFF.doubleDouble *
       Math.max(...moduli.map((modulus, axis) => moves[axis] / (modulus + corrector.floor)))
     );
   }
@@ -194,10 +198,10 @@ export class Endgame {
   private record(sample: Sample): Outcome | undefined {
     const { trail, tools } = this;
     trail.samples.push(sample);
-    if (sample.depth >= tools.horizon && trail.divergesOver(2, 0.02)) return { kind: 'diverged' };
+    if (sample.depth >= tools.horizon && trail.divergesOver(2, PAST_HORIZON)) return { kind: 'diverged' };
     const aim = sample.depth >= this.nextAttempt ? trail.aim() : undefined;
     if (!aim) return undefined;
-    this.nextAttempt = sample.depth + 2.5 * DECADE;
+    this.nextAttempt = sample.depth + BETWEEN_ATTEMPTS;
     return tools.refiner.refine(aim.point, aim.reach);
   }
 
@@ -206,7 +210,7 @@ export class Endgame {
     const aim = trail.aim();
     const regular = aim && this.tools.refiner.refine(aim.point, aim.reach);
     if (regular) return regular;
-    return { kind: trail.diverges(0.01) || trail.divergesOver(2, UNSTEADY) ? 'diverged' : 'failed' };
+    return { kind: trail.diverges(AT_LAST) || trail.divergesOver(2, UNSTEADY) ? 'diverged' : 'failed' };
   }
 
   private hasSettled(): boolean {

@@ -71,7 +71,7 @@ export class LogWalk {
       if (!here || rejections >= STEP.rejections || this.step < SHORTEST_STEP) return false;
       if (corrector.iterations >= lastIteration) return false;
       // Equal steps to the goal, since a sliver at the end would spoil the next prediction.
-      const count = Math.ceil((goal - this.travelled) / (1.2 * this.step));
+      const count = Math.ceil((goal - this.travelled) / (WALK.stretch * this.step));
       const step = (goal - this.travelled) / count;
       const next = count === 1 ? goal : this.travelled + step;
       const sample = this.sampleAt(next, this.predicted(here, step), here.point);
@@ -101,7 +101,7 @@ export class LogWalk {
     const { previous = here, lastStep, powers, slope, earlier, earlierSlope } = this;
     for (let index = 0; index < powers.length; index++) {
       const now = valuationAt(here, index);
-      const isSteady = Math.abs(now - valuationAt(previous, index)) <= 0.3 * Math.abs(now);
+      const isSteady = Math.abs(now - valuationAt(previous, index)) <= WALK.steadiness * Math.abs(now);
       const power = isSteady && Math.abs(now * step) < 40 ? now : 0;
       const back = Math.exp(-power * lastStep);
       powers[index] = power;

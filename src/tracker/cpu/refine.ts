@@ -5,6 +5,7 @@ import { TermSizes } from '../../program/term-sizes.ts';
 import { type RootCursor, rootCursor } from '../end-table.ts';
 import type { Root } from '../ends.ts';
 import { copyOf, distanceAt, modulusAt, type Point, sizeAt, sizeOf, weightedSize } from '../points.ts';
+import { ROUNDOFF } from '../roundoff.ts';
 import { LinearSolver } from './linear.ts';
 
 const CAREFUL_ITERATIONS = 12;
@@ -12,7 +13,16 @@ const CAREFUL_ITERATIONS = 12;
 const [SETTLED, SETTLED_NOISE] = [1e-13, 1e-26];
 /** Likewise for the nudge that a regular root must come back from. */
 const [NUDGE, NUDGE_NOISE] = [1e-14, 1e-25];
-const DOUBLE_DOUBLE_NOISE = 1e-29;
+/** It must come back to this share of the nudge. Near a double root it would come back half way. */
+const RETURN = 0.02;
+/** The error of a root is taken to be so many times its miss, plus the noise of a long program. */
+const [MISS_MARGIN, DOUBLE_DOUBLE_NOISE] = [30, 1_000 * ROUNDOFF.doubleDouble];
+/** After a correction this small, the next would be lost in the rounding of doubles. */
+const LAST_IN_DOUBLES = 1e-9;
+/** Corrections toward a multiple root shrink by a half at best, and those toward a regular one must do better. */
+const WORST_CONTRACTION = 0.3;
+/** A coordinate that a correction has brought down to this share of itself is on its way to zero. */
+const FADED = 1e-3;
 
 /**
  * Newton's method on the target system, with residuals in double-double from the exact coefficients. A root counts
@@ -83,7 +93,7 @@ export class Refiner {
       this.factor(double.rows, point);
       correction.set(solver.solveColumn(0));
       for (let part = 0; part < point.length; part++) point[part] -= correction[part];
-      if (!(weightedSize(correction, weights) > 1e-9)) break;
+      if (!(weightedSize(correction, weights) > LAST_IN_DOUBLES)) break;
     }
     this.stepWithSameJacobian(point, low);
     return this.hasSettled(point) ? this.confirm(point, low) : undefined;
@@ -99,12 +109,12 @@ export class Refiner {
       correction.set(solver.solveColumn(0));
       this.apply(point, low);
       if (this.hasSettled(point)) return this.confirm(point, low);
-      if (!(sizeOf(correction) < 0.3 * last || sizeOf(correction) < SETTLED * sizeOf(point)))
+      if (!(sizeOf(correction) < WORST_CONTRACTION * last || sizeOf(correction) < SETTLED * sizeOf(point)))
         return undefined;
       last = sizeOf(correction);
-      // A coordinate on its way to zero would never settle. If it is only small, the next step restores it.
+      // Such a coordinate would never settle. If it is only small, the next step restores it.
       for (let index = 0; index < this.size; index++) {
-        if (sizeAt(point, index) > 1e-3 * sizeAt(correction, index)) continue;
+        if (sizeAt(point, index) > FADED * sizeAt(correction, index)) continue;
         point.fill(0, 2 * index, 2 * index + 2);
         low.fill(0, 2 * index, 2 * index + 2);
       }
@@ -158,8 +168,8 @@ export class Refiner {
       let miss = 0;
       for (let part = 2 * index; part < 2 * index + 2; part++)
         miss += Math.abs(moved[part] - point[part] + (movedLow[part] - low[part]));
-      if (!(miss <= 0.02 * nudge(index))) return undefined;
-      accuracy[index] = 30 * miss + DOUBLE_DOUBLE_NOISE * (sensitivity[index] + weights[index]);
+      if (!(miss <= RETURN * nudge(index))) return undefined;
+      accuracy[index] = MISS_MARGIN * miss + DOUBLE_DOUBLE_NOISE * (sensitivity[index] + weights[index]);
     }
     this.working.condition = Math.max(1, sensitivity.reduce((a, b) => Math.max(a, b)) / (sizeOf(point) || 1));
     return this.working;

@@ -2,6 +2,7 @@
 // 45 bits at best, which is enough for short input.
 import { newPoint, type Point, sizeAt, sizeOf } from '../points.ts';
 import { type Sample, valuationAt } from './log-walk.ts';
+import { NEGLIGIBLE } from './trail.ts';
 
 export interface Extrapolation {
   /** The limit, and for a coordinate that grows, the coefficient of its leading power. */
@@ -18,6 +19,8 @@ export const MOST_SAMPLES = 8;
 const FEWEST_SAMPLES = 3;
 /** The error of a coefficient is taken to be this many times the gap between two estimates, plus their rounding. */
 const [GAP_MARGIN, ROUNDING] = [4, 2 ** -47];
+/** A limit below this share of the first sample is the origin, whose own size can be no measure. */
+const AT_ORIGIN = 1e-9;
 
 /** A series that has not settled this far says nothing. */
 const WORST_ERROR = 1e-6;
@@ -32,13 +35,13 @@ export function extrapolated(samples: readonly Sample[]): Extrapolation | undefi
   let least = WORST_ERROR;
   for (let winding = 1; winding <= LARGEST_WINDING; winding++) {
     const powers = Array.from({ length: last.point.length / 2 }, (_, axis) =>
-      sizeAt(last.point, axis) > 1e-12 ? Math.min(0, Math.round(winding * valuationAt(last, axis))) : 0,
+      sizeAt(last.point, axis) > NEGLIGIBLE ? Math.min(0, Math.round(winding * valuationAt(last, axis))) : 0,
     );
     const nodes = window.map(({ depth }) => Math.exp((last.depth - depth) / winding));
     const [earlier, point] = [0, 1].map((first) =>
       atZero(nodes.slice(first, first + count), window.slice(first, first + count), powers),
     );
-    const unit = Math.min(1, sizeOf(point) > 1e-9 * sizeOf(window[0].point) ? sizeOf(point) : 1);
+    const unit = Math.min(1, sizeOf(point) > AT_ORIGIN * sizeOf(window[0].point) ? sizeOf(point) : 1);
     const sizes = powers.map((power, axis) => Math.max(sizeAt(point, axis), power < 0 ? 0 : unit));
     const gaps = sizes.map(
       (size, axis) =>

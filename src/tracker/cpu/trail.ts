@@ -2,9 +2,20 @@
 // (Huber and Verschelde, "Polyhedral end games for polynomial continuation").
 import { range } from '../../../host/vector.ts';
 import { distanceAt, type Point, sizeAt, sizeOf } from '../points.ts';
+import { ROUNDOFF, SMALL_SHARE } from '../roundoff.ts';
 import { type Sample, valuationAt } from './log-walk.ts';
 
 export const DECADE = Math.LN10;
+/** A coordinate of a sample below this, or below this share of the point, may be nothing but rounding errors. */
+export const NEGLIGIBLE = 1e4 * ROUNDOFF.double;
+/** A point is still at this pace, with coordinates below the second share of it measured absolutely. */
+const [STILL, STILL_FLOOR] = [100 * ROUNDOFF.double, 1e-8];
+/** A slower growth would need a winding number above 10,000. */
+const SLOWEST_GROWTH = -1e-4;
+/** Two aims agree within this share of the pace, plus what rounding leaves of them. */
+const [AIM_SHARE, AIM_NOISE] = [0.3, 1e3 * ROUNDOFF.double];
+/** An exponent is whole to within this. */
+const WHOLE = 0.05;
 
 /** Samples of one path, about a decade of time apart, and what they show. */
 export class Trail {
@@ -29,7 +40,7 @@ export class Trail {
 
   /** Whether the point has reached its limit, as far as doubles can tell. */
   isStill(): boolean {
-    return this.pace(1e-8 * Math.min(1, sizeOf(this.last().point))) <= 1e-14;
+    return this.pace(STILL_FLOOR * Math.min(1, sizeOf(this.last().point))) <= STILL;
   }
 
   /** Whether some coordinate, and its velocity too, grows like one negative power of t, to this relative tolerance. */
@@ -43,7 +54,7 @@ export class Trail {
       const valuation = valuationAt(now, axis);
       const agrees = (other: number): boolean => Math.abs(other - valuation) <= -tolerance * valuation;
       const isSteady = agrees(valuationAt(before, axis)) && agrees(velocityValuation(now, before, axis));
-      return valuation < -1e-4 && sizeAt(now.point, axis) > 1e-12 && isSteady;
+      return valuation < SLOWEST_GROWTH && sizeAt(now.point, axis) > NEGLIGIBLE && isSteady;
     };
     return this.axes.some((axis) => range(decades).every((back) => growsAt(back, axis)));
   }
@@ -57,8 +68,8 @@ export class Trail {
     const [point, earlier] = [now, before].map((sample) =>
       sample.point.map((value, part) => value + sample.velocity[part]),
     );
-    const floor = 1e-12 * sizeOf(now.point) + 1e-3 * sizeOf(now.velocity);
-    const share = 0.3 * Math.min(1, this.pace(floor)) + 1e-13;
+    const floor = NEGLIGIBLE * sizeOf(now.point) + SMALL_SHARE * sizeOf(now.velocity);
+    const share = AIM_SHARE * Math.min(1, this.pace(floor)) + AIM_NOISE;
     const margin = (axis: number): number => share * (sizeAt(now.point, axis) + floor);
     const isSteady = this.axes.every(
       (axis) => distanceAt(point, earlier, axis) <= margin(axis) || fades(now, before, axis),
@@ -78,5 +89,5 @@ function velocityValuation(now: Sample, before: Sample, axis: number): number {
 /** Whether a coordinate goes to zero like a whole power of t. */
 function fades(now: Sample, before: Sample, axis: number): boolean {
   const power = Math.round(valuationAt(now, axis));
-  return power >= 1 && [now, before].every((sample) => Math.abs(valuationAt(sample, axis) - power) < 0.05);
+  return power >= 1 && [now, before].every((sample) => Math.abs(valuationAt(sample, axis) - power) < WHOLE);
 }

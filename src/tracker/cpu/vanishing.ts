@@ -3,9 +3,15 @@ import type { Instance } from '../../program/program.ts';
 import { TermSizes } from '../../program/term-sizes.ts';
 import type { Root } from '../ends.ts';
 import { modulusAt, type Point, sizeAt } from '../points.ts';
+import { ROUNDOFF } from '../roundoff.ts';
 import { largestShare } from './residual.ts';
 
 type Estimate = Pick<Root, 'point' | 'low' | 'accuracy'>;
+
+/** As shares of a coordinate: the least error that it has, and one whose effect doubles can see to ten digits. */
+const [LEAST_SHARE, VISIBLE_SHARE] = [100 * ROUNDOFF.doubleDouble, 1e-6];
+/** What rounding may leave of the terms of a long polynomial. */
+const VALUE_NOISE = 1e4 * ROUNDOFF.doubleDouble;
 
 /** Decides whether polynomials vanish at a point that is known only so well. */
 export class VanishingTest {
@@ -38,13 +44,13 @@ export class VanishingTest {
     // The errors are magnified until doubles can see them. Sizes are convex, so that gives a bound from above.
     const worst = accuracy.reduce(
       (most, error, index) => (moduli[index] > error ? Math.max(most, error / moduli[index]) : most),
-      1e-30,
+      LEAST_SHARE,
     );
-    const magnifier = Math.max(1, 1e-6 / worst);
+    const magnifier = Math.max(1, VISIBLE_SHARE / worst);
     const sizes = this.termSizes.at(moduli).slice();
     const grown = this.termSizes.at(moduli.map((modulus, index) => modulus + magnifier * accuracy[index]));
     return Array.from(sizes, (size, row) => {
-      const error = (2 * (grown[row] - size)) / magnifier + 1e-28 * size;
+      const error = (2 * (grown[row] - size)) / magnifier + VALUE_NOISE * size;
       return Number.isFinite(error) ? sizeAt(this.values, row) / (error + Number.MIN_VALUE) : Number.NaN;
     });
   }

@@ -4,6 +4,8 @@ import { range } from '../../../host/vector.ts';
 import type { GpuRung } from './gpu.ts';
 
 const TRIALS = 16;
+/** Some hundred roundings of each precision. A device that has folded the error terms of df64 is off by 1e-7. */
+const WORST = { f32: 1e-5, df64: 1e-12 };
 
 /** The numbers for shaders/self-test.ts. In each trial a b + c all but cancels, as it does near a root. */
 export function selfTestInput(): Float32Array<ArrayBuffer> {
@@ -29,7 +31,7 @@ export function soundRungs(input: Float32Array, output: Float32Array): GpuRung[]
     return (
       high(output, at + 1)
         .sub(a.div(high(input, at + 1)))
-        .abs() < 1e-5 && decayError < 1e-5
+        .abs() < WORST.f32 && decayError < WORST.f32
     );
   });
   const extended = places.every(
@@ -38,7 +40,7 @@ export function soundRungs(input: Float32Array, output: Float32Array): GpuRung[]
         .mul(whole(input, at + 1))
         .add(whole(input, at + 2))
         .sub(whole(output, at))
-        .abs() < 1e-12,
+        .abs() < WORST.df64,
   );
   // The df64 rung takes its decays, and the first digits of its inverses, from single precision.
   return single ? (extended ? ['f32', 'df64'] : ['f32']) : [];

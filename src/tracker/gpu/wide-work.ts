@@ -11,7 +11,7 @@ import type { Root } from '../ends.ts';
 import type { Course } from '../plan.ts';
 import { type Point, sizeAt, sizeOf } from '../points.ts';
 import { PLACE, type Starts } from '../starts.ts';
-import { ENDGAME_TIME, STEP, WALK } from '../step-control.ts';
+import { ARRIVAL_ERROR, ENDGAME_TIME, STEP, WALK } from '../step-control.ts';
 import type { WideWork } from './gpu.ts';
 import { MOST_TURNS } from './team-kernel.ts';
 import { sampleWords } from './wide-rounds.ts';
@@ -28,6 +28,8 @@ const WORST_CONDITION = 1e7;
 const LARGEST_EXPONENT = 900;
 /** The entrance, and so many decades less one. The host goes on with a path that is still undecided there. */
 export const SAMPLE_ROOM = 18;
+/** A smaller correction is not asked to contract. The host keeps no more digits of a sample. */
+const WALK_NOISE = 1e-18;
 /** A walk is laborious, and ends, if a decade takes more iterations. */
 const DECADE_ITERATIONS = 120;
 /** The places in a sample, and in each of its coordinates. */
@@ -35,9 +37,15 @@ const [IS_THERE, TIME, COORDINATES] = [0, 1, 4];
 const [OTHER, OTHER_EXPONENT, EXPONENT, COORDINATE_WORDS] = [8, 10, 11, 12];
 
 const SOURCES: Readonly<Record<RightSide, () => string>> = {
-  sensitivity: () => polish(NOISE, MOST_ITERATIONS),
+  sensitivity: () => polish(NOISE, MOST_ITERATIONS, ARRIVAL_ERROR),
   velocity: () =>
-    walk({ ...STEP, ...WALK, endgameTime: ENDGAME_TIME, noise: 1e-18, decadeIterations: DECADE_ITERATIONS }),
+    walk({
+      ...STEP,
+      ...WALK,
+      endgameTime: ENDGAME_TIME,
+      noise: WALK_NOISE,
+      decadeIterations: DECADE_ITERATIONS,
+    }),
 };
 
 /** Makes the work with wide numbers for the paths of one course, and reads what comes of it. */

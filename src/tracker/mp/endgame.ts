@@ -13,6 +13,8 @@ import { type BigWalk, FIT_SAMPLES } from './walk.ts';
 const MOST_STEPS = 3_000;
 /** On the way to a regular end, the Jacobian's determinant comes to change by less than this share while t halves. */
 const STEADY_DETERMINANT = 0.05;
+/** Its exponents come so near to whole numbers. Refinement then decides, so a wrong guess costs only time. */
+const SMOOTH = 0.1;
 /** Two estimates of a limit may differ by so many bits less than they are wrong. */
 const ESTIMATE_BITS = 16;
 /** A series whose coefficients have not settled this far says nothing. */
@@ -68,7 +70,7 @@ function regularEnd(walk: BigWalk, newton: BigNewton, resolution: number): Outco
     stations
       .slice(since)
       .every(({ determinant }) => changeOf(determinant, here.determinant) <= STEADY_DETERMINANT);
-  const isSmooth = here.valuations.every((v) => v > -0.1 && Math.abs(v - Math.round(v)) < 0.1);
+  const isSmooth = here.valuations.every((v) => v > -SMOOTH && Math.abs(v - Math.round(v)) < SMOOTH);
   if (!isSteady || !isSmooth || here.depth < EARLIEST_DEPTH) return undefined;
   const fit = walk.fit(1);
   const guess = limitOf(fit.powers, fit.leadingCoefficients());

@@ -18,6 +18,8 @@ export interface BigSample {
 /** These are always tried. The last is so large that it stands for a series in log t, which suits the way in. */
 const USUAL_WINDINGS = [1, 2, 3, 4, 6, 60];
 const LARGEST_DENOMINATOR = 1_024;
+/** A multiple of an exponent counts as whole within the first. Zero needs the second, or every slow growth would pass for none. */
+const [NEARLY_WHOLE, NEARLY_ZERO] = [0.03, 1e-3];
 
 /** Hermite's interpolation through some samples, under one guess of the winding number. */
 export class PuiseuxFit {
@@ -131,8 +133,8 @@ export function disagreement(
 /** The least whose multiples of the numbers are all nearly whole, or 1 if there is none. */
 function commonDenominator(numbers: Vector): number {
   const fits = (multiple: number): boolean =>
-    Math.abs(multiple - Math.round(multiple)) < 0.03 &&
-    (Math.round(multiple) !== 0 || Math.abs(multiple) < 1e-3);
+    Math.abs(multiple - Math.round(multiple)) < NEARLY_WHOLE &&
+    (Math.round(multiple) !== 0 || Math.abs(multiple) < NEARLY_ZERO);
   for (let denominator = 1; denominator <= LARGEST_DENOMINATOR; denominator++)
     if (numbers.every((number) => fits(number * denominator))) return denominator;
   return 1;
