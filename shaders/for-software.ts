@@ -6,7 +6,7 @@ import { sumOf } from './unroll.ts';
 /** Shorter blocks run more slowly. A statement counts as one, and a product as more. */
 const BLOCK_LENGTH = 800;
 const HEAVY_CALLS = [
-  [/Extended\(/, 12],
+  [/Extended\(|Compensated\(/, 12],
   [/times\(|lessProduct\(/, 2],
 ] as const;
 /** It has one turn, which the compiler cannot know. */
@@ -23,10 +23,12 @@ export function inBlocks(source: string): string {
   });
 }
 
-/** Gives each entry of `m`, a matrix of n rows whose indices are all constant, a variable of its own. */
-export function withEntriesApart(source: string, n: number): string {
+/** Gives each entry of `m`, a matrix for n unknowns whose indices are all constant, a variable of its own. */
+export function withEntriesApart(source: string, n: number, rowCount: number): string {
   const constants = new Map([['N', n]]);
-  const entries = range(n).flatMap((row) => range(n + 2).map((column) => `var m${row}_${column}: vec2f;`));
+  const entries = range(rowCount).flatMap((row) =>
+    range(n + 2).map((column) => `var m${row}_${column}: vec2f;`),
+  );
   return source
     .replace(/var m: .*;/, entries.join(' '))
     .replace(

@@ -1,10 +1,13 @@
-import { elimination } from './elimination.ts';
+import { elimination, type RowMeasure } from './elimination.ts';
 import { inBlocks, withEntriesApart } from './for-software.ts';
 import { wgsl } from './template.ts';
 import { unroll } from './unroll.ts';
 
 export interface UnrolledShape {
   readonly unknownCount: number;
+  /** Left out, the matrix is square, and its rows are measured by their derivatives. */
+  readonly rowCount?: number;
+  readonly measure?: RowMeasure;
   readonly rateCount: number;
   readonly coefficientVectors: number;
   /** Uniform memory is faster than storage, and small. A private copy is for llvmpipe, which within a loop reads either lane by lane. */
@@ -21,7 +24,7 @@ const COPY_TURNS = 24;
 
 /** `linearise` for a lane: the evaluation and the elimination, written out in full. */
 export function unrolledSolve(shape: UnrolledShape): string {
-  const { unknownCount: n, rateCount, coefficientVectors, home, software } = shape;
+  const { unknownCount: n, rowCount = n, rateCount, coefficientVectors, home, software } = shape;
   const inputs = wgsl`
 alias Coefficients = array<vec4f, ${coefficientVectors}>;
 #if ${home === 'private'}
@@ -52,9 +55,9 @@ fn loadOwn() {
   const linearise = wgsl`
 fn linearise(x: Vector, t: f32, weights: Weights) -> Linearisation {
   // Each row holds the derivatives by the unknowns, the value, and the derivative by time.
-  var m: array<array<vec2f, N + 2u>, N>;
+  var m: array<array<vec2f, N + 2u>, ${rowCount}>;
   ${shape.evaluation}
-  ${elimination(n)}
+  ${elimination(n, rowCount, shape.measure)}
   var result: Linearisation;
   @unroll for (var j = 0u; j < N; j++) {
     result.correction[j] = -m[j][N];
@@ -63,7 +66,7 @@ fn linearise(x: Vector, t: f32, weights: Weights) -> Linearisation {
   return result;
 }`;
   const written = unroll(linearise, { N: n });
-  return unroll(inputs) + (software ? inBlocks(withEntriesApart(written, n)) : written);
+  return unroll(inputs) + (software ? inBlocks(withEntriesApart(written, n, rowCount)) : written);
 }
 
 /** Statements that fill a private array from a buffer's entries, which begin at `first`. In a loop they enter at its front. */

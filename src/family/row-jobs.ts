@@ -3,7 +3,7 @@ import type { Instance } from '../program/program.ts';
 import type { Settings } from '../solve/options.ts';
 import { CLEAR } from '../tracker/ends.ts';
 import { parcelWords } from '../tracker/gpu/finisher.ts';
-import { canFinishOnDevice, finishingFor, type Target } from '../tracker/gpu/finishing-kernels.ts';
+import { canFinishOnDevice, finishingFor, type Target, takesAll } from '../tracker/gpu/finishing-kernels.ts';
 import type { AdapterFacts, Gpu, Job } from '../tracker/gpu/gpu.ts';
 import { kernelFor, PATH, pathWords, shapeFor, vectorWords } from '../tracker/gpu/kernel.ts';
 import type { Point } from '../tracker/points.ts';
@@ -134,9 +134,11 @@ export class RowJobs {
   private target(parts: number): Target {
     const { homotopy, square, family } = this.generic;
     const { excluded } = this.plain;
+    const { equations, unknownCount } = family;
+    const mixed = takesAll(equations.length, unknownCount) ? [] : square;
     return {
-      square: homotopy.compile(square, { parts, pieces: 2, used: 1 }),
-      checks: homotopy.compile([...square, ...family.equations, ...excluded.flat()], { parts, pieces: 2 }),
+      checks: homotopy.compile([...mixed, ...equations, ...excluded.flat()], { parts, pieces: 2, used: 1 }),
+      rowCount: mixed.length || equations.length,
       excluded: excluded.map((set) => set.length),
     };
   }

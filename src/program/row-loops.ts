@@ -23,7 +23,7 @@ export function rowLoops(program: Program): RowLoop[] {
   };
   for (const [cell, node] of outputs.entries()) if (node !== ZERO) claim(node, Math.floor(cell / width));
   for (const node of range(ops.length).reverse())
-    for (const operand of operandsOf(node)) claim(operand, owners[node]);
+    if (owners[node] !== UNUSED) for (const operand of operandsOf(node)) claim(operand, owners[node]);
 
   const rows = range(program.equationCount).map((row) => ({ row, nodes: [] as Node[] }));
   const places = Int32Array.from(owners, (owner, node) => (owner >= 0 ? rows[owner].nodes.push(node) : 0));

@@ -1,5 +1,5 @@
 import { range } from '../../host/vector.ts';
-import { type Node, Op, type Program, realNodes, rowLength, ZERO } from './program.ts';
+import { type Node, Op, operandCount, type Program, realNodes, rowLength, ZERO } from './program.ts';
 import { type RowLoop, rowLoops } from './row-loops.ts';
 
 export interface Evaluation {
@@ -11,8 +11,8 @@ export interface Evaluation {
   readonly hasLoops: boolean;
 }
 
-/** A program as WGSL in single precision. */
-export function emitWgsl(program: Program): Evaluation {
+/** A program as WGSL in single precision. Outside loops, `supplied` may give its own statements that define a node's `v`. */
+export function emitWgsl(program: Program, supplied?: (node: Node) => string | undefined): Evaluation {
   const { ops, a, b, outputs } = program;
   const real = realNodes(program);
   const width = rowLength(program);
@@ -47,8 +47,7 @@ export function emitWgsl(program: Program): Evaluation {
       }
     }
   };
-  const define = (nodes: readonly Node[], offset = ''): string[] =>
-    nodes.map((node) => `let v${node} = ${expressionOf(node, offset)};`);
+  const define = (node: Node, offset = ''): string => `let v${node} = ${expressionOf(node, offset)};`;
   const fill = (row: number, from: number): string[] =>
     range(width).map((column) => `m[${row}][${column}] = ${complex(outputs[from * width + column])};`);
 
@@ -56,7 +55,7 @@ export function emitWgsl(program: Program): Evaluation {
   const loopOver = ({ rows, nodes }: RowLoop): string[] => {
     const pad = (): number => slots.push(...(slots.length % 2 === 1 ? [-1] : []));
     const first = pad();
-    const body = define(nodes[0], 'offset + ');
+    const body = nodes[0].map((node) => define(node, 'offset + '));
     const stride = (pad() - first) / 2;
     for (const own of nodes.slice(1)) {
       for (const node of own) if (ops[node] === Op.Shared) slots.push(a[node]);
@@ -83,9 +82,19 @@ export function emitWgsl(program: Program): Evaluation {
     new Set(loops.flatMap(({ rows }) => rows)),
   ];
   const lines = [
-    define(range(ops.length).filter((node) => !loopedNodes.has(node))),
+    neededNodes(program)
+      .filter((node) => !loopedNodes.has(node))
+      .map((node) => supplied?.(node) ?? define(node)),
     ...loops.map(loopOver),
     ...range(program.equationCount).map((row) => (loopedRows.has(row) ? [] : fill(row, row))),
   ];
   return { code: lines.flat().join('\n'), slots, hasLoops: loops.length > 0 };
+}
+
+function neededNodes({ ops, a, b, outputs }: Program): Node[] {
+  const needed = new Set(outputs);
+  for (const node of range(ops.length).reverse())
+    if (needed.has(node))
+      for (const operand of [a[node], b[node]].slice(0, operandCount(ops[node]))) needed.add(operand);
+  return range(ops.length).filter((node) => needed.has(node));
 }
