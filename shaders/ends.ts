@@ -1,5 +1,6 @@
 import { records } from './queue.ts';
 import { wgsl } from './template.ts';
+import { unroll } from './unroll.ts';
 
 /** The marks on the number of a packed path: some path of its system needs the host, and this one does. */
 export const Mark = { OpenSystem: 2 ** 30, OpenPath: 2 ** 31 } as const;
@@ -27,33 +28,48 @@ ${ends}
 @group(0) @binding(6) var<storage, read_write> isSystemOpen: array<atomic<u32>>;
 `;
 
+/** The ends that one lane of `sift` holds. Reading them takes longer than comparing them. */
+export const SIFTED_TOGETHER = 8;
+
 /** The test for jumps. A system is open if one of its ends is, or if two of them are not clearly apart. */
-export const sift = wgsl`
+export const sift = unroll(wgsl`
 ${systems}
+
+const GROUP = ${SIFTED_TOGETHER}u;
+
+fn areApart(a: vec4f, b: vec4f) -> bool {
+  let gap = abs(a.xy - b.xy);
+  return max(gap.x, gap.y) > a.z + b.z;
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) invocation: vec3u) {
   round = settings;
-  let path = invocation.x;
-  if path >= round.pathCount {
+  let count = round.pathsPerSystem;
+  let groupCount = (count + GROUP - 1u) / GROUP;
+  let system = invocation.x / groupCount;
+  if system >= round.pathCount / count {
     return;
   }
-  let system = path / round.pathsPerSystem;
-  let first = system * round.pathsPerSystem;
-  let own = ends[path].blot;
-  var isPlain = u32(own.w) != OPEN;
-  // Each path takes the half of its system that follows it in a circle, so all have the same work.
-  for (var ahead = 1u; 2u * ahead <= round.pathsPerSystem; ahead++) {
-    let next = path + ahead;
-    let other = ends[select(next, next - round.pathsPerSystem, next >= first + round.pathsPerSystem)].blot;
-    let gap = abs(own.xy - other.xy);
-    isPlain &= max(gap.x, gap.y) > own.z + other.z;
+  let first = invocation.x % groupCount * GROUP;
+  let ownCount = min(GROUP, count - first);
+  var own: array<vec4f, GROUP>;
+  var isPlain = true;
+  // A group meets itself and the half of its system that follows it in a circle, so all have the same work.
+  for (var ahead = 0u; ahead < min(count, ownCount + count / 2u); ahead++) {
+    let next = first + ahead;
+    let other = ends[system * count + select(next, next - count, next >= count)].blot;
+    isPlain &= u32(other.w) != OPEN;
+    @unroll for (var k = 0u; k < GROUP; k++) {
+      isPlain &= areApart(own[k], other) | (k >= min(ahead, ownCount));
+      own[k] = select(own[k], other, ahead == k);
+    }
   }
   if !isPlain {
     atomicStore(&isSystemOpen[system], 1u);
   }
 }
-`;
+`);
 
 /** Gathers what the host needs, in no order: the listed ends of plain systems, and all the paths of open ones. */
 export const pack = wgsl`

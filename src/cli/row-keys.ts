@@ -1,5 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
-import type { PreparedFamily } from '../family/prepared.ts';
+import type { Origin } from '../family/family-model.ts';
 import { RowBlock } from '../family/row-block.ts';
 import type { Cells } from '../family/rows.ts';
 import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
@@ -15,7 +15,7 @@ export class RowKeys {
   private readonly state = new Int32Array(2);
   private readonly seeds: readonly [number, number];
 
-  constructor({ problem, seed, baseLocus }: PreparedFamily, { certify, torus, real, digits }: Settings) {
+  constructor({ problem, seed, baseLocus }: Origin, { certify, torus, real, digits }: Settings) {
     const options = [
       problem,
       seed,

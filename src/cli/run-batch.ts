@@ -45,15 +45,15 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
         ).size;
   const settings = settingsOf(optionsOf(flags, nameOf(file)));
   const text = await readText(file, settings.limits);
-  const run = await BatchRun.of(text, settings, flags.refine === 'device');
-  const { variables } = run.solver;
+  const run = new BatchRun(text, settings, flags.refine === 'device');
+  const { variables } = run;
   const format = { jsonl: jsonLinesFormat, csv: csvFormat, npy: npyFormat }[kind](variables, run.names);
-  const keys = new RowKeys(run.solver.prepared, settings);
+  const keys = new RowKeys(run.model.origin, settings);
   const columns = run.names.filter((name) => !Object.hasOwn(settings.parameters, name));
   if (columns.length === 0)
     throw new InputError('every parameter has a value from --set, so none is left for the table');
 
-  const tally = new Tally(run.solver.prepared);
+  const tally = new Tally(() => run.solver.prepared);
   const [sweep, display] = [new Sweep(run.names, variables), await rowDisplay()];
   const read = { bytes: 0, lines: 0 };
   async function* bytes(): AsyncGenerator<Uint8Array> {

@@ -14,17 +14,19 @@ export class Tally {
   private readonly wrong = new RowSet();
   private readonly warned = new Map<string, RowSet>();
 
-  constructor(private readonly family: Pick<PreparedFamily, 'failed' | 'warnings'>) {}
+  /** The family is prepared only when the first rows are read. */
+  constructor(private readonly family: () => Pick<PreparedFamily, 'failed' | 'warnings'>) {}
 
   /** Takes the rows in order. */
   add({ error, failed, warnings }: RowStatus): void {
     const row = ++this.rows;
     if (error !== undefined) this.wrong.add(row, error);
     // A row that is followed from the general member counts that member's failures among its own.
-    if (failed > 0 && failed !== this.family.failed) this.short.add(row);
+    if (failed > 0 && failed !== this.family().failed) this.short.add(row);
     this.hasFailures ||= failed > 0;
     for (const { code, message } of warnings) {
-      if (code === 'paths-failed' || this.family.warnings.some((warning) => warning.code === code)) continue;
+      if (code === 'paths-failed' || this.family().warnings.some((warning) => warning.code === code))
+        continue;
       const rows = this.warned.get(code) ?? new RowSet();
       this.warned.set(code, rows);
       rows.add(row, message);
@@ -43,7 +45,8 @@ export class Tally {
   /** Its lines, the gravest last. */
   summary(): string[] {
     if (this.rows === 0) return ['warning: The table has no rows.'];
-    const { family, short, wrong } = this;
+    const { short, wrong } = this;
+    const family = this.family();
     const lines = family.warnings.map(({ message }) => `warning, for the whole family: ${message}`);
     if (family.failed > 0)
       lines.push(

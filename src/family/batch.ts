@@ -4,6 +4,8 @@ import { demandParameters } from '../problem/problem.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
 import { asBlock, type SolutionBlock } from './arrays.ts';
+import { FamilyModel } from './family-model.ts';
+import { compileAhead } from './head-start.ts';
 import { ignoredColumns } from './ignored-columns.ts';
 import { preparedFrom } from './prepare.ts';
 import type { PreparedFamily, ProblemInput } from './prepared.ts';
@@ -46,7 +48,7 @@ export async function* batch(
   options: BatchOptions = {},
 ): AsyncGenerator<RowResult> {
   let row = 0;
-  const run = await runOf(problem, options);
+  const run = runOf(problem, options);
   for await (const chunk of run.chunks(inPieces(rows))) {
     for (let index = 0; index < chunk.rows.count; index++)
       yield { row: ++row, ...withWarnings(chunk.solved.outcome(index), chunk.rows.warnings(index)) };
@@ -60,9 +62,9 @@ export async function* batchBlocks(
   options: BatchOptions = {},
 ): AsyncGenerator<SolutionBlock> {
   let firstRow = 1;
-  const run = await runOf(problem, options);
+  const run = runOf(problem, options);
   for await (const { rows: given, solved } of run.chunks(inPieces(rows))) {
-    const block = asBlock(solved, run.solver.variables, firstRow);
+    const block = asBlock(solved, run.variables, firstRow);
     const warnings = new Map(block.warnings);
     for (let index = 0; index < given.count; index++) {
       const own = given.warnings(index);
@@ -73,10 +75,10 @@ export async function* batchBlocks(
   }
 }
 
-function runOf(problem: ProblemInput, { refine = 'device', ...others }: BatchOptions): Promise<BatchRun> {
+function runOf(problem: ProblemInput, { refine = 'device', ...others }: BatchOptions): BatchRun {
   if (refine !== 'device' && refine !== 'host')
     throw new InputError('the option refine must be one of device, host');
-  return BatchRun.of(problem, settingsOf(others), refine === 'device');
+  return new BatchRun(problem, settingsOf(others), refine === 'device');
 }
 
 async function* inPieces(
@@ -94,29 +96,28 @@ function withWarnings(outcome: RowOutcome, warnings?: readonly Warning[]): RowOu
 }
 
 export class BatchRun {
+  readonly model: FamilyModel;
   readonly names: readonly string[];
+  readonly variables: string[];
   readonly ignoredColumns: ReadonlyMap<string, Warning>;
+  /** It is there once the first rows are read, since they say which general member is best. */
+  solver!: RowSolver;
 
-  private constructor(
-    public solver: RowSolver,
+  constructor(
+    private readonly input: ProblemInput,
     private readonly settings: Settings,
     private readonly refinesOnDevice: boolean,
   ) {
-    this.names = solver.problem.parameters.map(({ text }) => text);
-    const fixed = Object.keys(settings.parameters);
-    demandParameters(solver.problem, fixed);
-    this.ignoredColumns = ignoredColumns(solver.problem, fixed);
-  }
-
-  static async of(problem: ProblemInput, settings: Settings, refinesOnDevice: boolean): Promise<BatchRun> {
-    // The device opens while the family is prepared. If it cannot, the first rows say so.
+    // The device opens while the family is read. If it cannot, the first rows say so.
     if (settings.device === 'gpu') openGpu().catch(() => {});
-    // One general member seldom repays a shader of its own.
-    const prepared = await preparedFrom(problem, {
-      ...settings,
-      device: settings.device === 'cpu' ? 'cpu' : 'auto',
-    });
-    return new BatchRun(new RowSolver(prepared, settings, refinesOnDevice), settings, refinesOnDevice);
+    this.model = new FamilyModel(input, settings);
+    const { problem } = this.model;
+    [this.names, this.variables] = [problem.parameters, problem.variables].map((list) =>
+      list.map(({ text }) => text),
+    );
+    const fixed = Object.keys(settings.parameters);
+    demandParameters(problem, fixed);
+    this.ignoredColumns = ignoredColumns(problem, fixed);
   }
 
   /** `isDone` marks rows, from the first on, that an earlier run has solved. */
@@ -130,12 +131,12 @@ export class BatchRun {
       new RowLayout(this.names, this.settings.parameters, this.ignoredColumns),
     );
     const underWay: Promise<Chunk>[] = [];
+    const ending = new AbortController();
     try {
       let chunk = await source.take(FIRST_CHUNK);
-      const family = await this.solver.near(chunk.all());
-      if (family !== this.solver.prepared)
-        this.solver = new RowSolver(family, this.settings, this.refinesOnDevice);
-      const executor = (await executorFor?.(family)) ?? {
+      if (this.refinesOnDevice) await compileAhead(this.model, chunk, this.settings, ending.signal);
+      this.solver = await this.solverNear(chunk);
+      const executor = (await executorFor?.(this.solver.prepared)) ?? {
         width: 3,
         blockSize: () => this.solver.blockSize(),
         solve: (cells) => this.solver.solve(cells),
@@ -163,9 +164,24 @@ export class BatchRun {
       if (error instanceof InputError) for (const pending of underWay) yield await pending;
       throw error;
     } finally {
-      this.solver.end();
+      ending.abort();
+      this.solver?.end();
       await source.close();
     }
     for (const pending of underWay) yield await pending;
+  }
+
+  private async solverNear(rows: RowBlock): Promise<RowSolver> {
+    const { input, settings, refinesOnDevice, model } = this;
+    // One general member seldom repays a shader of its own.
+    const device = settings.device === 'cpu' ? 'cpu' : 'auto';
+    const solver = new RowSolver(
+      await preparedFrom(input, { ...settings, device }, model),
+      settings,
+      refinesOnDevice,
+      model,
+    );
+    const family = await solver.near(rows.all());
+    return family === solver.prepared ? solver : new RowSolver(family, settings, refinesOnDevice, model);
   }
 }

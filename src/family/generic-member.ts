@@ -119,22 +119,3 @@ export function generalValues(sizes: Vector, random: Random): Gaussian[] {
       .mul(Gaussian.powerOfTwo(size - 6)),
   );
 }
-
-/** A random value off the real axis, about as far from the middle of the samples as they are. None if they are all zero. */
-export function beside(samples: readonly Complex[], random: Random): Gaussian | undefined {
-  const median = (numbers: number[]): number => numbers.sort((a, b) => a - b)[numbers.length >> 1];
-  const middle = Complex(median(samples.map(({ re }) => re)), median(samples.map(({ im }) => im)));
-  const distance = Math.max(
-    1.5 * median(samples.map((sample) => sample.sub(middle).abs())),
-    0.15 * middle.abs(),
-  );
-  const offset = Complex({
-    abs: distance * (0.8 + 0.4 * random.uniform()),
-    arg: Math.PI * (0.3 + 0.4 * random.uniform() + random.integer(0, 1)),
-  });
-  const { re, im } = middle.add(offset);
-  const short = [re, im].map((part) => Number(part.toPrecision(7)));
-  if (!(distance > 0 && short.every(Number.isFinite))) return undefined;
-  const [real, imaginary] = short.map((part) => Gaussian.fromDecimal(String(part)));
-  return real.add(imaginary.mul(Gaussian.I));
-}

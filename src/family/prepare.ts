@@ -1,24 +1,21 @@
 import type { Complex } from 'complex.js';
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { specialised } from '../../host/polynomial/maps.ts';
-import { Random } from '../../host/random.ts';
-import { zeros } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
-import { type Family, familyOf } from '../problem/family.ts';
-import type { Problem } from '../problem/problem.ts';
+import type { Family } from '../problem/family.ts';
 import { type System, systemOf } from '../problem/system.ts';
 import type { ProblemDefinition } from '../read/definition.ts';
-import { isPrepared, readProblem } from '../read/read.ts';
 import { DOUBLE_DIGITS, type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
-import { runFor, solveSystem, systemAt } from '../solve/solve-system.ts';
+import { runFor, solveSystem } from '../solve/solve-system.ts';
 import type { Root } from '../tracker/ends.ts';
 import { counted } from '../wording.ts';
-import { GenericMember, generalValues, squareOf } from './generic-member.ts';
+import { FamilyModel } from './family-model.ts';
+import type { GenericMember } from './generic-member.ts';
 import { monodromy, PATIENCE } from './monodromy.ts';
 import type { ProblemInput } from './prepared.ts';
-import { type PreparedFamily, readPrepared, stamped } from './prepared.ts';
+import { type PreparedFamily, stamped } from './prepared.ts';
 
 export type PrepareOptions = Omit<SolveOptions, 'parameters' | 'certify' | 'torus' | 'real' | 'digits'>;
 
@@ -36,22 +33,22 @@ const SPARE_EQUATIONS: Warning = {
 };
 
 /** Solves a general complex member of a family once, by the cheapest method. `batch` and `solve` accept the result. */
-export function prepare(
+export async function prepare(
   problem: string | ProblemDefinition,
   options: PrepareOptions = {},
 ): Promise<PreparedFamily> {
   return preparedFrom(problem, settingsOf(options));
 }
 
-export async function preparedFrom(input: ProblemInput, settings: Settings): Promise<PreparedFamily> {
-  if (isPrepared(input)) return readPrepared(input, settings.name);
-  const source = input as string | ProblemDefinition;
-  const { seed, limits, baseLocus, name } = settings;
-  const problem = readProblem(source, name, limits);
-  if (problem.parameters.length === 0)
-    throw new InputError(`${name} has no parameters, so it is no family; declare some with 'parameters'`);
-  const general = generalValues(zeros(problem.parameters.length), new Random(seed, 'general member'));
-  const family = familyOf(problem, seed, limits);
+export async function preparedFrom(
+  input: ProblemInput,
+  settings: Settings,
+  model = new FamilyModel(input, settings),
+): Promise<PreparedFamily> {
+  if (model.prepared) return model.prepared;
+  const { baseLocus } = settings;
+  const general = model.generalValues();
+  const family = model.family();
   const written = (
     values: readonly Gaussian[],
     points: readonly (readonly Complex[])[],
@@ -59,10 +56,8 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
   ): PreparedFamily => {
     const pairs = points.map((point) => point.map(({ re, im }) => [re, im] as const));
     return stamped({
-      problem: source,
-      seed,
-      baseLocus,
-      parameters: named(problem, values),
+      ...model.origin,
+      parameters: model.named(values),
       ...rest,
       points: pairs,
     });
@@ -70,9 +65,9 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
   const rowByRow = (): PreparedFamily =>
     written(general, [], { method: 'auto', follows: 'nothing', failed: 0, warnings: [] });
   if (!family) return rowByRow();
-  const system = systemAt(problem, { ...settings, parameters: named(problem, general) });
+  const system = model.generalSystem();
   if (family.equations.length < family.unknownCount) return rowByRow();
-  const square = squareOf(family, seed);
+  const square = model.square(family);
   const spare = family.equations.length > family.unknownCount ? [SPARE_EQUATIONS] : [];
 
   if (settings.method === 'monodromy') {
@@ -102,10 +97,7 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
     ? await solveSystem(systemOf(square.map(({ polynomial }) => specialised(polynomial, general))), plain)
     : found;
   const points = Array.from(solutions, ({ point }) => point);
-  if (
-    [...solutions].some(({ singular }) => singular) ||
-    !new GenericMember(family, square, general).rootsAt(points)
-  )
+  if ([...solutions].some(({ singular }) => singular) || !model.memberAt(family, general).rootsAt(points))
     return rowByRow();
   const lasting = [
     ...found.warnings.filter(({ code }) => LASTING_WARNINGS.includes(code)),
@@ -117,10 +109,6 @@ export async function preparedFrom(input: ProblemInput, settings: Settings): Pro
     failed: paths.failed,
     warnings: lasting,
   });
-}
-
-export function named({ parameters }: Problem, values: readonly Gaussian[]): Record<string, string> {
-  return Object.fromEntries(parameters.map(({ text }, k) => [text, String(values[k])]));
 }
 
 /** At a solution each of these sets has a polynomial that does not vanish. `general` is any general member. */

@@ -1,25 +1,15 @@
-import { largest } from '../../host/vector.ts';
-import type { Instance } from '../program/program.ts';
-import type { Settings } from '../solve/options.ts';
-import { CLEAR } from '../tracker/ends.ts';
 import { parcelWords } from '../tracker/gpu/finisher.ts';
-import { canFinishOnDevice, finishingFor, type Target, takesAll } from '../tracker/gpu/finishing-kernels.ts';
-import type { AdapterFacts, Gpu, Job } from '../tracker/gpu/gpu.ts';
-import { kernelFor, PATH, pathWords, shapeFor, vectorWords } from '../tracker/gpu/kernel.ts';
+import type { AdapterFacts, Gpu } from '../tracker/gpu/gpu.ts';
+import { PATH, pathWords, vectorWords } from '../tracker/gpu/kernel.ts';
 import type { Point } from '../tracker/points.ts';
-import { EARLIEST_TIME, largestInSingles } from '../tracker/step-control.ts';
 import type { GenericMember } from './generic-member.ts';
 import { Parcels } from './parcels.ts';
-import type { PlainRows } from './plain-rows.ts';
+import type { RowKernels } from './row-kernels.ts';
 
-/** With the noise of df64, the first leaves 11 digits. At the second, a Jacobian in f32 still gains two digits a step. */
-const [LISTED_CONDITION, WORST_CONDITION] = [4e3, 1e5];
-/** A row is near its start, and a jump would be seen. A longer one stalls more paths of hard families. */
-const FIRST_STEP = 0.15;
 /** Each path is compared with half of its row, in a loop that llvmpipe would leave after 65,535 turns. */
 const MOST_PATHS_PER_ROW = 16_384;
-/** The largest scaled parameter whose powers f32 is likely to hold, and the largest exponent of a scale. */
-const [LARGEST_RATE, LARGEST_SCALE] = [2 ** 30, 900];
+/** The largest scaled parameter whose powers f32 is likely to hold. */
+const LARGEST_RATE = 2 ** 30;
 /** Half of the largest binding that WebGPU guarantees. */
 const BUFFER_WORDS = 2 ** 24;
 /** Software does best while a block stays in the caches. */
@@ -35,25 +25,32 @@ export interface DeviceAnswer {
 
 /** The jobs that take rows from their parameters to their solutions on a device. */
 export class RowJobs {
-  /** For real values, and for complex ones. */
-  private readonly jobs = new Map<number, Job>();
+  private readonly generic: GenericMember;
+  private readonly paths: Float32Array<ArrayBuffer>;
+  private readonly zeros: Uint32Array<ArrayBuffer>;
 
+  /** `zeros` is as in `PlainRows`. */
   constructor(
-    private readonly generic: GenericMember,
+    private readonly kernels: RowKernels,
     private readonly starts: readonly Point[],
-    private readonly plain: PlainRows,
-    private readonly settings: Settings,
-  ) {}
+    zeros: readonly (readonly boolean[])[],
+  ) {
+    this.generic = kernels.generic;
+    const n = this.generic.scales.length;
+    this.paths = new Float32Array(starts.length * pathWords(n));
+    for (const [path, point] of starts.entries()) {
+      const record = this.paths.subarray(path * pathWords(n));
+      record[PATH.time] = record[PATH.checkpointTime] = 1;
+      for (const at of [PATH.point, PATH.point + vectorWords(n)]) record.set(point, at);
+    }
+    this.zeros = Uint32Array.from(zeros, (axes) =>
+      axes.reduce((mask, isZero, axis) => mask | (Number(isZero) << axis), 0),
+    );
+  }
 
   /** Whether the family fits the kernels of this adapter. */
   fit(adapter: AdapterFacts): boolean {
-    return (
-      adapter.rungs.includes('df64') &&
-      this.starts.length <= MOST_PATHS_PER_ROW &&
-      this.generic.homotopy.scales.every((scale) => Math.abs(scale) < LARGEST_SCALE) &&
-      canFinishOnDevice(this.target(2)) &&
-      shapeFor(this.stage(2).program, adapter, this.settings.kernel) !== undefined
-    );
+    return this.starts.length <= MOST_PATHS_PER_ROW && this.kernels.fit(adapter);
   }
 
   rowsPerBlock({ adapter }: Gpu): number {
@@ -79,68 +76,22 @@ export class RowJobs {
     const parts = isReal.includes(0) ? 2 : 1;
     const isTaken = new Uint8Array(rowCount).fill(1);
     const rates = ratesOf(values, factors, parts, isTaken);
-    const job = this.jobs.get(parts) ?? this.jobFor(gpu, parts);
-    this.jobs.set(parts, job);
-    const words = await gpu.run({ ...job, rates, systemCount: rowCount }, { signal });
+    const { finishing, ...tracking } = this.kernels.for(gpu.adapter, parts);
+    const job = {
+      ...tracking,
+      rates,
+      paths: this.paths,
+      pathsPerSystem: this.starts.length,
+      systemCount: rowCount,
+      finishing: { ...finishing, zeros: this.zeros },
+    };
+    const words = await gpu.run(job, { signal });
     return { parcels: new Parcels(words, scales, this.starts.length, rowCount), isTaken, isReal };
   }
 
   /** Compiles the kernels for real values. */
   rehearse(gpu: Gpu, signal: AbortSignal): Promise<unknown> {
     return this.run(gpu, new Float64Array(2 * this.generic.parameters.length), signal);
-  }
-
-  private jobFor({ adapter }: Gpu, parts: number): Job {
-    const { generic, plain, starts, settings } = this;
-    const { program, data } = this.stage(parts);
-    const n = program.unknownCount;
-    const shape = shapeFor(program, adapter, settings.kernel) ?? 'team';
-    const { kernel, coefficientsOf } = kernelFor(program, shape, 'f32', adapter, FIRST_STEP);
-    const paths = new Float32Array(starts.length * kernel.pathWords);
-    for (const [path, point] of starts.entries()) {
-      const record = paths.subarray(path * kernel.pathWords);
-      record[PATH.time] = record[PATH.checkpointTime] = 1;
-      for (const at of [PATH.point, PATH.point + vectorWords(n)]) record.set(point, at);
-    }
-    const polynomials = [...generic.family.equations, ...plain.excluded.flat()];
-    const criteria = {
-      listedCondition: LISTED_CONDITION,
-      condition: WORST_CONDITION,
-      clear: CLEAR,
-      degree: largest([1, ...polynomials.map(({ polynomial }) => polynomial.degree())]),
-      isSelfConjugate: plain.hasRealCoefficients,
-      onlyReal: settings.real,
-      onlyTorus: settings.torus,
-    };
-    const zeros = Uint32Array.from(plain.zeros, (axes) =>
-      axes.reduce((mask, isZero, axis) => mask | (Number(isZero) << axis), 0),
-    );
-    return {
-      kernel,
-      coefficients: coefficientsOf(data),
-      rateCount: program.rateCount,
-      pathsPerSystem: starts.length,
-      paths,
-      earliest: EARLIEST_TIME,
-      largest: largestInSingles(generic.homotopy.degree),
-      finishing: finishingFor(this.target(parts), criteria, zeros, adapter),
-    };
-  }
-
-  private stage(parts: number): Instance {
-    return this.generic.homotopy.compile(this.generic.square, { parts, pieces: 2, used: 1 }, 'along');
-  }
-
-  private target(parts: number): Target {
-    const { homotopy, square, family } = this.generic;
-    const { excluded } = this.plain;
-    const { equations, unknownCount } = family;
-    const mixed = takesAll(equations.length, unknownCount) ? [] : square;
-    return {
-      checks: homotopy.compile([...mixed, ...equations, ...excluded.flat()], { parts, pieces: 2, used: 1 }),
-      rowCount: mixed.length || equations.length,
-      excluded: excluded.map((set) => set.length),
-    };
   }
 }
 

@@ -1,26 +1,25 @@
-import { Complex } from 'complex.js';
-import { Random } from '../../host/random.ts';
 import { DeviceError, InputError } from '../errors.ts';
 import { warningsOf } from '../problem/doubts.ts';
-import { familyOf } from '../problem/family.ts';
 import type { Problem } from '../problem/problem.ts';
 import { CPU, deviceOf } from '../solve/choose-device.ts';
 import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
 import type { Device, SolveResult, Warning } from '../solve/result.ts';
-import { runFor, systemAt } from '../solve/solve-system.ts';
+import { runFor } from '../solve/solve-system.ts';
 import { deviceLoss } from '../solve/warnings.ts';
 import type { Root } from '../tracker/ends.ts';
 import { DeviceRows } from './device-rows.ts';
 import { DeviceShare } from './device-share.ts';
-import { beside, GenericMember, squareOf } from './generic-member.ts';
+import { FamilyModel } from './family-model.ts';
+import type { GenericMember } from './generic-member.ts';
 import { HostRows } from './host-rows.ts';
+import { valuesNear } from './nearby.ts';
 import { PlainRows } from './plain-rows.ts';
-import { named } from './prepare.ts';
-import { type PreparedFamily, problemIn } from './prepared.ts';
+import type { PreparedFamily } from './prepared.ts';
 import type { RowBlock } from './row-block.ts';
 import type { Report, RowContext } from './row-context.ts';
 import { RowJobs } from './row-jobs.ts';
-import { CellReader, type Cells } from './rows.ts';
+import { RowKernels } from './row-kernels.ts';
+import type { Cells } from './rows.ts';
 import type { SolvedRows } from './solved-rows.ts';
 
 /** For the rows that the host follows. A device that only tracks for it needs more to be kept busy. */
@@ -47,17 +46,17 @@ export class RowSolver implements Report {
     readonly prepared: PreparedFamily,
     given: Settings,
     refinesOnDevice: boolean,
+    private readonly model = new FamilyModel(prepared, given),
   ) {
-    const { seed, baseLocus, follows, parameters } = prepared;
-    const { limits, name, device, certify, digits } = given;
+    const { seed, baseLocus, follows } = prepared;
+    const { name, device, certify, digits } = given;
     const method = given.method === 'monodromy' ? 'auto' : given.method;
     const settings = { ...given, seed, baseLocus, method, onProgress() {} };
-    const problem = problemIn(prepared, name, limits);
+    const { problem, reader } = model;
     const variables = problem.variables.map(({ text }) => text);
     [this.problem, this.variables, this.notes] = [problem, variables, warningsOf(problem.doubts)];
-    const reader = new CellReader(problem, limits);
-    const general = follows === 'nothing' ? undefined : systemAt(problem, { parameters, seed, limits });
-    const { generic, roots = [] } = general ? generalMember(prepared, problem, reader, settings) : {};
+    const general = follows === 'nothing' ? undefined : model.generalSystem();
+    const { generic, roots = [] } = general ? generalMember(prepared, model, name) : {};
     const start = generic && { generic, points: roots.map(({ point }) => point) };
     this.context = { prepared, problem, variables, reader, settings, start, report: this };
     const mayBePlain = follows === 'solutions' && roots.length > 0 && !certify && digits <= DOUBLE_DIGITS;
@@ -66,7 +65,7 @@ export class RowSolver implements Report {
     this.host = new HostRows(this.context, plain);
     if (!start || !plain || device === 'cpu' || !refinesOnDevice || problem.homogeneousGroups.length > 0)
       return;
-    const jobs = new RowJobs(start.generic, start.points, plain, settings);
+    const jobs = new RowJobs(RowKernels.of(start.generic, model, settings), start.points, plain.zeros);
     this.onDevice = {
       rows: new DeviceRows(this.context, jobs, plain, this.host),
       share: new DeviceShare(device, jobs),
@@ -76,30 +75,17 @@ export class RowSolver implements Report {
   /** The same family from a general member near these rows, since short paths are quick and keep to single precision. */
   async near(rows: readonly Cells[]): Promise<PreparedFamily> {
     const { start, prepared, settings } = this.context;
-    const samples = rows
-      .slice(0, 64)
-      .flatMap((row) => this.host.valuesOf(row))
-      .filter((values) => values instanceof Float64Array);
-    if (!start || samples.length === 0) return prepared;
+    const values = start && valuesNear(rows, start.generic.parameters, this.model);
+    if (!start || !values) return prepared;
     const { generic, points } = start;
-    const random = new Random(prepared.seed, 'nearer');
-    const values = generic.parameters.map(
-      (own, k) =>
-        beside(
-          samples.map((row) => Complex(row[2 * k], row[2 * k + 1])),
-          random,
-        ) ?? own,
-    );
     const plan = generic.planFor(points, values, prepared.follows === 'solutions');
     const roots = await runFor({ ...settings, device: 'cpu' }).regularEnds(plan);
     const moved = roots.map((root) => generic.coordinatesOf(root).map(({ re, im }) => [re, im] as const));
     const isUsable =
       roots.length === points.length &&
       moved.flat(2).every(Number.isFinite) &&
-      new GenericMember(generic.family, squareOf(generic.family, prepared.seed), values).rootsAt(
-        roots.map((root) => generic.coordinatesOf(root)),
-      );
-    return isUsable ? { ...prepared, parameters: named(this.problem, values), points: moved } : prepared;
+      this.model.memberAt(generic.family, values).rootsAt(roots.map((root) => generic.coordinatesOf(root)));
+    return isUsable ? { ...prepared, parameters: this.model.named(values), points: moved } : prepared;
   }
 
   /** How many rows `solve` would best be given next. */
@@ -140,17 +126,15 @@ export class RowSolver implements Report {
 }
 
 function generalMember(
-  { seed, parameters, points }: PreparedFamily,
-  problem: Problem,
-  reader: CellReader,
-  { name, limits }: Settings,
+  prepared: PreparedFamily,
+  model: FamilyModel,
+  name: string,
 ): { generic?: GenericMember; roots?: Root[] } {
-  const family = familyOf(problem, seed, limits);
+  const family = model.family();
   if (!family || family.equations.length < family.unknownCount)
     throw new InputError(`${name} is damaged: its problem has no solutions to follow`);
-  const values = problem.parameters.map(({ text }, k) => reader.exact(parameters[text], k));
-  const generic = new GenericMember(family, squareOf(family, seed), values);
-  const roots = generic.rootsAt(points.map((point) => point.map(([re, im]) => ({ re, im }))));
+  const generic = model.memberAt(family, model.valuesIn(prepared));
+  const roots = generic.rootsAt(prepared.points.map((point) => point.map(([re, im]) => ({ re, im }))));
   if (!roots)
     throw new InputError(`${name} is damaged: its points are not distinct solutions of its general member`);
   return { generic, roots };

@@ -25,7 +25,7 @@ async function all(results) {
 }
 
 async function chunksOf(problem, rows, options) {
-  const run = await BatchRun.of(problem, settingsOf({ ...ON_GPU, ...options }), true);
+  const run = new BatchRun(problem, settingsOf({ ...ON_GPU, ...options }), true);
   return all(
     run.chunks(
       (async function* () {
@@ -248,7 +248,7 @@ describe('on a device', () => {
       if (doomed.has(this)) this.child.removeAllListeners('message').kill('SIGKILL');
       return result;
     });
-    const solving = await BatchRun.of(CIRCLE, settingsOf(ON_GPU), true);
+    const solving = new BatchRun(CIRCLE, settingsOf(ON_GPU), true);
     const chunks = await all(
       solving.chunks(
         (async function* () {

@@ -8,7 +8,7 @@ const GOOD = { failed: 0, warnings: [] };
 const failing = (failed) => ({ failed, warnings: [{ code: 'paths-failed', message: 'Some failed.' }] });
 
 function tallyOf(family, statuses) {
-  const tally = new Tally(family);
+  const tally = new Tally(() => family);
   for (const status of statuses) tally.add(status);
   return [tally.exitCode, ...tally.summary()];
 }

@@ -1,3 +1,4 @@
+import { SIFTED_TOGETHER } from '../../../shaders/ends.ts';
 import { DeviceError } from '../../errors.ts';
 import { dispatch, readBack, Usage, type Workspace } from './buffers.ts';
 import type { Finishing } from './gpu.ts';
@@ -33,6 +34,11 @@ export function finisher(
     { 0: settings, 4: ends, 6: isSystemOpen },
     { 0: settings, 3: paths, 4: ends, 6: isSystemOpen, 7: parcels },
   ];
+  const laneCounts = [
+    pathCount,
+    systemCount * Math.ceil(pathCount / systemCount / SIFTED_TOGETHER),
+    pathCount,
+  ];
   const bindings = pipelines.map((pipeline, step) => workspace.bind(pipeline, buffers[step]));
   const read = (encoder: GPUCommandEncoder, from: number, bytes: number): Promise<ArrayBuffer> => {
     encoder.copyBufferToBuffer(parcels, from, mappable, 0, bytes);
@@ -45,7 +51,7 @@ export function finisher(
     device.queue.writeBuffer(mappable, 0, new Uint32Array(HEAD_BYTES / 4));
     encoder.clearBuffer(parcels, 0, HEAD_BYTES);
     for (const [step, pipeline] of pipelines.entries())
-      dispatch(encoder, pipeline, bindings[step], Math.ceil(pathCount / FINISHING_WORKGROUP));
+      dispatch(encoder, pipeline, bindings[step], Math.ceil(laneCounts[step] / FINISHING_WORKGROUP));
     const [count, seen] = new Uint32Array(await read(encoder, 0, HEAD_BYTES));
     if (seen !== pathCount || count > pathCount) throw new DeviceError('the device lost count of its paths');
     return new Float32Array(

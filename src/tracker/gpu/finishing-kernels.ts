@@ -40,13 +40,11 @@ export function canFinishOnDevice({ checks: { program } }: Target): boolean {
   );
 }
 
-/** `zeros` is as for shaders/refine.ts. */
 export function finishingFor(
   target: Target,
   criteria: Criteria,
-  zeros: Uint32Array<ArrayBuffer>,
   adapter: AdapterFacts,
-): Finishing {
+): Omit<Finishing, 'zeros'> {
   const { checks, rowCount } = target;
   const { program, data } = checks;
   const { unknownCount: n, rateCount } = program;
@@ -78,7 +76,6 @@ export function finishingFor(
     pack: declarations(n) + pack,
     unknownCount: n,
     coefficients,
-    zeros,
   };
 }
 
