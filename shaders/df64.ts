@@ -3,8 +3,11 @@ import { wgsl } from './template.ts';
 /**
  * Complex numbers of about 14 digits, as vec4f: the high parts, then the low ones. WGSL promises none of what this
  * relies on, so each device is tested when it is opened. `opaqueZero` must return 0 from a buffer.
+ * The compiler of a `software` adapter cancels terms but does not reorder them. It gets fewer guards, and is a quarter quicker.
  */
-export const df64Arithmetic = wgsl`
+export function df64For(software: boolean): string {
+  const inOrder = software ? '' : 'rounded';
+  return wgsl`
 // Compilers fold the error term of a sum to zero (gpuweb issues 2076 and 4562). They cannot see through this.
 fn rounded(a: vec2f) -> vec2f {
   return bitcast<vec2f>(bitcast<vec2u>(a) ^ vec2u(opaqueZero()));
@@ -14,7 +17,7 @@ fn rounded(a: vec2f) -> vec2f {
 fn exactSum(a: vec2f, b: vec2f) -> vec4f {
   let sum = rounded(a + b);
   let part = rounded(sum - a);
-  return vec4f(sum, rounded(a - rounded(sum - part)) + rounded(b - part));
+  return vec4f(sum, ${inOrder}(a - ${inOrder}(sum - part)) + ${inOrder}(b - part));
 }
 
 fn topHalf(a: vec2f) -> vec2f {
@@ -25,10 +28,10 @@ fn topHalf(a: vec2f) -> vec2f {
 fn exactProduct(a: vec2f, b: vec2f) -> vec4f {
   let aTop = topHalf(a);
   let bTop = topHalf(b);
-  let aRest = rounded(a - aTop);
-  let bRest = rounded(b - bTop);
+  let aRest = ${inOrder}(a - aTop);
+  let bRest = ${inOrder}(b - bTop);
   let product = rounded(a * b);
-  let crossed = rounded(rounded(rounded(aTop * bTop - product) + aTop * bRest) + aRest * bTop);
+  let crossed = ${inOrder}(${inOrder}(${inOrder}(aTop * bTop - product) + aTop * bRest) + aRest * bTop);
   return vec4f(product, crossed + aRest * bRest);
 }
 
@@ -65,7 +68,7 @@ fn scaleExactly(a: vec4f, real: vec4f) -> vec4f {
 fn scaleByHalf(a: vec4f, real: vec4f) -> vec4f {
   let top = topHalf(a.xy);
   let product = rounded(a.xy * real.x);
-  return vec4f(product, rounded(rounded(top * real.x - product) + rounded(a.xy - top) * real.x) + a.zw * real.x);
+  return vec4f(product, ${inOrder}(${inOrder}(top * real.x - product) + ${inOrder}(a.xy - top) * real.x) + a.zw * real.x);
 }
 
 fn multiplyCompensated(a: vec4f, b: vec4f) -> vec4f {
@@ -78,3 +81,7 @@ fn multiplyExtended(a: vec4f, b: vec4f) -> vec4f {
   return normalised(multiplyCompensated(a, b));
 }
 `;
+}
+
+/** With all the guards. */
+export const df64Arithmetic = df64For(false);

@@ -1,4 +1,4 @@
-import { df64Arithmetic } from './df64.ts';
+import { df64For } from './df64.ts';
 import { ends } from './ends.ts';
 import { float, wgsl } from './template.ts';
 import { unroll } from './unroll.ts';
@@ -23,9 +23,9 @@ export interface Criteria {
  * on that end. `linearise` must put each equation's term size in place of its derivative by time, and set `residual` and
  * `clearance`.
  */
-export function refine(n: number, criteria: Criteria): string {
+export function refine(n: number, criteria: Criteria, software: boolean): string {
   const source = wgsl`
-${df64Arithmetic}
+${df64For(software)}
 ${ends}
 
 // Most ends need three, of which the last shows the error.

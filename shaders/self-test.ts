@@ -1,9 +1,9 @@
 import { complexArithmetic } from './complex.ts';
-import { df64Arithmetic } from './df64.ts';
+import { df64For } from './df64.ts';
 import { wgsl } from './template.ts';
 
 /** Each trial is three numbers a, b and c. They are replaced by results that the host compares with its own. */
-export const selfTest = wgsl`
+export const selfTest = (software: boolean): string => wgsl`
 @group(0) @binding(0) var<storage, read_write> numbers: array<vec4f>;
 
 // The host leaves the first number zero.
@@ -12,7 +12,7 @@ fn opaqueZero() -> u32 {
 }
 var<private> zero: u32;
 ${complexArithmetic}
-${df64Arithmetic}
+${df64For(software)}
 
 @compute @workgroup_size(16)
 fn main(@builtin(local_invocation_index) trial: u32) {

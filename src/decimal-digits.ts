@@ -27,11 +27,13 @@ export function nearestWhole(value: number): number {
 /** The double nearest to a decimal of so many significant digits, up to 15, that is next to this one. */
 export function toDigits(value: number, digits: number): number {
   const places = digits - 1 - decadeOf(Math.abs(value));
-  if (places >= 0 && places < POWERS_OF_TEN.length)
-    return nearestWhole(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
-  if (places < 0 && -places < POWERS_OF_TEN.length)
-    return nearestWhole(value / POWERS_OF_TEN[-places]) * POWERS_OF_TEN[-places];
-  return value && Number(value.toPrecision(digits));
+  const power = Math.abs(places);
+  if (power >= POWERS_OF_TEN.length) return value && Number(value.toPrecision(digits));
+  // Both ways take the same steps, so that the rare one does not send optimised callers back to the compiler.
+  const unit = POWERS_OF_TEN[power];
+  const above = places < 0 ? 1 : unit;
+  const below = places < 0 ? unit : 1;
+  return (nearestWhole((value * above) / below) * below) / above;
 }
 
 const [ZERO, POINT, MINUS, PLUS] = new TextEncoder().encode('0.-+');

@@ -36,7 +36,7 @@ export class RowKeys {
     state[0] = seeds[0];
     state[1] = seeds[1];
     rows.eachText(row, this);
-    const a = Math.imul(state[0] + state[1], FACTOR_A);
+    const a = Math.imul((state[0] + state[1]) | 0, FACTOR_A);
     const b = Math.imul(state[1], FACTOR_B);
     for (let place = 0; place < KEY_LENGTH - 1; place++)
       characters[1 + place] = HEX[((place % 2 === 0 ? a : b) >>> (28 - 4 * (place >> 1))) & 15];
@@ -44,7 +44,7 @@ export class RowKeys {
   }
 
   read(bytes: Uint8Array, from: number, below: number): void {
-    let a = this.state[0] + below - from;
+    let a = (this.state[0] + below - from) | 0;
     let b = this.state[1];
     for (let at = from; at < below; at += 3) {
       const codes =

@@ -22,6 +22,7 @@ import { rowDisplay } from './progress.ts';
 import { EarlierOutput } from './resume.ts';
 import { RowKeys } from './row-keys.ts';
 import { Tally } from './tally.ts';
+import { optimiseLater, youngCollector } from './v8-tuning.ts';
 
 const say = (message: string): unknown => process.stderr.write(`${message}\n`);
 
@@ -44,6 +45,8 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
           )
         ).size;
   const settings = settingsOf(optionsOf(flags, nameOf(file)));
+  const collectYoung = youngCollector();
+  optimiseLater();
   const text = await readText(file, settings.limits);
   const run = new BatchRun(text, settings, flags.refine === 'device');
   const { variables } = run;
@@ -95,6 +98,7 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
       await timed('writing', () => format.write(out, chunk, tally.rows + 1, (index) => keys.of(rows, index)));
       await target.append(out.take());
       tally.addAll(solved);
+      collectYoung();
       if (flags.plot)
         for (const [index, row] of rows.all().entries()) addTo(sweep, row, solved.outcome(index));
       display.update(

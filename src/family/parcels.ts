@@ -44,44 +44,17 @@ export class Parcels {
 
   /** The solutions of the rows that are not open, each row's in reading order. */
   columns(): Omit<PlainColumns, 'common'> {
-    const { words, places, pathsPerRow, isOpen } = this;
-    const width = 2 * this.scales.length;
-    const room = words.length / parcelWords(width / 2);
-    const factors = Float64Array.from(this.scales, (scale) => 2 ** scale);
+    const { words, places, pathsPerRow, isOpen, scales } = this;
+    const listing = new Listing(words, scales);
     const offsets = new Uint32Array(isOpen.length + 1);
-    const [points, real] = [new Float64Array(room * width), new Uint8Array(room)];
-    const [residual, condition] = [new Float64Array(room), new Float64Array(room)];
-    const [row, rowReal, rowPlaces] = [
-      new Float64Array(pathsPerRow * width),
-      new Uint8Array(pathsPerRow),
-      new Int32Array(pathsPerRow),
-    ];
-    const order = new Int32Array(pathsPerRow);
-    let count = 0;
-    for (let index = 0; index < isOpen.length; index++) {
-      let listed = 0;
-      for (let path = index * pathsPerRow; path < (index + 1) * pathsPerRow && !isOpen[index]; path++) {
-        const at = places[path];
-        if (at < 0) continue;
-        rowReal[listed] = 1;
-        for (let part = 0; part < width; part++) {
-          const value = partAt(words, at, part);
-          const isNoise = Math.abs(value) <= words[at + ACCURACY];
-          row[listed * width + part] = isNoise ? 0 : toDigits(value * factors[part >> 1], POINT_DIGITS);
-          if (!isNoise && part % 2 === 1) rowReal[listed] = 0;
-        }
-        rowPlaces[listed] = at;
-        insert(listed++, order, row, rowReal, width);
-      }
-      for (let rank = 0; rank < listed; rank++, count++) {
-        const own = order[rank];
-        for (let part = 0; part < width; part++) points[count * width + part] = row[own * width + part];
-        real[count] = rowReal[own];
-        residual[count] = toDigits(words[rowPlaces[own] + RESIDUAL], ESTIMATE_DIGITS);
-        condition[count] = toDigits(words[rowPlaces[own] + CONDITION], ESTIMATE_DIGITS);
-      }
-      offsets[index + 1] = count;
-    }
+    for (let row = 0; row < isOpen.length; row++)
+      offsets[row + 1] = listing.addRow(
+        offsets[row],
+        places,
+        row * pathsPerRow,
+        isOpen[row] ? 0 : pathsPerRow,
+      );
+    const { points, real, residual, condition } = listing;
     return { offsets, points, real, residual, condition };
   }
 
@@ -124,26 +97,62 @@ function partAt(words: Float32Array, parcel: number, part: number): number {
   return words[wordOf(parcel, part)] + words[wordOf(parcel, part) + 2];
 }
 
-/** Puts solution number `last` among those before it, as `inReadingOrder` would. They differ by more than their last digits. */
-function insert(
-  last: number,
-  order: Int32Array,
-  points: Float64Array,
-  real: Uint8Array,
-  width: number,
-): void {
-  let rank = last;
-  for (; rank > 0; rank--) {
-    const other = order[rank - 1];
-    let part = 0;
-    while (part < width - 1 && isRoughlyEqual(points[last * width + part], points[other * width + part]))
-      part++;
-    const isBefore =
-      real[last] === real[other]
-        ? points[last * width + part] < points[other * width + part]
-        : real[last] === 1;
-    if (!isBefore) break;
-    order[rank] = other;
+/** The columns of solutions, while they are filled. */
+class Listing {
+  readonly points: Float64Array;
+  readonly real: Uint8Array;
+  readonly residual: Float64Array;
+  readonly condition: Float64Array;
+  private readonly factors: Float64Array;
+  private readonly point: Float64Array;
+
+  constructor(
+    private readonly words: Float32Array,
+    scales: Vector,
+  ) {
+    const room = words.length / parcelWords(scales.length);
+    this.factors = Float64Array.from(scales, (scale) => 2 ** scale);
+    this.point = new Float64Array(2 * scales.length);
+    this.points = new Float64Array(room * this.point.length);
+    this.real = new Uint8Array(room);
+    this.residual = new Float64Array(room);
+    this.condition = new Float64Array(room);
   }
-  order[rank] = last;
+
+  /**
+   * Lists the parcels of so many paths from solution `first` on, in reading order, and returns where they end. They differ
+   * by more than their last digits.
+   */
+  addRow(first: number, places: Int32Array, firstPath: number, pathCount: number): number {
+    const { words, factors, point, points, real, residual, condition } = this;
+    const width = point.length;
+    let below = first;
+    for (let path = firstPath; path < firstPath + pathCount; path++) {
+      const at = places[path];
+      if (at < 0) continue;
+      let isReal = 1;
+      for (let part = 0; part < width; part++) {
+        const value = partAt(words, at, part);
+        const isNoise = Math.abs(value) <= words[at + ACCURACY];
+        point[part] = isNoise ? 0 : toDigits(value * factors[part >> 1], POINT_DIGITS);
+        isReal &= isNoise ? 1 : ~part;
+      }
+      let rank = below++;
+      for (; rank > first; rank--) {
+        const other = (rank - 1) * width;
+        let part = 0;
+        while (isRoughlyEqual(point[part], points[other + part]) && part < width - 1) part += 1;
+        if (isReal === real[rank - 1] ? point[part] >= points[other + part] : !isReal) break;
+        for (let at = other; at < other + width; at++) points[at + width] = points[at];
+        real[rank] = real[rank - 1];
+        residual[rank] = residual[rank - 1];
+        condition[rank] = condition[rank - 1];
+      }
+      for (let part = 0; part < width; part++) points[rank * width + part] = point[part];
+      real[rank] = isReal;
+      residual[rank] = toDigits(words[at + RESIDUAL], ESTIMATE_DIGITS);
+      condition[rank] = toDigits(words[at + CONDITION], ESTIMATE_DIGITS);
+    }
+    return below;
+  }
 }

@@ -14,8 +14,11 @@ import { exclusionsOf } from './prepare.ts';
 
 /** With the noise of df64, the first leaves 11 digits. At the second, a Jacobian in f32 still gains two digits a step. */
 const [LISTED_CONDITION, WORST_CONDITION] = [4e3, 1e5];
-/** A row is near its start, and a jump would be seen. A longer one stalls more paths of hard families. */
-const FIRST_STEP = 0.15;
+/**
+ * A row is near its start, and a jump would be seen. A longer first step stalls more paths of hard families. A wilder
+ * prediction saves few steps, and each jump that it makes sends a row to the host.
+ */
+const ROW_STEPS = { first: 0.15, error: 0.07, worstError: 0.15 };
 /** The largest exponent of a scale. */
 const LARGEST_SCALE = 900;
 
@@ -66,7 +69,7 @@ export class RowKernels {
     const { equations } = generic.family;
     const { stage, target } = this.programsFor(parts);
     const shape = shapeFor(stage.program, adapter, settings.kernel) ?? 'team';
-    const { kernel, coefficientsOf } = kernelFor(stage.program, shape, 'f32', adapter, FIRST_STEP);
+    const { kernel, coefficientsOf } = kernelFor(stage.program, shape, 'f32', adapter, ROW_STEPS);
     const criteria = {
       listedCondition: LISTED_CONDITION,
       condition: WORST_CONDITION,

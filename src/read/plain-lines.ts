@@ -31,27 +31,39 @@ export function plainLines(
   let count = 0;
   for (let end = lines.indexOf('\n'); end >= 0; end = lines.indexOf('\n', end + 1)) count++;
   const columnAt = new Int32Array(width).map((_, place) => places.indexOf(place));
-  const [values, bounds] = [
-    new Float64Array(count * places.length),
-    new Int32Array(2 * count * places.length),
-  ];
-  const [bytes, separator] = [encoder.encode(lines), delimiter.charCodeAt(0)];
-  for (let row = 0, from = 0; row < count; row++) {
-    for (let place = 0; place < width; place++) {
-      let end = from;
-      while (bytes[end] !== separator && bytes[end] !== NEW_LINE) end++;
-      if ((bytes[end] === NEW_LINE) !== (place === width - 1)) return undefined;
-      if (columnAt[place] >= 0) {
-        const at = row * places.length + columnAt[place];
-        const below = bytes[end - 1] === RETURN ? end - 1 : end;
-        while (bytes[from] === SPACE) from++;
-        values[at] = roughDecimalIn(bytes, from, below);
-        if (Number.isNaN(values[at])) return undefined;
-        bounds[2 * at] = from;
-        bounds[2 * at + 1] = below;
-      }
-      from = end + 1;
+  const values = new Float64Array(count * places.length);
+  const text = { bytes: encoder.encode(lines), bounds: new Int32Array(2 * values.length) };
+  const separator = delimiter.charCodeAt(0);
+  let from = 0;
+  for (let row = 0; row < count && from >= 0; row++)
+    from = readLine(text, from, separator, columnAt, values, row * places.length);
+  return from < 0 ? undefined : { count, values, text };
+}
+
+/** Sets the values from `first` on, and their bounds. Returns where the next line begins, or -1 if this one is not plain. */
+function readLine(
+  { bytes, bounds }: NonNullable<NumberRows['text']>,
+  start: number,
+  separator: number,
+  columnAt: Int32Array,
+  values: Float64Array,
+  first: number,
+): number {
+  let from = start;
+  for (let place = 0; place < columnAt.length; place++) {
+    let end = from;
+    while (bytes[end] !== separator && bytes[end] !== NEW_LINE) end++;
+    if ((bytes[end] === NEW_LINE) !== (place === columnAt.length - 1)) return -1;
+    if (columnAt[place] >= 0) {
+      const at = first + columnAt[place];
+      const below = bytes[end - 1] === RETURN ? end - 1 : end;
+      while (bytes[from] === SPACE) from++;
+      values[at] = roughDecimalIn(bytes, from, below);
+      if (Number.isNaN(values[at])) return -1;
+      bounds[2 * at] = from;
+      bounds[2 * at + 1] = below;
     }
+    from = end + 1;
   }
-  return { count, values, text: { bytes, bounds } };
+  return from;
 }

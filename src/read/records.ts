@@ -37,6 +37,7 @@ export function linesIn(lines: string): string[] {
 /** None if a quote is left open. */
 export function cellsIn(line: string, delimiter: string): string[] {
   if (delimiter === ' ') return line.trim().replace(/^#\s*/, '').split(/\s+/);
+  if (line !== '' && !/["\s]/.test(line)) return line.split(delimiter);
   try {
     return parse(line, { ...LENIENT, delimiter })[0] ?? [];
   } catch {

@@ -1,6 +1,6 @@
 import type { PlainColumns, RowOutcome } from '../family/solved-rows.ts';
 import type { Warning } from '../solve/result.ts';
-import { type Bytes, Phrase } from './bytes.ts';
+import { type Bytes, LONGEST_NUMBER, Phrase, putAscii, putEstimate, putNumber, putPhrase } from './bytes.ts';
 import { solutionAsJson } from './result-json.ts';
 import { asLines, statusOf, type TableFormat, type Written } from './rows.ts';
 
@@ -9,14 +9,20 @@ const OPENING = `{"format":${FORMAT},"row":`;
 const SOLUTIONS = ',"solutions":[';
 
 const [ROW, KEY, END] = [OPENING, ',"key":"', ']}\n'].map((text) => new Phrase(text));
-/** What comes before a part: of a row's first solution, of a later one, of a later coordinate, and before an imaginary one. */
-const [FIRST, LATER, NEXT_AXIS, COMMA] = ['{"point":[[', ',{"point":[[', '],[', ','].map(
-  (text) => new Phrase(text),
-);
-const KINDS = [false, true].map(
-  (isReal) => new Phrase(`]],"real":${isReal},"singular":false,"multiplicity":1,"residual":`),
-);
-const [CONDITION, CLOSING] = [',"condition":', ',"certified":false}'].map((text) => new Phrase(text));
+/** What comes before a part: of a row's first solution, and an imaginary one. */
+const [FIRST, COMMA] = ['{"point":[[', ','].map((text) => new Phrase(text));
+/** After an imaginary part, and in place of a zero one: before a later coordinate, and before the figures of each kind of root. */
+const [NEXT_AXIS, ...KINDS] = [
+  '],[',
+  ...[false, true].map((isReal) => `]],"real":${isReal},"singular":false,"multiplicity":1,"residual":`),
+].map((text) => ({ after: new Phrase(text), withZero: new Phrase(`,0${text}`) }));
+const [CONDITION, LATER, CLOSING] = [
+  ',"condition":',
+  ',"certified":false},{"point":[[',
+  ',"certified":false}',
+].map((text) => new Phrase(text));
+/** More than a solution takes, apart from its coordinates. */
+const FIGURES_BYTES = 256;
 
 export function jsonLinesFormat(variables: readonly string[]): TableFormat {
   return {
@@ -27,15 +33,7 @@ export function jsonLinesFormat(variables: readonly string[]): TableFormat {
       for (let index = 0; index < own.length; index++) {
         const outcome = own[index];
         if (outcome) out.text(lineFor(firstRow + index, keyOf(index), outcome));
-        else {
-          out.phrase(ROW);
-          out.number(firstRow + index);
-          out.phrase(KEY);
-          out.ascii(keyOf(index));
-          out.phrase(common);
-          writeSolutions(out, columns as PlainColumns, index);
-          out.phrase(END);
-        }
+        else writeRow(out, firstRow + index, keyOf(index), common, columns as PlainColumns, index);
       }
     },
   };
@@ -47,24 +45,35 @@ function lineFor(row: number, key: string, outcome: RowOutcome): string {
   return `${JSON.stringify({ format: FORMAT, row, key, ...rest }).slice(0, -1)}${SOLUTIONS}${solutions.map(solutionAsJson)}]}\n`;
 }
 
-/** As `solutionAsJson` would. */
-function writeSolutions(
+/** As `lineFor` would. `shared` is what comes between the key and the solutions. */
+function writeRow(
   out: Bytes,
+  row: number,
+  key: string,
+  shared: Phrase,
   { common, offsets, points, real, residual, condition }: PlainColumns,
   index: number,
 ): void {
   const width = 2 * common.variables.length;
-  for (let at = offsets[index]; at < offsets[index + 1]; at++) {
-    for (let part = 0; part < width; part++) {
-      out.phrase(part % 2 === 1 ? COMMA : part > 0 ? NEXT_AXIS : at > offsets[index] ? LATER : FIRST);
-      out.number(points[at * width + part]);
+  const below = offsets[index + 1];
+  out.phrase(ROW);
+  out.number(row);
+  const solutionBytes = width * (LONGEST_NUMBER + 2) + FIGURES_BYTES;
+  const view = out.viewFor(key.length + shared.length + (below - offsets[index] + 1) * solutionBytes);
+  let at = putPhrase(view, putAscii(view, putPhrase(view, out.length, KEY), key), shared);
+  if (offsets[index] < below) at = putPhrase(view, at, FIRST);
+  for (let own = offsets[index]; own < below; own++) {
+    for (let part = own * width, last = part + width - 2; part <= last; part += 2) {
+      const { after, withZero } = part < last ? NEXT_AXIS : KINDS[real[own]];
+      at = putNumber(view, at, points, part);
+      const isZero = points[part + 1] === 0;
+      if (!isZero) at = putNumber(view, putPhrase(view, at, COMMA), points, part + 1);
+      at = putPhrase(view, at, isZero ? withZero : after);
     }
-    out.phrase(KINDS[real[at]]);
-    out.estimate(residual[at]);
-    out.phrase(CONDITION);
-    out.estimate(condition[at]);
-    out.phrase(CLOSING);
+    at = putPhrase(view, putEstimate(view, at, residual, own), CONDITION);
+    at = putPhrase(view, putEstimate(view, at, condition, own), own + 1 < below ? LATER : CLOSING);
   }
+  out.length = putPhrase(view, at, END);
 }
 
 function writtenIn(line: string, variables: readonly string[]): Written | undefined {

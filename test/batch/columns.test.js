@@ -9,7 +9,7 @@ import { SolvedRows } from '../../dist/src/family/solved-rows.js';
 import { batch, batchBlocks } from '../../dist/src/index.js';
 import { openGpu } from '../../dist/src/platform/node/index.js';
 import { settingsOf } from '../../dist/src/solve/options.js';
-import { Bytes } from '../../dist/src/write/bytes.js';
+import { Bytes, LONGEST_NUMBER, putEstimate, putNumber } from '../../dist/src/write/bytes.js';
 import { csvFormat } from '../../dist/src/write/csv-rows.js';
 import { jsonLinesFormat } from '../../dist/src/write/json-lines.js';
 import { photographs } from '../support/photographs.js';
@@ -63,15 +63,15 @@ describe('numbers', () => {
 
   test('are written as JavaScript writes them', () => {
     const out = new Bytes();
-    const textOf = (kind, value) => {
-      out[kind](value);
+    const textOf = (put, value) => {
+      out.length = put(out.viewFor(LONGEST_NUMBER), 0, Float64Array.of(value), 0);
       return String.fromCharCode(...out.take());
     };
     holds(numbers, fc.integer({ min: 1, max: 17 }), (value, digits) => {
       const [short, estimate] = [Number(value.toPrecision(digits)), toDigits(Math.abs(value), 3)];
       return (
-        textOf('number', short) === String(short) &&
-        textOf('estimate', estimate) === (estimate === 0 ? '0' : estimate.toPrecision(3))
+        textOf(putNumber, short) === String(short) &&
+        textOf(putEstimate, estimate) === (estimate === 0 ? '0' : estimate.toPrecision(3))
       );
     });
   });

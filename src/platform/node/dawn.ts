@@ -1,4 +1,5 @@
 import { factsOf } from '../../tracker/gpu/device.ts';
+import { mayHaveHardware } from './hardware.ts';
 
 /** Dawn aborts the process if one of these is collected while its device is in use. */
 const instances: GPU[] = [];
@@ -11,11 +12,11 @@ const PLACES: readonly { flags: string[]; options: GPURequestAdapterOptions }[] 
 ];
 
 /** The adapters that Dawn offers. `KHOVANSKII_ADAPTER` keeps only those whose name contains its value. */
-export async function* findAdapters(): AsyncGenerator<GPUAdapter> {
+export async function* findAdapters(places = PLACES): AsyncGenerator<GPUAdapter> {
   const { create } = await import('webgpu');
   const wanted = process.env.KHOVANSKII_ADAPTER?.toLowerCase() ?? '';
   const seen = new Set<string>();
-  for (const { flags, options } of PLACES) {
+  for (const { flags, options } of places) {
     const instance = create(flags);
     instances.push(instance);
     const adapter = await instance.requestAdapter(options).catch(() => null);
@@ -28,6 +29,8 @@ export async function* findAdapters(): AsyncGenerator<GPUAdapter> {
 
 /** Hardware, or else the software adapter found last: llvmpipe is ten times as fast as SwiftShader. */
 export async function bestAdapter(): Promise<GPUAdapter | undefined> {
+  // Each place that is searched loads its drivers.
+  if (!mayHaveHardware()) for await (const adapter of findAdapters(PLACES.toReversed())) return adapter;
   let software: GPUAdapter | undefined;
   for await (const adapter of findAdapters()) {
     if (!factsOf(adapter).software) return adapter;

@@ -5,14 +5,15 @@ import { LocalGpu } from '../../tracker/gpu/device.ts';
 import { bestAdapter, findAdapters } from './dawn.ts';
 import type { Answer, Reply, Request } from './gpu-messages.ts';
 
-const GARBAGE_BYTES = 2 ** 22;
+const GARBAGE_BYTES = 2 ** 23;
 
 let residentBytes = 0;
 let gpu: LocalGpu | undefined;
 const running = new Map<number, AbortController>();
 
 /** This process makes few objects and large buffers, which would pile up before a collection came by itself. */
-function collectIfGrown(): void {
+function collect(): void {
+  globalThis.gc?.({ type: 'minor' });
   if (process.memoryUsage.rss() < residentBytes + GARBAGE_BYTES) return;
   globalThis.gc?.();
   residentBytes = process.memoryUsage.rss();
@@ -52,7 +53,7 @@ process.on('message', async (request: Request) => {
     send({ id, kind: 'failure', message: (error as Error).message, isLost: gpu?.usable === false });
   } finally {
     running.delete(id);
-    collectIfGrown();
+    collect();
   }
 });
 

@@ -22,9 +22,18 @@ export class RemoteGpu implements Gpu {
 
   private constructor() {
     this.child = fork(createRequire(import.meta.url).resolve('#gpu-process'), {
-      // Without the first Mesa looks for a display. Without the second glibc keeps the memory of freed buffers.
-      env: { EGL_PLATFORM: 'surfaceless', MALLOC_MMAP_THRESHOLD_: '131072', ...process.env },
-      execArgv: ['--expose-gc'],
+      env: {
+        // Without this Mesa looks for a display.
+        EGL_PLATFORM: 'surfaceless',
+        // glibc would keep the memory of large freed buffers, and give back that of a block only to ask for it again.
+        MALLOC_MMAP_THRESHOLD_: String(2 ** 21),
+        MALLOC_TRIM_THRESHOLD_: String(2 ** 22),
+        ...process.env,
+        // Node reads them as it starts, and this process has no use for them.
+        NODE_EXTRA_CA_CERTS: undefined,
+      },
+      // The process runs little JavaScript, and keeps few objects.
+      execArgv: ['--expose-gc', '--jitless', '--max-semi-space-size=1', '--single-threaded-gc'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', process.env.KHOVANSKII_DEBUG ? 'inherit' : 'ignore', 'ipc'],
     });

@@ -59,7 +59,10 @@ export class LocalGpu implements Gpu {
     const requiredLimits = { maxUniformBufferBindingSize: facts.uniformBytes };
     const gpu = new LocalGpu({ ...facts, rungs: [] }, await adapter.requestDevice({ requiredLimits }));
     const input = selfTestInput();
-    gpu.adapter = { ...facts, rungs: soundRungs(input, await (await gpu.transformer(selfTest))(input, 1)) };
+    gpu.adapter = {
+      ...facts,
+      rungs: soundRungs(input, await (await gpu.transformer(selfTest(facts.software)))(input, 1)),
+    };
     return gpu;
   }
 

@@ -71,7 +71,7 @@ export function finishingFor(
     if (slot >= 0) coefficients.set(data.subarray(SLOT_SIZE * slot, SLOT_SIZE * slot + 2), 2 * place);
   coefficients.set(extended.constants.flat(), 4 * first);
   return {
-    refine: [complexArithmetic, declarations(n), refine(n, criteria), solve].join('\n'),
+    refine: [complexArithmetic, declarations(n), refine(n, criteria, adapter.software), solve].join('\n'),
     sift: declarations(n) + sift,
     pack: declarations(n) + pack,
     unknownCount: n,

@@ -99,9 +99,9 @@ export function kernelFor(
   shape: Shape,
   rung: GpuRung,
   adapter: AdapterFacts,
-  first: number = STEP.first,
+  own: Partial<StepRules> = {},
 ): BuiltKernel {
-  const rules = { ...STEP, first, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME };
+  const rules = { ...STEP, ...own, ...PRECISIONS[rung], endgameTime: ENDGAME_TIME };
   return shape === 'lane'
     ? laneKernel(program, rules, adapter)
     : teamKernel(program, rung, adapter.software, rules, kernelBasics(program));

@@ -8,7 +8,7 @@ import type { Job, JobOptions } from './gpu.ts';
 /** Far below the two seconds after which drivers reset a GPU. */
 export const ROUND_MILLISECONDS = 100;
 /** Lanes whose paths have ended idle until the round does, so long rounds are wasteful. */
-const MOST_ITERATIONS = 24;
+const MOST_ITERATIONS = { single: 24, batch: 12 };
 /** With few paths left, a round costs more than its idle lanes do. */
 const [FEW_LANES, STRAGGLER_ITERATIONS] = [128, 200];
 /** The host waits for the device once in so many rounds, if they are short. */
@@ -111,7 +111,12 @@ export class Rounds {
       signal?.throwIfAborted();
       const most = watched
         ? 1
-        : Math.min(left > FEW_LANES ? MOST_ITERATIONS : STRAGGLER_ITERATIONS, kernel.mostIterations);
+        : Math.min(
+            left > FEW_LANES
+              ? MOST_ITERATIONS[this.job.systemCount ? 'batch' : 'single']
+              : STRAGGLER_ITERATIONS,
+            kernel.mostIterations,
+          );
       const iterations = Math.min(most, Math.max(2, Math.floor(allowance)));
       const roundCount = Math.min(mostRounds, Math.max(1, Math.floor(allowance / iterations)));
       const began = performance.now();

@@ -1,0 +1,21 @@
+// The command owns its process. The library does not, and leaves V8 as it is.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+/**
+ * A batch makes large buffers and few objects, so collections are rare and the buffers pile up. What this returns collects
+ * the young ones, in a fraction of a millisecond.
+ */
+export function youngCollector(): () => void {
+  setFlagsFromString('--expose-gc');
+  const collect: NodeJS.GCFunction | undefined = runInNewContext('globalThis.gc');
+  // Saved bytecode is taken only under the flags that it was made with.
+  setFlagsFromString('--no-expose-gc');
+  return () => collect?.({ type: 'minor' });
+}
+
+/** Node 20 has no middle tier, and takes longer to optimise what prepares a family than to run it. Later ones lack the flag. */
+export function optimiseLater(): void {
+  if (process.versions.v8.startsWith('11.3.') && process.env.IB)
+    setFlagsFromString(`--interrupt-budget=${process.env.IB}`);
+}
