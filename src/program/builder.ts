@@ -91,6 +91,19 @@ export class ProgramBuilder {
     return this.mul(root, root);
   }
 
+  /** What an instruction of another program makes of these nodes, or, if it has no operands, of this index. */
+  repeat(op: number, a: number, b: number): Node {
+    if (op === Op.Neg) return this.neg(a);
+    if (op === Op.Add) return this.add(a, b);
+    if (op === Op.Sub) return this.sub(a, b);
+    return op === Op.Mul ? this.mul(a, b) : this.emit(op as Op, a);
+  }
+
+  /** All nodes so far, needed or not. */
+  instructions(): Pick<Program, 'ops' | 'a' | 'b'> {
+    return { ops: Uint8Array.from(this.ops), a: Int32Array.from(this.a), b: Int32Array.from(this.b) };
+  }
+
   /** The program for these equations, once with the data of each stage. The builder is then spent. */
   build(equations: readonly Node[]): Instance[] {
     const n = this.unknownCount;

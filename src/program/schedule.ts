@@ -44,6 +44,8 @@ export interface Demand {
   readonly hasRates: boolean;
   /** The outputs are the values of the equations, not their whole rows. */
   readonly valuesOnly?: boolean;
+  /** The unknowns from this one on are given later than the others, and what depends on them is a fourth phase. */
+  readonly firstLate?: number;
 }
 
 export interface Schedule {
@@ -57,7 +59,7 @@ export interface Schedule {
   readonly cellCount: number;
 }
 
-const [ONCE, EACH_TIME, EACH_POINT] = [0, 1, 2];
+const [ONCE, EACH_TIME, EACH_POINT, LATE] = [0, 1, 2, 3];
 /** An instruction moves forward by no more runs than this, so that results are used while they are in the cache. */
 const OPEN_RUNS = 64;
 const BY_REAL = Operation.ProductByReal - Operation.Product;
@@ -76,7 +78,7 @@ const known = new WeakMap<Instance, Map<string, Schedule>>();
 /** Several precisions ask for the same one. */
 export function scheduleOf(instance: Instance, demand: Demand): Schedule {
   const own = known.get(instance) ?? new Map<string, Schedule>();
-  const key = `${demand.hasRates && instance.program.rateCount > 0} ${demand.valuesOnly === true}`;
+  const key = `${demand.hasRates && instance.program.rateCount > 0} ${demand.valuesOnly === true} ${demand.firstLate}`;
   const schedule = own.get(key) ?? newSchedule(instance, demand);
   known.set(instance, own.set(key, schedule));
   return schedule;
@@ -100,20 +102,21 @@ function newSchedule(instance: Instance, demand: Demand): Schedule {
   const cells = uses.map((_, value) => value);
   const free: number[] = [];
   let cellCount = inputCount;
-  const phases = [ONCE, EACH_TIME, EACH_POINT].map((phase) =>
-    inRuns(instructions, uses, inputCount, phase).map((run) => {
-      const own: number[] = [];
-      for (const index of run) {
-        const { a, b, c } = instructions[index];
-        // What an earlier phase has left is needed again, so its cell is never free.
-        for (const operand of [a, b, c])
-          if (instructions[operand - inputCount]?.phase === phase && --uses[operand] === 0)
-            free.push(cells[operand]);
-        cells[inputCount + index] = free.pop() ?? cellCount++;
-        own.push(cells[inputCount + index], cells[a], cells[b], cells[c]);
-      }
-      return { operation: instructions[run[0]].operation, cells: own };
-    }),
+  const phases = [ONCE, EACH_TIME, EACH_POINT, ...(demand.firstLate === undefined ? [] : [LATE])].map(
+    (phase) =>
+      inRuns(instructions, uses, inputCount, phase).map((run) => {
+        const own: number[] = [];
+        for (const index of run) {
+          const { a, b, c } = instructions[index];
+          // What an earlier phase has left is needed again, so its cell is never free.
+          for (const operand of [a, b, c])
+            if (instructions[operand - inputCount]?.phase === phase && --uses[operand] === 0)
+              free.push(cells[operand]);
+          cells[inputCount + index] = free.pop() ?? cellCount++;
+          own.push(cells[inputCount + index], cells[a], cells[b], cells[c]);
+        }
+        return { operation: instructions[run[0]].operation, cells: own };
+      }),
   );
   return {
     phases,
@@ -127,7 +130,7 @@ function newSchedule(instance: Instance, demand: Demand): Schedule {
 
 function simplified(
   { program, data }: Instance,
-  { hasRates, valuesOnly }: Demand,
+  { hasRates, valuesOnly, firstLate = program.unknownCount }: Demand,
   firstRate: number,
   firstShared: number,
 ): { instructions: Instruction[]; outputs: Int32Array } {
@@ -138,7 +141,8 @@ function simplified(
   const phaseOf = (value: number): number => {
     if (value >= inputCount) return instructions[value - inputCount].phase;
     if (value < Cell.Time || value >= firstShared) return ONCE;
-    return value === Cell.Time || value >= firstRate ? EACH_TIME : EACH_POINT;
+    if (value === Cell.Time || value >= firstRate) return EACH_TIME;
+    return value < Cell.Unknowns + firstLate ? EACH_POINT : LATE;
   };
   const emit = (operation: number, x: number, y: number, c: number): number => {
     const phase = Math.max(phaseOf(x), phaseOf(y), phaseOf(c));

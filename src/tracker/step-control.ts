@@ -34,6 +34,20 @@ export const WALK = {
   tolerance: 1e-6,
 } as const;
 
+/** Further rules of the CPU's first rung, whose second iteration is not a full one. */
+export const LANE_STEP = {
+  /** The most for the second correction times the contraction. From farther off the path, no later step would succeed. */
+  worstRemainder: 3e-3,
+  /** An end whose last correction was larger is corrected again. */
+  arrival: 2e-3,
+  /** The least factor from one step to the next. */
+  shrinkage: 0.4,
+  /** The first step moves the point by this share of itself, and takes a share of the time left between the other two. */
+  firstMove: 0.2,
+  shortestFirst: 0.01,
+  longestFirst: 0.85,
+} as const;
+
 /** Below this time a path of the last stage may be near a singular end or infinity. */
 export const ENDGAME_TIME = 0.01;
 

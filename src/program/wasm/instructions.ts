@@ -21,6 +21,8 @@ export const int = {
   atLeast: operation(0x4e),
   add: operation(0x6a),
   sub: operation(0x6b),
+  mul: operation(0x6c),
+  and: operation(0x71),
   half: operation(0x41, 1, 0x76),
 };
 
@@ -53,6 +55,20 @@ export const lanes = {
   of: (value: number): Code => [SIMD, 0x0c, new Uint8Array(new Float32Array(4).fill(value).buffer)],
   load: pair.load,
   store: pair.store,
+  /** A vector whose lanes each come from an address of their own, at which a whole vector lies. */
+  gather: (addresses: readonly Code[], offset = 0): Code =>
+    addresses.reduce(
+      (others, address, lane) => [
+        address,
+        lane === 0
+          ? [SIMD, 0x5c, 2, unsigned(offset)]
+          : [others, SIMD, 0x56, 2, unsigned(offset + 4 * lane), lane],
+      ],
+      [],
+    ),
+  /** The reverse. The value should be a local. */
+  scatter: (addresses: readonly Code[], value: Code, offset = 0): Code =>
+    addresses.map((address, lane) => [address, value, SIMD, 0x5a, 2, unsigned(offset + 4 * lane), lane]),
   equal: operation(SIMD, 0x41),
   less: operation(SIMD, 0x43),
   atMost: operation(SIMD, 0x45),

@@ -1,5 +1,6 @@
 import { range } from '../../../host/vector.ts';
 import { type Instance, Op, SLOT_SIZE } from '../../program/program.ts';
+import { withResiduals } from '../../program/residuals.ts';
 import { Cell, Operation, scheduleOf } from '../../program/schedule.ts';
 import type { Routine } from '../../program/wasm/instance.ts';
 import { CELL_BYTES, LANES } from '../../program/wasm/lane-complex.ts';
@@ -27,6 +28,8 @@ const modules = new Map<number, WebAssembly.Module>();
 export class LaneTracker {
   private readonly layout: LaneLayout;
   private readonly memory: Float32Array;
+  /** The same memory. */
+  private readonly masks: Int32Array;
   private readonly track: Routine;
   private readonly bounds: readonly number[];
   private readonly firstRate: number;
@@ -38,9 +41,9 @@ export class LaneTracker {
     const layout = laneLayout(unknownCount);
     const module = modules.get(unknownCount) ?? laneModule(layout);
     modules.set(unknownCount, module);
-    const schedule = scheduleOf(stage, { hasRates });
+    const schedule = scheduleOf(withResiduals(stage), { hasRates, firstLate: unknownCount });
     const { outputs, firstRate, firstDecay, firstShared } = schedule;
-    const [once, eachTime, eachPoint] = schedule.phases;
+    const [once, eachTime, ...eachPoint] = schedule.phases;
     const cells = range(rateCount).flatMap((rate) => [
       firstDecay + rate,
       firstRate + rate,
@@ -50,16 +53,19 @@ export class LaneTracker {
     const decays = hasRates && ops.includes(Op.Decay) ? [{ operation: Operation.Decay, cells }] : [];
     const { routines, doubles, bounds } = loadSchedule(
       module,
-      { ...schedule, phases: [once, [...decays, ...eachTime], eachPoint] },
+      { ...schedule, phases: [once, [...decays, ...eachTime], ...eachPoint] },
       CELL_BYTES,
       layout.cells,
     );
     const { buffer, byteOffset: origin } = doubles;
     const offsetOf = (cell: number): number => layout.cells + CELL_BYTES * cell;
-    new Int32Array(buffer, origin + layout.sources).set(outputs.map((cell) => origin + offsetOf(cell)));
+    new Int32Array(buffer, origin + layout.sources).set(
+      inSourceOrder(outputs, unknownCount).map((cell) => origin + offsetOf(cell)),
+    );
 
     this.layout = layout;
     this.memory = new Float32Array(buffer, origin, 2 * doubles.length);
+    this.masks = new Int32Array(buffer, origin, this.memory.length);
     this.track = routines.track;
     this.bounds = bounds;
     this.firstRate = offsetOf(firstRate);
@@ -78,8 +84,7 @@ export class LaneTracker {
    * `rates`.
    */
   advance(paths: PathColumns, rates: readonly ArrayLike<number>[] = [], pathsPerSystem = 1): void {
-    const { memory, layout, bounds } = this;
-    const masks = new Int32Array(memory.buffer, memory.byteOffset, memory.length);
+    const { masks, layout, bounds } = this;
     const held = new Int32Array(LANES).fill(IDLE);
     const heldRates: ArrayLike<number>[] = [];
     for (let next = 0, busy = 0; ; ) {
@@ -99,7 +104,7 @@ export class LaneTracker {
         heldRates[lane] = own;
       }
       if (busy === 0) return;
-      this.track(bounds[1], bounds[2], bounds[3]);
+      this.track(bounds[1], bounds[3], bounds[4]);
     }
   }
 
@@ -109,9 +114,10 @@ export class LaneTracker {
     for (let part = 0, at = lane; part < width; part++, at += LANES) {
       const value = points[path * width + part];
       memory[layout.point / 4 + at] = value;
-      memory[layout.candidate / 4 + at] = value;
+      memory[layout.guess / 4 + at] = value;
       memory[layout.checkpoint / 4 + at] = value;
-      if (part % 2 === 0)
+      if (part % 2 === 1) this.masks[layout.order / 4 + at] = part >> 1;
+      else
         memory[layout.weights / 4 + at] =
           Math.abs(value) + Math.abs(points[path * width + part + 1]) + PRECISIONS.f32.floor;
     }
@@ -139,4 +145,11 @@ export class LaneTracker {
     paths.times[path] = memory[layout.time / 4 + lane];
     paths.checkpointTimes[path] = memory[layout.checkpointTime / 4 + lane];
   }
+}
+
+/** The rows of a program, and then those of its residuals, as one column after another. */
+function inSourceOrder(outputs: Int32Array, size: number): number[] {
+  const columns = (first: number, width: number): number[] =>
+    range(width).flatMap((column) => range(size).map((row) => outputs[first + row * width + column]));
+  return [...columns(0, size + 2), ...columns(size * (size + 2), 2)];
 }
