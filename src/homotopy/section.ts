@@ -19,6 +19,12 @@ import { startingIn } from '../tracker/starts.ts';
 import type { Candidate, Method } from './candidate.ts';
 import { ToricStart } from './toric-start.ts';
 
+/**
+ * From a coefficient of the target to that of the start system. The first stage takes as many steps to any general system,
+ * and the second few from one nearby. Below 0.2 the first stage begins to feel what is special about the target.
+ */
+const START_DISTANCE = 0.4;
+
 export interface BasisElement extends TypedPolynomial {
   readonly initial: Term;
 }
@@ -104,7 +110,7 @@ export function sectionCandidate(
 
 /**
  * Both stages are sum_k (A_k + t B_k) exp(-rate_k t) b_k(x; u), where u = 0 leaves the initial term of b_k. The first
- * has B = 0, and solves a random section of the outer elements at u = 0. The second has no rates: it raises u to 1 and
+ * has B = 0, and solves a random section of the outer elements, near the user's, at u = 0. The second has no rates: it raises u to 1 and
  * moves the section to the user's.
  */
 function sectionPlan(
@@ -117,12 +123,13 @@ function sectionPlan(
   const time = builder.time();
   const u = builder.mul(builder.shared(Gaussian.ZERO, Gaussian.ONE), builder.sub(builder.one, time));
   const compiler = new Compiler(builder, scales, [], { weight, u });
-  const starts = sections.map(({ coefficients, outer }) =>
-    coefficients.map(() => outer.map(() => random.unit())),
+  const targets = sections.map((section) => targetsOf(section, scales));
+  const starts = sections.map(({ outer }, index) =>
+    targets[index].map((row) => outer.map((k) => startNear(row[k].toComplex(), random))),
   );
 
   const homotopy = sections.flatMap((section, index) =>
-    equationsOf(section, starts[index], { builder, compiler, scales, u }),
+    equationsOf(section, starts[index], targets[index], { builder, compiler, scales, u }),
   );
 
   const elements = sections.flatMap(({ basis }) => basis.map(({ polynomial }) => polynomial));
@@ -140,15 +147,33 @@ function sectionPlan(
   };
 }
 
-function equationsOf(
-  { basis, coefficients, outer }: StartSection,
-  starts: readonly (readonly Complex[])[],
-  { builder, compiler, scales, u }: { builder: ProgramBuilder; compiler: Compiler; scales: Vector; u: Node },
-): Node[] {
-  const leads = basis.map(({ initial }) =>
+function leadsOf({ basis }: Section, scales: Vector): Gaussian[] {
+  return basis.map(({ initial }) =>
     initial.coefficient.mul(Gaussian.powerOfTwo(dot(scales, initial.exponents))),
   );
-  const targets = coefficients.map((row) => normalised(row.map((entry, k) => entry.mul(leads[k]))));
+}
+
+/** The coefficients of the monic basis in the scaled unknowns. The largest of each row is about 1. */
+function targetsOf(section: Section, scales: Vector): Gaussian[][] {
+  const leads = leadsOf(section, scales);
+  return section.coefficients.map((row) => normalised(row.map((entry, k) => entry.mul(leads[k]))));
+}
+
+/** It lies away from zero, since paths run far out when an outer coefficient is small. */
+function startNear(target: Complex, random: Random): Complex {
+  const direction = random.unit();
+  const isOutward = direction.mul(target.conjugate()).re >= 0;
+  return target.add(direction.mul(isOutward ? START_DISTANCE : -START_DISTANCE));
+}
+
+function equationsOf(
+  section: StartSection,
+  starts: readonly (readonly Complex[])[],
+  targets: readonly (readonly Gaussian[])[],
+  { builder, compiler, scales, u }: { builder: ProgramBuilder; compiler: Compiler; scales: Vector; u: Node },
+): Node[] {
+  const { basis, outer } = section;
+  const leads = leadsOf(section, scales);
   const monic = (k: number): Pick<Compiled, 'node' | 'powers'> => {
     const compiled = compiler.compile(basis[k]);
     const toMonic = compiled.factor.div(leads[k]);
