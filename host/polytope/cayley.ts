@@ -26,7 +26,10 @@ export class CayleyConfiguration {
   private readonly coordinates: Int32Array;
   private readonly entries: Float64Array;
 
-  constructor(dimension: number, sets: readonly (readonly Vector[])[]) {
+  constructor(
+    readonly dimension: number,
+    sets: readonly (readonly Vector[])[],
+  ) {
     const points = sets.flatMap((set, index) =>
       set.map((point) => [...point, ...sets.map((_, other) => Number(other === index))]),
     );
@@ -51,12 +54,60 @@ export class CayleyConfiguration {
 
   /** The value at a point of the linear form stored in `forms` from `offset` on. */
   apply(forms: Float64Array, offset: number, point: number): number {
+    return this.applyInSpace(forms, offset, point) + forms[offset + this.dimension + this.setOf[point]];
+  }
+
+  /** Likewise for a form on Z^n, which has no entries for the sets. */
+  applyInSpace(forms: Float64Array, offset: number, point: number): number {
+    const { entries, coordinates } = this;
     let value = 0;
-    for (let at = this.starts[point]; at < this.starts[point + 1]; at++) {
-      value += this.entries[at] * forms[offset + this.coordinates[at]];
-    }
+    for (let at = this.starts[point], end = this.starts[point + 1] - 1; at < end; at++)
+      value += entries[at] * forms[offset + coordinates[at]];
     return value;
   }
+}
+
+/** The inverse of an integer matrix, times its determinant, which is made positive. */
+export interface ScaledInverse {
+  readonly adjugate: Float64Array;
+  determinant: number;
+  /** No entry is larger. */
+  largestEntry: number;
+}
+
+/**
+ * Makes `target`, which may be `source`, the inverse with one column of the matrix replaced. The weights are the source's
+ * adjugate times the new column, and `reach` bounds that column's sum of absolute entries.
+ */
+export function replaceColumn(
+  target: ScaledInverse,
+  source: ScaledInverse,
+  order: number,
+  column: number,
+  weights: Float64Array,
+  reach: number,
+): void {
+  const { adjugate: from, determinant } = source;
+  const to = target.adjugate;
+  const pivot = weights[column];
+  const sign = Math.sign(pivot);
+  const scale = sign / determinant;
+  let { largestEntry } = source;
+  if (largestEntry * reach * Math.max(order, largestEntry / determinant) > EXACT_LIMIT)
+    throw new CellOverflow('a mixed cell is too large');
+  const first = column * order;
+  for (let row = 0; row < order; row++) {
+    const weight = weights[row];
+    if (row === column || (to === from && weight === 0 && Math.abs(pivot) === determinant)) continue;
+    for (let at = row * order, above = first; above < first + order; at++, above++) {
+      const entry = Math.floor((from[at] * pivot - weight * from[above]) * scale + 0.5);
+      to[at] = entry;
+      if (Math.abs(entry) > largestEntry) largestEntry = Math.abs(entry);
+    }
+  }
+  for (let at = first; at < first + order; at++) to[at] = sign * from[at];
+  target.determinant = Math.abs(pivot);
+  target.largestEntry = largestEntry;
 }
 
 /** A simplex of a Cayley configuration with its exact inverse, kept by fraction-free pivoting. */
@@ -152,37 +203,8 @@ export class Simplex {
   /** Becomes `source`, which may be itself, with one corner replaced by a point that `source` expressed. */
   pivot(source: Simplex, corner: number, point: number, weights: Float64Array): void {
     const { rank, reach } = this.configuration;
-    const from = source.adjugate;
-    const to = this.adjugate;
-    const pivot = weights[corner];
-    const sign = Math.sign(pivot);
-    const scale = sign / source.determinant;
-    if (
-      source.largestEntry * reach * Math.max(rank, source.largestEntry / source.determinant) >
-      EXACT_LIMIT
-    ) {
-      throw new CellOverflow('a mixed cell is too large');
-    }
-    let largestEntry = source.largestEntry;
-    for (let row = 0; row < rank; row++) {
-      if (row === corner) continue;
-      const weight = weights[row];
-      if (weight === 0 && Math.abs(pivot) === source.determinant) {
-        if (to !== from) for (let at = row * rank; at < (row + 1) * rank; at++) to[at] = from[at];
-        continue;
-      }
-      for (let at = 0; at < rank; at++) {
-        const entry = Math.floor(
-          (from[row * rank + at] * pivot - weight * from[corner * rank + at]) * scale + 0.5,
-        );
-        to[row * rank + at] = entry;
-        if (Math.abs(entry) > largestEntry) largestEntry = Math.abs(entry);
-      }
-    }
-    for (let at = corner * rank; at < (corner + 1) * rank; at++) to[at] = sign * from[at];
+    replaceColumn(this, source, rank, corner, weights, reach);
     this.corners.set(source.corners);
     this.corners[corner] = point;
-    this.determinant = Math.abs(pivot);
-    this.largestEntry = largestEntry;
   }
 }

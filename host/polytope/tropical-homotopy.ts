@@ -2,7 +2,8 @@
 // After Jensen, "Tropical homotopy continuation" (arXiv:1601.02818), extended to semimixed cells. Where he
 // perturbs symbolically, the heights here are random doubles and each decision carries a bound on its error.
 import type { Budget } from '../budget.ts';
-import { type CayleyConfiguration, Simplex } from './cayley.ts';
+import type { CayleyConfiguration } from './cayley.ts';
+import { EdgeSimplex } from './edge-simplex.ts';
 import { Race } from './race.ts';
 
 export class TropicalHomotopy {
@@ -10,7 +11,7 @@ export class TropicalHomotopy {
   private readonly speedForm: Float64Array;
   private readonly weights: Float64Array;
   private readonly highest: number;
-  private readonly spare: Simplex[] = [];
+  private readonly spare: EdgeSimplex[] = [];
 
   /** A point stands at height + speed * time, for all real times. Speeds are 0 or 1. */
   constructor(
@@ -25,9 +26,9 @@ export class TropicalHomotopy {
   }
 
   /** The cells without a rising point that descend from a cell of the earliest times. Each is valid until the next. */
-  *descendants(corners: Int32Array, budget: Budget): Generator<Simplex> {
+  *descendants(corners: Int32Array, budget: Budget): Generator<EdgeSimplex> {
     const { rank, size } = this.configuration;
-    const first = this.spare.pop() ?? new Simplex(this.configuration);
+    const first = this.spare.pop() ?? new EdgeSimplex(this.configuration);
     first.moveTo(corners);
     const waiting = [first];
     for (let cell = waiting.pop(); cell; cell = waiting.pop()) {
@@ -41,14 +42,14 @@ export class TropicalHomotopy {
     }
   }
 
-  private hasRisingCorner({ corners }: Simplex): boolean {
+  private hasRisingCorner({ corners }: EdgeSimplex): boolean {
     for (let corner = 0; corner < corners.length; corner++)
       if (this.speeds[corners[corner]] !== 0) return true;
     return false;
   }
 
   /** The first point that the cell's supporting hyperplane reaches. */
-  private nextToTouch(cell: Simplex): number | undefined {
+  private nextToTouch(cell: EdgeSimplex): number | undefined {
     const { configuration, heights, speeds, heightForm, speedForm } = this;
     const { determinant } = cell;
     cell.interpolate(heights, heightForm);
@@ -69,7 +70,7 @@ export class TropicalHomotopy {
   }
 
   /** Several cells meet the same circuit at once. The one that lacks its lowest point makes all the new cells. */
-  private flip(cell: Simplex, point: number, waiting: Simplex[]): void {
+  private flip(cell: EdgeSimplex, point: number, waiting: EdgeSimplex[]): void {
     const { configuration, weights } = this;
     const { setOf, rank } = configuration;
     cell.express(point, weights);
@@ -79,7 +80,7 @@ export class TropicalHomotopy {
     }
     for (let corner = 0; corner < rank; corner++) {
       if (setOf[cell.corners[corner]] !== setOf[point] || weights[corner] <= 0) continue;
-      const child = this.spare.pop() ?? new Simplex(configuration);
+      const child = this.spare.pop() ?? new EdgeSimplex(configuration);
       child.pivot(cell, corner, point, weights);
       waiting.push(child);
     }
