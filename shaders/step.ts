@@ -1,26 +1,6 @@
+import { type StepRules, stepRules } from './step-rules.ts';
 import { float, wgsl } from './template.ts';
 import { unroll } from './unroll.ts';
-
-/** As src/tracker/step-control.ts explains them. */
-export type StepRules = Readonly<
-  Record<
-    | 'contraction'
-    | 'worstContraction'
-    | 'error'
-    | 'worstError'
-    | 'first'
-    | 'reach'
-    | 'growth'
-    | 'rejections'
-    | 'noiseRange'
-    | 'endgameTime'
-    | 'noise'
-    | 'floor'
-    | 'shortestStep'
-    | 'iterations',
-    number
-  >
->;
 
 /** A path has stalled when it runs out of digits, and is spent when it runs out of time, range or iterations. */
 export const Status = { Running: 0, Arrived: 1, Stalled: 2, Spent: 3 } as const;
@@ -71,13 +51,11 @@ var<private> stride: Stride;
 
 /**
  * The predictor and corrector. Every call of `iterate` costs one linearisation, whatever a path is doing, so
- * neighbours stay in lockstep while each takes steps of its own size. The twin of src/tracker/cpu/track.ts.
+ * neighbours stay in lockstep while each takes steps of its own size. The twin of src/tracker/cpu/lane-step.ts.
  */
 export function step(n: number, rules: StepRules): string {
   const source = wgsl`
-const LEAST_NOISE = ${float(rules.noise)};
-const MOST_NOISE = ${float(rules.noise * rules.noiseRange)};
-
+${stepRules(rules)}
 // A path begins with a step of length zero, which finds its tangent.
 fn begin() {
   stride = Stride();
@@ -92,75 +70,58 @@ fn iterate() {
     weights[j] = max(size(stride.candidate[j]), size(path.point[j])) + ${float(rules.floor)};
   }
   var newton = linearise(stride.candidate, stride.nextTime, weights);
-  var error = 0.0;
-  var total = 0.0;
+  var measures = Measures();
   @unroll for (var j = 0u; j < N; j++) {
     stride.candidate[j] += newton.correction[j];
-    error = max(error, size(newton.correction[j]) / weights[j]);
-    total += size(newton.correction[j]) + 1e-8 * size(newton.tangent[j]);
+    let perWeight = 1.0 / weights[j];
+    measures.error = max(measures.error, size(newton.correction[j]) * perWeight);
+    measures.largest = max(measures.largest, size(stride.candidate[j]));
+    measures.speed = max(measures.speed, size(newton.tangent[j]) * perWeight);
+    measures.total += size(newton.correction[j]) + 1e-8 * size(newton.tangent[j]);
   }
-  path.iterations++;
-
-  // Unlike max, a sum passes on a NaN, should a device make one.
-  let isTame = total < round.largest && error <= ${float(rules.worstError)};
-  let isFirst = stride.firstError == 0.0;
-  if isFirst && isTame && error > stride.noise {
-    stride.firstError = error;
-    return;
-  }
-  let first = select(stride.firstError, error, isFirst);
-  let contraction = select(max(0.0, error - stride.noise) / (first + stride.noise), 0.0, isFirst);
-  let excess = max(contraction / ${float(rules.contraction)}, first / ${float(rules.error)});
-  let growth = select(0.25, clamp(inverseSqrt(sqrt(excess + 1e-9)), 0.25, ${float(rules.growth)}), isTame);
-  var length = (path.time - stride.nextTime) * growth;
-  if isTame && contraction <= ${float(rules.worstContraction)} {
+  let verdict = judge(measures);
+  if verdict == ACCEPTED {
     accept(newton.tangent);
-    length = select(length, ${float(rules.first)} * path.time, stride.lastStep == 0.0);
-  } else {
-    // A step that is tiny and still does not contract has met rounding errors, not a bend.
-    stride.noise = select(stride.noise, min(MOST_NOISE, 3.0 * stride.noise), isTame && first < 2.0 * MOST_NOISE);
-    stride.rejections++;
-    length = min(length, 0.5 * (path.time - stride.nextTime));
   }
-  predict(length);
+  if verdict != UNDECIDED {
+    predict();
+  }
 }
 
 fn accept(tangent: Vector) {
   stride.previous = path.point;
   stride.previousTangent = stride.tangent;
   stride.tangent = tangent;
-  stride.lastStep = path.time - stride.nextTime;
-  stride.rejections = 0u;
-  stride.noise = max(LEAST_NOISE, 0.9 * stride.noise);
   path.point = stride.candidate;
-  path.time = stride.nextTime;
-  if path.time >= ${float(rules.endgameTime)} {
+  if isBeforeEndgame() {
     path.checkpoint = path.point;
-    path.checkpointTime = path.time;
   }
 }
 
-// Each coordinate follows the rational (Pade) form of the cubic through the last two points and their tangents.
-fn predict(wantedLength: f32) {
-  stride.nextTime = max(0.0, path.time - min(wantedLength, 0.5 * path.time + ${float(rules.reach)}));
-  stride.firstError = 0.0;
+// The path follows a rational (Pade) form of the cubic through the last two points and their tangents. A singularity is
+// one of all coordinates, so they share a denominator, which is fitted by least squares.
+fn predict() {
   let length = path.time - stride.nextTime;
-  let perLastStep = select(1.0 / max(stride.lastStep, 1e-20), 0.0, stride.lastStep == 0.0);
+  let perLastStep = reciprocalOfLastStep();
   let ratio = length * perLastStep;
-  var largest = 0.0;
+  var bends: Vector;
+  var twists: Vector;
+  var share = vec2f();
+  var norm = 1e-30;
   @unroll for (var j = 0u; j < N; j++) {
     let chord = (stride.previous[j] - path.point[j]) * perLastStep;
-    let bend = stride.tangent[j] - chord;
-    let twist = bend - chord + stride.previousTangent[j];
-    let curve = times(bend, times(bend, reciprocal(bend - (ratio + 1.0) * twist)));
-    stride.candidate[j] = path.point[j] - length * (stride.tangent[j] + ratio * curve);
-    // A wild guess could overflow. The last point is a poor one too, and is safe.
-    stride.candidate[j] = select(path.point[j], stride.candidate[j], size(stride.candidate[j]) < 2.0 * round.largest);
-    largest = max(largest, size(path.point[j]));
+    bends[j] = stride.tangent[j] - chord;
+    twists[j] = (ratio + 1.0) * (bends[j] - chord + stride.previousTangent[j]);
+    let scale = length / (size(path.point[j]) + ${float(rules.floor)});
+    let below = scale * (bends[j] - twists[j]);
+    share += times(scale * bends[j], vec2f(below.x, -below.y));
+    norm += dot(below, below);
   }
-  let isStuck = wantedLength <= ${float(rules.shortestStep)} * path.time || stride.rejections >= ${rules.rejections}u;
-  let isSpent = path.iterations >= ${rules.iterations}u || path.time < round.earliest || largest > round.largest;
-  path.status = select(select(select(RUNNING, STALLED, isStuck), SPENT, isSpent), ARRIVED, path.time == 0.0);
+  share /= norm;
+  @unroll for (var j = 0u; j < N; j++) {
+    let guess = path.point[j] - length * (stride.tangent[j] + ratio * (bends[j] + times(twists[j], share)));
+    stride.candidate[j] = unlessWild(guess, path.point[j]);
+  }
 }
 `;
   return unroll(source, { N: n });

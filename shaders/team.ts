@@ -1,6 +1,7 @@
 import { complexArithmetic } from './complex.ts';
 import { records } from './queue.ts';
-import { Status, type StepRules } from './step.ts';
+import { Status } from './step.ts';
+import type { StepRules } from './step-rules.ts';
 import { teamElimination } from './team-elimination.ts';
 import { teamEvaluation } from './team-evaluation.ts';
 import { teamNumbers } from './team-numbers.ts';

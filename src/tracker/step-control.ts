@@ -6,11 +6,18 @@ export const STEP = {
   /** Likewise for the first correction, relative to the point. */
   error: 0.08,
   worstError: 0.3,
+  /** The most for the second correction times the contraction. From farther off the path, no later step would succeed. */
+  worstRemainder: 3e-3,
   /** The first step, as a share of the time left. */
   first: 0.05,
-  /** No step is longer than half the time left plus this, so the end is reached only from nearby. */
+  /** On the first rungs it is longer, up to the second share, if the slope then moves the point by less than the first. */
+  firstMove: 0.2,
+  longestFirst: 0.85,
+  /** No later step is longer than half the time left plus this, so the end is reached only from nearby. */
   reach: 0.25,
+  /** The bounds of the factor from one step to the next. After a rejection a step does not grow. */
   growth: 2.5,
+  shrinkage: 0.4,
   /** So many rejections in a row show that rounding errors, not the step size, are at fault. */
   rejections: 10,
   /** How far a path on the GPU may raise its estimate of the noise before it climbs the ladder. */
@@ -32,20 +39,6 @@ export const WALK = {
    * one is this small. Of 100 distant camera poses, 39 need the last rung without it and 3 with it; less gains nothing.
    */
   tolerance: 1e-6,
-} as const;
-
-/** Further rules of the CPU's first rung, whose second iteration is not a full one. */
-export const LANE_STEP = {
-  /** The most for the second correction times the contraction. From farther off the path, no later step would succeed. */
-  worstRemainder: 3e-3,
-  /** An end whose last correction was larger is corrected again. */
-  arrival: 2e-3,
-  /** The least factor from one step to the next. */
-  shrinkage: 0.4,
-  /** The first step moves the point by this share of itself, and takes a share of the time left between the other two. */
-  firstMove: 0.2,
-  shortestFirst: 0.01,
-  longestFirst: 0.85,
 } as const;
 
 /** Below this time a path of the last stage may be near a singular end or infinity. */

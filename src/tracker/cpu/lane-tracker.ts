@@ -6,7 +6,8 @@ import type { Routine } from '../../program/wasm/instance.ts';
 import { CELL_BYTES, LANES } from '../../program/wasm/lane-complex.ts';
 import { loadSchedule } from '../../program/wasm/runs.ts';
 import { PRECISIONS } from '../step-control.ts';
-import { type LaneLayout, laneLayout, laneModule } from './lane-step.ts';
+import { type LaneLayout, laneLayout } from './lane-layout.ts';
+import { laneModule } from './lane-step.ts';
 
 /** A block of paths. Each has one time, and real and imaginary parts in turn for each unknown. */
 export interface PathColumns {

@@ -1,7 +1,8 @@
 import { range, total } from '../../../host/vector.ts';
 import { complexArithmetic } from '../../../shaders/complex.ts';
 import { queue } from '../../../shaders/queue.ts';
-import { declarations, type StepRules, step } from '../../../shaders/step.ts';
+import { declarations, step } from '../../../shaders/step.ts';
+import type { StepRules } from '../../../shaders/step-rules.ts';
 import { type UnrolledShape, unrolledSolve } from '../../../shaders/unrolled-solve.ts';
 import { mostAlive } from '../../program/liveness.ts';
 import { Op, type Program, realNodes, SLOT_SIZE } from '../../program/program.ts';

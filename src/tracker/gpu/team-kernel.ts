@@ -1,5 +1,5 @@
 import { range } from '../../../host/vector.ts';
-import type { StepRules } from '../../../shaders/step.ts';
+import type { StepRules } from '../../../shaders/step-rules.ts';
 import { roomForCells, type TeamShape, team, teamStrideWords } from '../../../shaders/team.ts';
 import { LAYOUT_FIELDS, LAYOUT_WORDS } from '../../../shaders/team-evaluation.ts';
 import { operandCount, type Program, SLOT_SIZE } from '../../program/program.ts';
