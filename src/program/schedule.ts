@@ -30,7 +30,17 @@ export const Operation = {
   Decay: 8,
 } as const;
 
-/** Instructions of one operation. Each is four cells: its result, a, b and c. */
+/** Further operations, for those who demand them. They have two more cells, d and e. In those `ByReal`, b and e are real. */
+export const PairOperation = {
+  /** a b + d e */
+  TwoProducts: 9,
+  /** c + a b + d e */
+  AddTwoProducts: 10,
+  TwoProductsByReal: 12,
+  AddTwoProductsByReal: 13,
+} as const;
+
+/** Instructions of one operation. Each is four cells, or six: its result, a, b and c, and perhaps d and e. */
 export interface Run {
   readonly operation: number;
   readonly cells: number[];
@@ -46,6 +56,8 @@ export interface Demand {
   readonly valuesOnly?: boolean;
   /** The unknowns from this one on are given later than the others, and what depends on them is a fourth phase. */
   readonly firstLate?: number;
+  /** The schedule may have `PairOperation`s. */
+  readonly joinsPairs?: boolean;
 }
 
 export interface Schedule {
@@ -62,6 +74,7 @@ export interface Schedule {
 const [ONCE, EACH_TIME, EACH_POINT, LATE] = [0, 1, 2, 3];
 /** An instruction moves forward by no more runs than this, so that results are used while they are in the cache. */
 const OPEN_RUNS = 64;
+const NO_MORE: readonly number[] = [];
 const BY_REAL = Operation.ProductByReal - Operation.Product;
 
 /** Until cells are given out, an instruction's result is named by its index, counted on from the inputs. */
@@ -70,6 +83,8 @@ interface Instruction {
   a: number;
   b: number;
   c: number;
+  /** The d and e of a pair. */
+  more: readonly number[];
   readonly phase: number;
 }
 
@@ -78,7 +93,7 @@ const known = new WeakMap<Instance, Map<string, Schedule>>();
 /** Several precisions ask for the same one. */
 export function scheduleOf(instance: Instance, demand: Demand): Schedule {
   const own = known.get(instance) ?? new Map<string, Schedule>();
-  const key = `${demand.hasRates && instance.program.rateCount > 0} ${demand.valuesOnly === true} ${demand.firstLate}`;
+  const key = `${demand.hasRates && instance.program.rateCount > 0} ${demand.valuesOnly === true} ${demand.firstLate} ${demand.joinsPairs}`;
   const schedule = own.get(key) ?? newSchedule(instance, demand);
   known.set(instance, own.set(key, schedule));
   return schedule;
@@ -98,6 +113,7 @@ function newSchedule(instance: Instance, demand: Demand): Schedule {
     if (uses[inputCount + index] > 0) for (const operand of [a, b, c]) uses[operand]++;
   }
   joinProducts(instructions, uses, inputCount);
+  if (demand.joinsPairs) joinPairs(instructions, uses, inputCount);
 
   const cells = uses.map((_, value) => value);
   const free: number[] = [];
@@ -107,13 +123,15 @@ function newSchedule(instance: Instance, demand: Demand): Schedule {
       inRuns(instructions, uses, inputCount, phase).map((run) => {
         const own: number[] = [];
         for (const index of run) {
-          const { a, b, c } = instructions[index];
+          const { a, b, c, more } = instructions[index];
+          const operands = more === NO_MORE ? [a, b, c] : [a, b, c, more[0], more[1]];
           // What an earlier phase has left is needed again, so its cell is never free.
-          for (const operand of [a, b, c])
+          for (const operand of operands)
             if (instructions[operand - inputCount]?.phase === phase && --uses[operand] === 0)
               free.push(cells[operand]);
           cells[inputCount + index] = free.pop() ?? cellCount++;
-          own.push(cells[inputCount + index], cells[a], cells[b], cells[c]);
+          own.push(cells[inputCount + index]);
+          for (const operand of operands) own.push(cells[operand]);
         }
         return { operation: instructions[run[0]].operation, cells: own };
       }),
@@ -146,7 +164,7 @@ function simplified(
   };
   const emit = (operation: number, x: number, y: number, c: number): number => {
     const phase = Math.max(phaseOf(x), phaseOf(y), phaseOf(c));
-    return inputCount + instructions.push({ operation, a: x, b: y, c, phase }) - 1;
+    return inputCount + instructions.push({ operation, a: x, b: y, c, more: NO_MORE, phase }) - 1;
   };
   const values = new Int32Array(ops.length);
   const valueFor = (node: Node): number => {
@@ -200,6 +218,21 @@ function joinProducts(instructions: Instruction[], uses: Int32Array, inputCount:
   }
 }
 
+/** Likewise a product, alone or added to something, becomes part of the one sum that adds another of its kind to it. */
+function joinPairs(instructions: Instruction[], uses: Int32Array, inputCount: number): void {
+  for (const [index, sum] of instructions.entries()) {
+    const { operation, c, phase } = sum;
+    if (operation !== Operation.AddProduct && operation !== Operation.AddProductByReal) continue;
+    const first = instructions[c - inputCount];
+    if (uses[inputCount + index] === 0 || uses[c] !== 1 || first?.phase !== phase) continue;
+    if (first.operation !== operation && first.operation !== operation - Operation.AddProduct) continue;
+    uses[c] = 0;
+    sum.more = [sum.a, sum.b];
+    sum.operation = PairOperation.TwoProducts + first.operation;
+    [sum.a, sum.b, sum.c] = [first.a, first.b, first.c];
+  }
+}
+
 /** The indices of a phase's instructions. Each joins the first run of its operation that comes after its operands. */
 function inRuns(
   instructions: readonly Instruction[],
@@ -208,12 +241,14 @@ function inRuns(
   phase: number,
 ): number[][] {
   const runs: number[][] = [];
-  const runsOf: number[][] = Object.values(Operation).map(() => []);
+  const runsOf: number[][] = [];
   const places = new Int32Array(uses.length);
-  for (const [index, { operation, a, b, c, phase: own }] of instructions.entries()) {
+  for (const [index, { operation, a, b, c, more, phase: own }] of instructions.entries()) {
     if (own !== phase || uses[inputCount + index] === 0) continue;
     // A run is carried out in order, so an operand may be in the same one.
-    const earliest = Math.max(places[a], places[b], places[c], runs.length - OPEN_RUNS);
+    let earliest = Math.max(places[a], places[b], places[c], runs.length - OPEN_RUNS);
+    if (more !== NO_MORE) earliest = Math.max(earliest, places[more[0]], places[more[1]]);
+    runsOf[operation] ??= [];
     const candidates = runsOf[operation];
     let at = candidates.length;
     while (at > 0 && candidates[at - 1] >= earliest) at--;

@@ -14,12 +14,14 @@ const DEGREE = 7;
 export function laneInterpreter(): Procedure {
   const procedure = new Procedure(2);
   const address = procedure.local(Type.int);
-  const [a, b, c] = complexLocals(procedure, 3);
+  const operands = complexLocals(procedure, 5);
+  const [a, b, c, d, e] = operands;
   const [exponent, rounded, fraction] = procedure.locals(3, Type.pair);
   const { add, sub, mul, of } = lanes;
 
   const store = (value: Parts): Code => complex.store(address.get, value);
   const [product, byReal] = [complex.mul(a.get, b.get), complex.scale(a.get, b.get[0])];
+  const [second, secondByReal] = [complex.mul(d.get, e.get), complex.scale(d.get, e.get[0])];
   let series = of(1);
   for (let power = DEGREE; power > 0; power--)
     series = add(of(1), mul(mul(fraction.get, of(Math.LN2 / power)), series));
@@ -30,12 +32,16 @@ export function laneInterpreter(): Procedure {
     mul(series, lanes.and(lanes.asExponent(rounded.get), lanes.less(of(LEAST_EXPONENT), exponent.get))),
   ];
   procedure.body.push(
-    interpretation(procedure, address, (operand) => [a, b, c][operand].set(complex.load(address.get)), {
+    interpretation(procedure, address, (operand) => operands[operand].set(complex.load(address.get)), {
       AddProduct: [[0, 1, 2], store(complex.add(c.get, product))],
       Product: [[0, 1], store(product)],
+      AddTwoProducts: [[0, 1, 2, 3, 4], store(complex.add(complex.add(c.get, product), second))],
+      TwoProducts: [[0, 1, 3, 4], store(complex.add(product, second))],
       Add: [[0, 2], store(complex.add(c.get, a.get))],
       AddProductByReal: [[0, 1, 2], store(complex.add(c.get, byReal))],
       ProductByReal: [[0, 1], store(byReal)],
+      AddTwoProductsByReal: [[0, 1, 2, 3, 4], store(complex.add(complex.add(c.get, byReal), secondByReal))],
+      TwoProductsByReal: [[0, 1, 3, 4], store(complex.add(byReal, secondByReal))],
       Subtract: [[0, 2], store(complex.sub(c.get, a.get))],
       SubtractProduct: [[0, 1, 2], store(complex.sub(c.get, product))],
       SubtractProductByReal: [[0, 1, 2], store(complex.sub(c.get, byReal))],

@@ -1,38 +1,43 @@
 // How a schedule lies in memory, and the loop that each of its interpreters is.
-import { Operation, type Run, type Schedule } from '../schedule.ts';
+import { Operation, PairOperation, type Run, type Schedule } from '../schedule.ts';
 import { type Code, type Local, type Procedure, Type } from './encoding.ts';
 import { instantiate, type Routine } from './instance.ts';
 import { int, loop, repeat, when } from './instructions.ts';
 
 const INSTRUCTION_BYTES = 16;
+const PAIR_BYTES = 24;
+const OPERATIONS = { ...Operation, ...PairOperation };
 
 /** The operands that an operation loads, and the statement that stores its result at `address`. */
 export type Form = readonly [operands: readonly number[], store: Code];
 
 /**
- * The body of a procedure that carries out the runs between two addresses. `load` reads operand a, b or c, as 0, 1 or 2,
+ * The body of a procedure that carries out the runs between two addresses. `load` reads operand a to e, as 0 to 4,
  * from `address`.
  */
 export function interpretation(
   procedure: Procedure,
   address: Local,
   load: (operand: number) => Code,
-  forms: Partial<Record<keyof typeof Operation, Form>>,
+  forms: Partial<Record<keyof typeof OPERATIONS, Form>>,
 ): Code {
   const [first, last] = procedure.parameters.map((parameter) => parameter.get);
   const [at, operation, end] = procedure.locals(3, Type.int);
-  const advance = at.set(int.add(at.get, int.of(INSTRUCTION_BYTES)));
-  const instruction = ([operands, store]: Form): Code => [
+  const advance = (bytes: number): Code => at.set(int.add(at.get, int.of(bytes)));
+  const instruction = ([operands, store]: Form, bytes: number): Code => [
     operands.map((operand) => [address.set(int.load(at.get, 4 + 4 * operand)), load(operand)]),
     address.set(int.load(at.get)),
     store,
-    advance,
+    advance(bytes),
   ];
   const dispatch = Object.entries(forms).reduceRight<Code>(
     (otherwise, [name, form]) =>
       when(
-        int.equal(operation.get, int.of(Operation[name as keyof typeof Operation])),
-        repeat(instruction(form), int.differ(at.get, end.get)),
+        int.equal(operation.get, int.of(OPERATIONS[name as keyof typeof OPERATIONS])),
+        repeat(
+          instruction(form, name in PairOperation ? PAIR_BYTES : INSTRUCTION_BYTES),
+          int.differ(at.get, end.get),
+        ),
         otherwise,
       ),
     [],
@@ -40,7 +45,7 @@ export function interpretation(
   return loop(at, first, last, int.of(0), [
     operation.set(int.load(at.get)),
     end.set(int.load(at.get, 4)),
-    advance,
+    advance(INSTRUCTION_BYTES),
     dispatch,
   ]);
 }

@@ -42,7 +42,11 @@ export class LaneTracker {
     const layout = laneLayout(unknownCount);
     const module = modules.get(unknownCount) ?? laneModule(layout);
     modules.set(unknownCount, module);
-    const schedule = scheduleOf(withResiduals(stage), { hasRates, firstLate: unknownCount });
+    const schedule = scheduleOf(withResiduals(stage), {
+      hasRates,
+      firstLate: unknownCount,
+      joinsPairs: true,
+    });
     const { outputs, firstRate, firstDecay, firstShared } = schedule;
     const [once, eachTime, ...eachPoint] = schedule.phases;
     const cells = range(rateCount).flatMap((rate) => [
