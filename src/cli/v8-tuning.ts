@@ -2,6 +2,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
+/** Eight times V8's own. It saves a tenth of the host's time in a batch of a few seconds. */
+const BYTECODE_BEFORE_OPTIMISING = 1_000_000;
+
 /**
  * A batch makes large buffers and few objects, so collections are rare and the buffers pile up. What this returns collects
  * the young ones, in a fraction of a millisecond.
@@ -16,6 +19,6 @@ export function youngCollector(): () => void {
 
 /** Node 20 has no middle tier, and takes longer to optimise what prepares a family than to run it. Later ones lack the flag. */
 export function optimiseLater(): void {
-  if (process.versions.v8.startsWith('11.3.') && process.env.IB)
-    setFlagsFromString(`--interrupt-budget=${process.env.IB}`);
+  if (process.versions.v8.startsWith('11.3.'))
+    setFlagsFromString(`--interrupt-budget=${BYTECODE_BEFORE_OPTIMISING}`);
 }

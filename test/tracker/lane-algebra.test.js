@@ -37,7 +37,9 @@ const dot = (a, b) => a.reduce((sum, entry, at) => sum.add(entry.mul(b[at])), Co
 function homotopyOf(f, g) {
   const builder = new ProgramBuilder(3);
   const [first, second] = [f, g].map((each) => new Compiler(builder).compile(plain(each)).node);
-  return builder.build([builder.sub(builder.mul(builder.decay(), first), builder.mul(builder.time(), second))])[0];
+  return builder.build([
+    builder.sub(builder.mul(builder.decay(), first), builder.mul(builder.time(), second)),
+  ])[0];
 }
 
 test('the residuals are the value at the second point, and its row times the tangent', () => {
@@ -99,7 +101,11 @@ test.each([1, 2, 3, 6, 7, 20])('each lane solves systems of order %i with pivots
   const offsetOf = (row, column) => layout.cells + CELL_BYTES * (size * column + row);
   for (const at of range(size * (size + 2))) integers[layout.sources / 4 + at] = origin + offsetOf(at, 0);
   for (const column of range(size))
-    integers.fill(column, (layout.order + CELL_BYTES * column) / 4 + LANES, (layout.order + CELL_BYTES * (column + 1)) / 4);
+    integers.fill(
+      column,
+      (layout.order + CELL_BYTES * column) / 4 + LANES,
+      (layout.order + CELL_BYTES * (column + 1)) / 4,
+    );
 
   // Each round begins with the order that the last one left.
   for (let round = 0; round < 4; round++) {
@@ -122,6 +128,12 @@ test.each([1, 2, 3, 6, 7, 20])('each lane solves systems of order %i with pivots
     routines.substitute(origin + layout.sources + 4 * size * size);
     for (const [lane, wanted] of systems.entries())
       for (const [at, value] of wanted.entries())
-        expect(cells.get(layout.solutions + CELL_BYTES * at, lane).div(value).sub(1).abs()).toBeLessThan(1e-5);
+        expect(
+          cells
+            .get(layout.solutions + CELL_BYTES * at, lane)
+            .div(value)
+            .sub(1)
+            .abs(),
+        ).toBeLessThan(1e-5);
   }
 });
