@@ -2,7 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-/** Eight times V8's own. It saves a tenth of the host's time in a batch of a few seconds. */
+/** Fifteen times V8's own. It saves a tenth of the host's time in a batch of a few seconds. */
 const BYTECODE_BEFORE_OPTIMISING = 1_000_000;
 
 /**
