@@ -18,12 +18,7 @@ export async function khovanskiiBasis(
   highestDegree: number,
   budget = new Budget(),
 ): Promise<Subalgebra | undefined> {
-  const generators = spaces.flatMap((spanning, space) =>
-    echelonBasis(ring.embed(spanning), ring.order, budget).map((polynomial) => ({
-      polynomial,
-      degree: unitVector(spaces.length, space),
-    })),
-  );
+  const generators = elementsOfDegreeOne(spaces, ring, budget);
   let algebra = new Subalgebra(generators, ring, budget);
   if (
     generators.every(({ polynomial }) => polynomial.size === 1 && polynomial.variableCount === ring.dimension)
@@ -49,6 +44,16 @@ export async function khovanskiiBasis(
       );
     }
   }
+}
+
+/** A basis of each space whose initial terms differ. */
+export function elementsOfDegreeOne(spaces: Spaces, ring: ValuedRing, budget: Budget): GradedElement[] {
+  return spaces.flatMap((spanning, space) =>
+    echelonBasis(ring.embed(spanning), ring.order, budget).map((polynomial) => ({
+      polynomial,
+      degree: unitVector(spaces.length, space),
+    })),
+  );
 }
 
 /**

@@ -52,10 +52,7 @@ export async function findKhovanskiiBasis(
 
   const n = spaces[0][0].variableCount;
   const residues = spaces.map((spanning) => new ResidueSpace(spanning));
-  const judged: Judged[] = [];
-  await budget.attempt(work / 6, (share) => {
-    for (const usual of USUAL_VALUATIONS) judged.push(judge(residues, usual, share));
-  });
+  const judged = await judgeUsual(residues, work / 6, budget);
   // On a variety the terms as they are written say nothing.
   const isRanked = variety.length === 0 && judged.length === USUAL_VALUATIONS.length;
   const [likeliest] = isRanked ? ranked(judged, 1) : USUAL_VALUATIONS;
@@ -82,6 +79,24 @@ export async function findKhovanskiiBasis(
     if (best?.algebra.degrees.every((degree) => degree === 1)) break;
   }
   return best;
+}
+
+/** Of the usual ones that so much work can judge, that whose initial terms come nearest to a Khovanskii basis. */
+export async function likeliestValuation(spaces: Spaces, work: number, budget: Budget): Promise<Valuation> {
+  const judged = await judgeUsual(
+    spaces.map((spanning) => new ResidueSpace(spanning)),
+    work,
+    budget,
+  );
+  return ranked(judged, 1)[0] ?? USUAL_VALUATIONS[0];
+}
+
+async function judgeUsual(spaces: readonly ResidueSpace[], work: number, budget: Budget): Promise<Judged[]> {
+  const judged: Judged[] = [];
+  await budget.attempt(work, (share) => {
+    for (const usual of USUAL_VALUATIONS) judged.push(judge(spaces, usual, share));
+  });
+  return judged;
 }
 
 function judge(spaces: readonly ResidueSpace[], valuation: Valuation, budget: Budget): Judged {

@@ -36,6 +36,7 @@ export async function solveMember(input: ProblemInput, settings: Settings): Prom
     seed: prepared.seed,
     device: solver.device,
     ...findings,
+    evidence: 'none',
     warnings,
     drawn,
     ...solver.recording,

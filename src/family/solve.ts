@@ -20,9 +20,11 @@ export async function solve(problem: ProblemInput, options: SolveOptions = {}): 
 /** The same for a caller who only passes the solutions on, and so need not hold them as objects. */
 export async function solveToList(problem: ProblemInput, options: SolveOptions): Promise<ListedResult> {
   const settings = settingsOf(options);
-  const inFamily = isPrepared(problem) || settings.method === 'monodromy';
-  if (inFamily) return (await import('./member.ts')).solveMember(problem, settings);
+  const asMember = async (): Promise<SolveResult> =>
+    (await import('./member.ts')).solveMember(problem, settings);
+  if (isPrepared(problem)) return asMember();
   const system = readSystem(problem as string | ProblemDefinition, settings);
+  if (system.varied && settings.method === 'monodromy') return asMember();
   // The device opens while the plan is made. If it cannot, chooseDevice says so.
   if (settings.device === 'gpu') openGpu().catch(() => {});
   const { method, ...findings } = await solveSystem(system, settings);

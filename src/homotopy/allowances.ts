@@ -9,6 +9,11 @@ export const LONG_SHOT_WORK = 4e5;
 /** The most for a search that may well find nothing: what a user will wait for, about ten seconds. */
 export const PATIENT_WORK = 1e9;
 
+/** For a Khovanskii basis that is wanted whatever it saves. Its steps are Gröbner bases, ten times as slow as most. */
+export const PROJECTIVE_WORK = PATIENT_WORK / 10;
+
+const likelyToPay = (saving: number): number => Math.min(PATIENT_WORK, 10 * PETTY_WORK + saving);
+
 /** The work allowed for each kind of search, given the most that it could save. They are made in this order. */
 export const ALLOWANCES = {
   /** The count is a formula. */
@@ -16,9 +21,13 @@ export const ALLOWANCES = {
   /** The options ask for this method, whatever it saves. */
   demanded: () => PATIENT_WORK,
   /** The problem declares a structure, so the search is likely to pay, and is worth a short wait in any case. */
-  declared: (saving) => Math.min(PATIENT_WORK, 10 * PETTY_WORK + saving),
+  declared: likelyToPay,
   /** Enough for the count of a small system, which tells the later searches how little is left to save. */
   glance: () => 2 * PETTY_WORK,
+  /** Any declared structure will do for loops, and they leave little to save for the search that may never end. */
+  loops: likelyToPay,
+  /** That search, for a Khovanskii basis with elements of any degree. */
+  completion: likelyToPay,
   /** Most guesses fail, and then should have slowed the solve by no more than an eighth. */
   guess: (saving) => Math.min(PATIENT_WORK / 2, LONG_SHOT_WORK + saving / 8),
   /** The search is sure to succeed in the end, so it is worth all that it could save. */

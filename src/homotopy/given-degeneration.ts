@@ -45,7 +45,8 @@ async function twoStepCandidate(
   return {
     method: 'toric-two-step',
     pathCount: BigInt(degree),
-    rootCount: BigInt(degree),
+    reason: 'That is the degree of the special fibre of the given degeneration.',
+    bound: { count: BigInt(degree), covers: () => false },
     async plan(random, legs) {
       const ambient = new Ambient([{ size: scales.length, equationCount: dimension }], scales, random);
       const { section, points } = await twoStep(family, ambient, options.squaring, random, legs);

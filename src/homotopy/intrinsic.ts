@@ -20,9 +20,10 @@ import { type Group, spacesOf } from './spaces.ts';
 export async function intrinsicCandidate(
   groups: readonly Group[],
   work: number,
-  { system, scales, budget }: Task,
+  task: Task,
   enough?: number,
 ): Promise<Candidate | undefined> {
+  const { system, budget } = task;
   const query = { spaces: spacesOf(groups), variety: [], valuation: system.valuation, highestDegree: 1 };
   const found = await findKhovanskiiBasis(query, work, budget);
   const weight = found && intrinsicWeight(found.algebra);
@@ -37,13 +38,15 @@ export async function intrinsicCandidate(
   const distinctMonomials = total(
     query.spaces.map((space) => distinct(space.flatMap((element) => element.support())).length),
   );
-  const equations = groups.flatMap((group) => group.equations);
   const method = distinctMonomials === found.algebra.degrees.length ? 'polyhedral' : 'khovanskii';
-  return sectionCandidate(method, sections, equations, scales);
+  return sectionCandidate(method, sections, groups, task);
 }
 
 /** Each group's equations in terms of the elements of degree 1 of a Khovanskii basis. */
-export function sectionsIn(groups: readonly Group[], { generators, ring }: Subalgebra): Section[] {
+export function sectionsIn(
+  groups: readonly Group[],
+  { generators, ring }: Pick<Subalgebra, 'generators' | 'ring'>,
+): Section[] {
   return groups.map(({ elements, equations }, space) => {
     const basis = generators
       .filter(({ degree }) => degree[space] === 1 && total(degree) === 1)

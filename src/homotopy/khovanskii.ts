@@ -1,117 +1,125 @@
 // Which Khovanskii homotopy, for which spaces: those that the problem declares, or else guessed ones.
 import { unlessOverflow } from '../../host/polytope/cayley.ts';
 import { distinct } from '../../host/vector.ts';
-import { LONG_SHOT_WORK, PATIENT_WORK, PETTY_WORK } from './allowances.ts';
-import type { Candidate } from './candidate.ts';
-import { type Guess, guessedGroups } from './guessed-spaces.ts';
+import { LONG_SHOT_WORK, PETTY_WORK, PROJECTIVE_WORK } from './allowances.ts';
+import { type Candidate, costOf } from './candidate.ts';
+import { countedSpaces } from './counted-spaces.ts';
 import { intrinsicCandidate } from './intrinsic.ts';
 import type { HomotopyMethod, Offer, Task } from './method.ts';
 import { wantsZeroCoordinates } from './polyhedral.ts';
 import { projectiveCandidate } from './projective.ts';
-import {
-  declaredGroups,
-  type Group,
-  sectionEquations,
-  spacesOf,
-  withCoordinates,
-  withoutBaseLocus,
-} from './spaces.ts';
+import { type Group, spacesOf, withCoordinates } from './spaces.ts';
+import { spacesFor } from './task-spaces.ts';
 
-/** For a projective homotopy that is wanted whatever it saves. Its steps are Gröbner bases, ten times as slow as most. */
-const PROJECTIVE_WORK = PATIENT_WORK / 10;
 /** Each guess is less likely than the one before, and gets this share of its work. */
 const NEXT_GUESS = 1 / 3;
 
 export const khovanskii: HomotopyMethod = (task) => {
   const { method, embedding } = task.options;
   if (task.system.degeneration || method === 'polyhedral') return {};
-  if (method === 'khovanskii' || embedding !== 'auto') return { demanded: (work) => demanded(task, work) };
-  let groups: readonly Group[] | undefined;
+  if (method === 'khovanskii' || (embedding !== 'auto' && method !== 'monodromy'))
+    return { demanded: (work) => demanded(task, work) };
+  let search: DeclaredSearch | undefined;
   return {
     async declared(work) {
-      groups = await declaredBy(task);
-      return groups && fromDeclared(task, groups, work, false);
+      const groups = await spacesFor(task).declared();
+      search = groups && new DeclaredSearch(task, groups, false);
+      return search?.intrinsic(work);
     },
+    completion: async (work, best) => search?.projective(work, best),
     async guess(work, best) {
-      const candidate = groups ? undefined : await fromGuessed(task, work);
+      const candidate = search ? undefined : await fromGuessed(task, work);
       return candidate && { candidate, isFinal: !best || candidate.pathCount < best.pathCount };
     },
   };
 };
 
 async function demanded(task: Task, work: number): Promise<Offer | undefined> {
-  const groups = await declaredBy(task);
-  if (groups) return fromDeclared(task, groups, work, true);
+  const groups = await spacesFor(task).declared();
+  if (groups) {
+    const search = new DeclaredSearch(task, groups, true);
+    const intrinsic = await search.intrinsic(work);
+    const offer = (await search.projective(work, intrinsic?.candidate)) ?? intrinsic;
+    return offer && { ...offer, isFinal: true };
+  }
   const candidate = await fromGuessed(task, work / 2);
   if (!candidate) warn(task, 'No space with a Khovanskii basis was found in the equations');
   return candidate && { candidate, isFinal: true };
 }
 
-/** Undefined if no equation lies in a declared space. */
-async function declaredBy(task: Task): Promise<Group[] | undefined> {
-  const groups = task.system.projective ? [] : declaredGroups(await sectionEquations(task));
-  return groups.some((group) => group.declared) ? groups : undefined;
-}
+/** The intrinsic homotopy of the declared spaces, and later the projective one if that could be better. */
+class DeclaredSearch {
+  private readonly enlarged: readonly Group[];
+  /** A homotopy with a path for each root of a general section cannot be beaten. */
+  private readonly isFull: boolean;
+  private found?: Candidate;
 
-async function fromDeclared(
-  task: Task,
-  groups: readonly Group[],
-  work: number,
-  isDemanded: boolean,
-): Promise<Offer | undefined> {
-  const { embedding, baseLocus, certify } = task.options;
-  const enlarged = withCoordinates(groups);
-  const isFull = isDemanded || fillsSpaces(task, enlarged);
-  const offerOf = (candidate: Candidate, rootCounts: bigint[] = []): Offer => ({
-    candidate,
-    isFinal: isDemanded || (isFull && candidate.pathCount === candidate.rootCount),
-    winsTies: true,
-    rootCounts,
-  });
-  const mayBeIntrinsic = embedding !== 'projective' && task.system.variety.length === 0;
-  const intrinsicWins =
-    embedding === 'intrinsic' || enlarged.every((group, index) => group === groups[index]);
-  const intrinsic = mayBeIntrinsic
-    ? await intrinsicCandidate(enlarged, work, task, intrinsicWins && isFull ? task.enough : undefined)
-    : undefined;
-  if (intrinsic && intrinsicWins) return offerOf(intrinsic);
-  // It makes two searches, each with this much work.
-  const share = isDemanded || certify ? PROJECTIVE_WORK : work / 2;
-  const projective =
-    embedding === 'intrinsic'
-      ? 'unfit'
-      : await projectiveCandidate(withoutBaseLocus(groups, baseLocus), share, task);
-  if (typeof projective === 'object') {
-    const cheaper = intrinsic && intrinsic.pathCount <= projective.pathCount ? intrinsic : projective;
-    return offerOf(cheaper, [projective.rootCount]);
+  constructor(
+    private readonly task: Task,
+    private readonly groups: readonly Group[],
+    private readonly isDemanded: boolean,
+  ) {
+    this.enlarged = withCoordinates(groups);
+    this.isFull = isDemanded || fillsSpaces(task, this.enlarged);
   }
-  if (intrinsic?.method !== 'khovanskii' && !projective)
-    warn(task, 'No finite Khovanskii basis was found within the limits');
-  else if (!intrinsic && isDemanded)
-    warn(task, 'No Khovanskii homotopy of the kind asked for applies to these spaces');
-  return intrinsic && offerOf(intrinsic);
+
+  private get intrinsicWins(): boolean {
+    const { task, groups, enlarged } = this;
+    return (
+      task.options.embedding === 'intrinsic' || enlarged.every((group, index) => group === groups[index])
+    );
+  }
+
+  async intrinsic(work: number): Promise<Offer | undefined> {
+    const { task } = this;
+    if (task.options.embedding === 'projective' || task.system.variety.length > 0) return undefined;
+    const isFinal = this.intrinsicWins && this.isFull;
+    this.found = await intrinsicCandidate(this.enlarged, work, task, isFinal ? task.enough : undefined);
+    return this.found && { candidate: this.found, isFinal, winsTies: true };
+  }
+
+  async projective(work: number, best?: Candidate): Promise<Offer | undefined> {
+    const { task, found, isDemanded } = this;
+    const { embedding, certify } = task.options;
+    if (found && this.intrinsicWins) return undefined;
+    // It makes three searches, each with this much work.
+    const share = isDemanded || certify ? PROJECTIVE_WORK : work / 2;
+    const spaces = embedding === 'intrinsic' ? 'unfit' : await spacesFor(task).search(share);
+    const projective =
+      typeof spaces === 'object' ? await projectiveCandidate(spaces, share, task) : undefined;
+    if (projective) {
+      const candidate = found && found.pathCount <= projective.pathCount ? found : projective;
+      const isOptimal = candidate.pathCount === candidate.bound?.count;
+      const isFinal = this.isFull && isOptimal && (!best || candidate.pathCount <= costOf(best));
+      return { candidate, isFinal, winsTies: true, bound: projective.bound };
+    }
+    // Loops need no basis, and have cut the search for one short.
+    if (found?.method !== 'khovanskii' && !spaces && best?.method !== 'monodromy')
+      warn(task, 'No finite Khovanskii basis was found within the limits');
+    else if (!found && isDemanded)
+      warn(task, 'No Khovanskii homotopy of the kind asked for applies to these spaces');
+    return found && { candidate: found, isFinal: this.isFull && found === best, winsTies: true };
+  }
 }
 
 async function fromGuessed(task: Task, work: number): Promise<Candidate | undefined> {
-  const { system, square, options, budget } = task;
-  if (system.projective || system.variety.length > 0) return undefined;
-  const varied = system.equations.length === square.length ? system.varied : undefined;
-  const guesses: Guess[] = [];
-  await budget.attempt(work, (share) => {
-    for (const guess of guessedGroups(square, varied, share)) guesses.push(guess);
-  });
-  const route = options.embedding === 'projective' ? projectiveCandidate : intrinsicCandidate;
+  const route = task.options.embedding === 'projective' ? embedded : intrinsicCandidate;
   let best: Candidate | undefined;
-  for (const [place, { groups, isLikely }] of guesses.entries()) {
+  for (const [place, { groups, isLikely }] of (await spacesFor(task).guessed(work)).entries()) {
     const inTurn = work * NEXT_GUESS ** place;
     const forBasis = isLikely ? inTurn : longShot(inTurn);
     // The mixed cells may take as much again.
-    const candidate = await budget.attempt(2 * forBasis, async (share) =>
+    const candidate = await task.budget.attempt(2 * forBasis, async (share) =>
       route(withCoordinates(groups, share), forBasis, { ...task, budget: share }).catch(unlessOverflow),
     );
-    if (typeof candidate === 'object' && (!best || candidate.pathCount < best.pathCount)) best = candidate;
+    if (candidate && (!best || candidate.pathCount < best.pathCount)) best = candidate;
   }
   return best;
+}
+
+async function embedded(groups: readonly Group[], work: number, task: Task): Promise<Candidate | undefined> {
+  const spaces = await countedSpaces(groups, work, task);
+  return typeof spaces === 'object' ? projectiveCandidate(spaces, work, task) : undefined;
 }
 
 /** If a guess that only chance speaks for is right at all, its basis is soon proved. */

@@ -35,7 +35,7 @@ export function linearSectionStages(
     builder.sub(builder.one, time),
     builder.add(builder.shared(Gaussian.ZERO, Gaussian.ONE), bulge),
   );
-  const compiler = new Compiler(builder, scales, [arc]);
+  const compiler = new Compiler(builder, scales, { others: [arc] });
   const fixed = [...family, ...ambient.chartEquations()].map((equation) => compiler.compile(equation).node);
   const faded = scales.map((_, axis) => builder.mul(builder.decay(), builder.unknown(axis)));
   const forms = section.flatMap((rows, block) =>

@@ -3,7 +3,7 @@ import type { Vector } from '../../host/vector.ts';
 import type { Limits } from '../limits.ts';
 import type { Equation, System } from '../problem/system.ts';
 import type { Allowance } from './allowances.ts';
-import type { Candidate } from './candidate.ts';
+import type { Bound, Candidate } from './candidate.ts';
 
 export type Squaring = 'auto' | 'subsystem' | 'random';
 
@@ -29,17 +29,18 @@ export interface Task {
   readonly budget: Budget;
   /** A plan that wins whatever its count may be offered as soon as it has so many paths, and find the others later. */
   readonly enough?: number;
+  /** Only candidates that know their number of paths are wanted. */
+  readonly isDirect?: boolean;
   warn(warning: { readonly code: string; readonly message: string }): void;
 }
 
-/** A candidate costs its `pathCount`. */
 export interface Offer {
   readonly candidate: Candidate;
   /** It was asked for, or no later search is likely to beat it. */
   readonly isFinal?: boolean;
   readonly winsTies?: boolean;
-  /** Further proved bounds on the number of isolated solutions that the search came by. */
-  readonly rootCounts?: readonly bigint[];
+  /** Any other that the search came by. */
+  readonly bound?: Bound;
 }
 
 /** Looks for a candidate with about so much work. `best` is the one to beat, if there is one yet. */

@@ -1,6 +1,7 @@
 import { givenDegeneration } from './given-degeneration.ts';
 import { khovanskii } from './khovanskii.ts';
 import type { HomotopyMethod } from './method.ts';
+import { monodromy } from './monodromy.ts';
 import { polyhedral } from './polyhedral.ts';
 import { totalDegree } from './total-degree.ts';
 
@@ -9,5 +10,6 @@ export const HOMOTOPY_METHODS: readonly HomotopyMethod[] = [
   totalDegree,
   givenDegeneration,
   khovanskii,
+  monodromy,
   polyhedral,
 ];

@@ -80,7 +80,7 @@ export class ParameterHomotopy {
         : this.from.map((start, k) =>
             builder.add(ends[k], builder.mul(builder.time(), builder.sub(builder.shared(start), ends[k]))),
           );
-    const compiler = new Compiler(builder, this.scales, parameters);
+    const compiler = new Compiler(builder, this.scales, { others: parameters });
     return builder.build(polynomials.map((polynomial) => compiler.compile(polynomial).node))[0];
   }
 

@@ -13,6 +13,7 @@ import { PETTY_WORK } from './allowances.ts';
 import type { Candidate } from './candidate.ts';
 import type { HomotopyMethod, Offer, Task } from './method.ts';
 import { type Section, sectionCandidate, startSections, subdivide, supportOf } from './section.ts';
+import type { Group } from './spaces.ts';
 import { bezoutNumber } from './total-degree.ts';
 
 /** An estimate of the mixed volume from a sample of cells is seldom too high by more than this factor. */
@@ -33,7 +34,8 @@ export const polyhedral: HomotopyMethod = (task) => {
     knowsMixedVolume = candidate !== undefined;
     return candidate && { candidate };
   };
-  const isBezout = (best: Candidate): boolean => best.pathCount === bezoutNumber(task.square);
+  const isWeak = ({ pathCount, isGuess }: Candidate): boolean =>
+    isGuess || pathCount === bezoutNumber(task.square);
   return {
     async glance(work) {
       isDense = await hasBezoutVolume(task);
@@ -42,14 +44,14 @@ export const polyhedral: HomotopyMethod = (task) => {
     },
     // The mixed volume seldom beats a count that has beaten Bézout's.
     async guess(work, best) {
-      if (knowsMixedVolume || !best || isBezout(best)) return undefined;
+      if (knowsMixedVolume || !best || isWeak(best)) return undefined;
       await refuseHopeless(task, best.pathCount);
       return search(work);
     },
     async thorough(work, best) {
-      if (knowsMixedVolume || !best || !isBezout(best)) return undefined;
+      if (knowsMixedVolume || !best || !isWeak(best)) return undefined;
       await refuseHopeless(task, best.pathCount);
-      return search(work, isDense === false ? task.enough : undefined);
+      return search(work, isDense === false && !best.isGuess ? task.enough : undefined);
     },
   };
 };
@@ -71,10 +73,11 @@ function candidateWithin(task: Task, work: number, enough?: number): Promise<Can
 }
 
 async function polyhedralCandidate(task: Task, budget: Budget, enough?: number): Promise<Candidate> {
-  const { square, scales, options } = task;
+  const { square, options } = task;
+  const groups = monomialGroups(task);
   const random = new Random(options.seed, 'heights');
-  const sections = await subdivide(monomialSections(task), zeros(square.length), random, budget, enough);
-  return sectionCandidate('polyhedral', sections, square, scales);
+  const sections = await subdivide(groups.map(monomialSection), zeros(square.length), random, budget, enough);
+  return sectionCandidate('polyhedral', sections, groups, task);
 }
 
 /** Whether the mixed volume, with zero coordinates, is the Bézout number. Undefined if that is not soon told. */
@@ -88,7 +91,7 @@ async function refuseHopeless(task: Task, fewestPaths: bigint): Promise<void> {
   const { limits } = task.options;
   if (fewestPaths <= limits.paths) return;
   const estimate = await estimateMixedVolume(
-    startSections(monomialSections(task), task.budget).map(supportOf),
+    startSections(monomialGroups(task).map(monomialSection), task.budget).map(supportOf),
     new Random(0, 'sample'),
     new Budget(stepsAllowed(limits), task.budget.pause),
   ).catch(unlessOverflow);
@@ -97,21 +100,27 @@ async function refuseHopeless(task: Task, fewestPaths: bigint): Promise<void> {
 }
 
 /**
- * Equations with the same monomials as one section each. With the origin added to every support, the homotopy also
+ * Equations with the same monomials as one group each. With the origin added to every support, the homotopy also
  * finds the roots that have zero coordinates (Li and Wang, "The BKK root count in C^n").
  */
-function monomialSections(task: Task): Section[] {
-  const supported = task.square.map(({ polynomial }) => {
+function monomialGroups(task: Task): Group[] {
+  const supported = task.square.map((equation) => {
+    const { polynomial } = equation;
     const origin = wantsZeroCoordinates(task) ? [zeros(polynomial.variableCount)] : [];
-    return { polynomial, support: distinct([...origin, ...polynomial.support()]).sort(grevlex) };
+    return { equation, support: distinct([...origin, ...polynomial.support()]).sort(grevlex) };
   });
   return groupBy(supported, ({ support }) => support.map(keyOf).join('')).map((group) => ({
-    basis: group[0].support.map((exponents) => {
-      const polynomial = Polynomial.monomial(exponents);
-      return { ...plain(polynomial), initial: polynomial.terms()[0] };
-    }),
-    coefficients: group.map(({ polynomial, support }) =>
-      support.map((exponents) => polynomial.coefficient(exponents)),
-    ),
+    elements: group[0].support.map((exponents) => plain(Polynomial.monomial(exponents))),
+    equations: group.map(({ equation }) => equation),
   }));
+}
+
+function monomialSection({ elements, equations }: Group): Section {
+  const basis = elements.map((element) => ({ ...element, initial: element.polynomial.terms()[0] }));
+  return {
+    basis,
+    coefficients: equations.map(({ polynomial }) =>
+      basis.map(({ initial }) => polynomial.coefficient(initial.exponents)),
+    ),
+  };
 }

@@ -2,30 +2,29 @@
 import { Complex } from 'complex.js';
 import type { Budget } from '../../host/budget.ts';
 import { sectionDegree } from '../../host/khovanskii/body.ts';
-import { findKhovanskiiBasis } from '../../host/khovanskii/search.ts';
 import type { Subalgebra } from '../../host/khovanskii/subduction.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { degenerated, initialForm } from '../../host/polynomial/maps.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Random } from '../../host/random.ts';
 import { degeneratingWeight, relationsOf } from '../../host/toric/degeneration.ts';
-import { generalFibre } from '../../host/toric/fibre.ts';
 import { toricComponents } from '../../host/toric/kodaira.ts';
 import { inOneComponent, lifted } from '../../host/toric/lift.ts';
 import { range, total, type Vector } from '../../host/vector.ts';
 import { clusters } from '../tracker/clusters.ts';
 import type { Plan } from '../tracker/plan.ts';
 import { pointOf } from '../tracker/points.ts';
+import { counted } from '../wording.ts';
 import { Ambient, type Block } from './ambient.ts';
 import type { Candidate, Legs } from './candidate.ts';
+import type { CountedSpaces } from './counted-spaces.ts';
 import { fibreAt } from './given-degeneration.ts';
-import { sectionsIn } from './intrinsic.ts';
 import { combinationsOf } from './linear-section.ts';
 import type { Squaring, Task } from './method.ts';
 import { type Matrix, movePlan } from './move-section.ts';
 import { pullBack } from './pull-back.ts';
 import { scalesFor, unscaledPoint } from './scaling.ts';
-import { type Group, spacesOf } from './spaces.ts';
+import { coverOf, skipsBaseLocus } from './spaces.ts';
 import { squared } from './square.ts';
 import { degreeOf, type ToricFamily, toricComponent, twoStep, type WitnessSet } from './two-step.ts';
 
@@ -48,30 +47,18 @@ export interface Anderson {
   readonly isBirational: boolean;
 }
 
-/**
- * As in the paper: a general section of the image of the Kodaira map, pulled back, and last moved to the user's.
- * `'unfit'` says that there is a finite basis, but no homotopy from it.
- */
+/** As in the paper: a general section of the image of the Kodaira map, pulled back, and last moved to the user's. */
 export async function projectiveCandidate(
-  groups: readonly Group[],
+  { groups, algebra: found, sections, fibre, rootCount }: CountedSpaces,
   work: number,
-  { system, scales, options, budget }: Task,
-): Promise<Candidate | 'unfit' | undefined> {
+  { system, square, scales, options, budget }: Task,
+): Promise<Candidate | undefined> {
   const variety = system.variety.map(({ polynomial }) => polynomial);
-  const found = await findKhovanskiiBasis(
-    { spaces: spacesOf(groups), variety, valuation: system.valuation, highestDegree: options.limits.basis },
-    work,
-    budget,
-  );
-  if (!found) return undefined;
-  const isWeighted = found.algebra.degrees.some((degree) => degree > 1);
-  if (isWeighted && groups.length > 1) return 'unfit';
-  const candidate = await budget.attempt(work, async (share): Promise<Candidate | undefined> => {
-    const algebra = found.algebra.chargedTo(share);
-    const sections = sectionsIn(groups, algebra);
+  const isWeighted = found.degrees.some((degree) => degree > 1);
+  if (isWeighted && groups.length > 1) return undefined;
+  return budget.attempt(work, async (share): Promise<Candidate | undefined> => {
+    const algebra = found.chargedTo(share);
     const bases = sections.map(({ basis }) => basis.map(({ polynomial }) => polynomial));
-    const fibre = await generalFibre(bases, variety, share);
-    if (!fibre) return undefined;
     const relations = await relationsOf(algebra, share);
     const weight = degeneratingWeight(algebra, relations).onGenerators;
     const anderson = { algebra, relations, weight, isBirational: fibre.degree === 1 && variety.length === 0 };
@@ -81,14 +68,12 @@ export async function projectiveCandidate(
       share,
     );
     if (!embedding) return undefined;
-    const rootCount = embedding.degree * fibre.degree;
     return {
       method: isWeighted ? 'weighted-khovanskii' : 'khovanskii',
       pathCount: BigInt(Math.max(embedding.pathCount, rootCount)),
-      rootCount: BigInt(rootCount),
-      skipsBaseLocus: groups.some(
-        ({ declared, elements }) => declared?.mayHaveBaseLocus && elements === declared.elements,
-      ),
+      reason: `A general section has ${counted(rootCount, 'root')}, by the volume of the Newton-Okounkov body${isWeighted ? ', and the lift from weighted projective space multiplies them' : ''}.`,
+      bound: { count: BigInt(rootCount), covers: coverOf(groups, square) },
+      skipsBaseLocus: skipsBaseLocus(groups),
       async plan(random, legs) {
         const general = await imageSection(embedding, options.squaring, random, legs);
         const points = [];
@@ -105,7 +90,6 @@ export async function projectiveCandidate(
       },
     };
   });
-  return candidate ?? 'unfit';
 }
 
 /** Undefined if no section is finite. Elements of higher degree need the space to be the only one. */

@@ -13,10 +13,12 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { type Compiled, Compiler, compileSystem, normalised } from '../program/compile.ts';
 import { horner, powerOf, type Summand } from '../program/horner.ts';
-import { type Node, ZERO } from '../program/program.ts';
+import { type Instance, type Node, ZERO } from '../program/program.ts';
 import type { Plan } from '../tracker/plan.ts';
 import { startingIn } from '../tracker/starts.ts';
 import type { Candidate, Method } from './candidate.ts';
+import type { Task } from './method.ts';
+import { coverOf, type Group } from './spaces.ts';
 import { ToricStart } from './toric-start.ts';
 
 /**
@@ -90,21 +92,26 @@ export function supportOf({ basis, outer, coefficients }: StartSection): Support
 export function sectionCandidate(
   method: Method,
   sections: DegenerateSections,
-  equations: readonly TypedPolynomial[],
-  scales: Vector,
+  groups: readonly Group[],
+  { square, scales }: Pick<Task, 'square' | 'scales'>,
 ): Candidate {
+  const covers = coverOf(groups, square);
   return {
     method,
     get pathCount() {
       return BigInt(sections.subdivision.mixedVolume);
     },
-    get rootCount() {
-      return this.pathCount;
+    reason:
+      method === 'polyhedral'
+        ? 'That is the mixed volume of the Newton polytopes.'
+        : 'The spaces are their own Khovanskii basis, so a general section of them has a root for each path.',
+    get bound() {
+      return sections.subdivision.isWhole ? { count: this.pathCount, covers } : undefined;
     },
     isExhaustive: sections.sections.every(({ basis }) =>
       basis.some(({ polynomial }) => polynomial.degree() === 0),
     ),
-    plan: (random) => sectionPlan(sections, equations, scales, random),
+    plan: (random) => sectionPlan(sections, compileSystem(square, scales), scales, random),
   };
 }
 
@@ -113,16 +120,16 @@ export function sectionCandidate(
  * has B = 0, and solves a random section of the outer elements, near the user's, at u = 0. The second has no rates: it raises u to 1 and
  * moves the section to the user's.
  */
-function sectionPlan(
+export function sectionPlan(
   { sections, weight, subdivision }: DegenerateSections,
-  equations: readonly TypedPolynomial[],
+  target: Instance,
   scales: Vector,
   random: Random,
 ): Plan {
   const builder = new ProgramBuilder(scales.length, 2);
   const time = builder.time();
   const u = builder.mul(builder.shared(Gaussian.ZERO, Gaussian.ONE), builder.sub(builder.one, time));
-  const compiler = new Compiler(builder, scales, [], { weight, u });
+  const compiler = new Compiler(builder, scales, { degeneration: { weight, u } });
   const targets = sections.map((section) => targetsOf(section, scales));
   const starts = sections.map(({ outer }, index) =>
     targets[index].map((row) => outer.map((k) => startNear(row[k].toComplex(), random))),
@@ -141,7 +148,7 @@ function sectionPlan(
     reach: subdivision.isWhole ? undefined : (count) => subdivision.reach(count),
     scales,
     stages: builder.build(homotopy),
-    target: compileSystem(equations, scales),
+    target,
     degree: largest(elements.map((element) => element.degree())),
     ...startingIn((path) => toric.cosetOf(path)),
   };

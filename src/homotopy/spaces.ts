@@ -3,11 +3,13 @@ import { extentOf } from '../../host/groebner/hilbert.ts';
 import { withAffineCoordinates } from '../../host/khovanskii/basis.ts';
 import { grevlex } from '../../host/polynomial/order.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
+import { coordinatesIn, echelonBasis } from '../../host/polynomial/span.ts';
 import { Random } from '../../host/random.ts';
 import { groupBy } from '../../host/vector.ts';
 import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
 import type { Equation, Space } from '../problem/system.ts';
 import { PATIENT_WORK } from './allowances.ts';
+import type { Bound } from './candidate.ts';
 import type { Task } from './method.ts';
 import { squared } from './square.ts';
 
@@ -58,6 +60,24 @@ export function withoutBaseLocus(groups: readonly Group[], evenDeclared: boolean
       ],
     };
   });
+}
+
+export function skipsBaseLocus(groups: readonly Group[]): boolean {
+  return groups.some(
+    ({ declared, elements }) => declared?.mayHaveBaseLocus && elements === declared.elements,
+  );
+}
+
+/** For a `Bound` that holds for all members of the groups' spaces. Equations of the square system in no group must stay. */
+export function coverOf(groups: readonly Group[], square: readonly Equation[]): Bound['covers'] {
+  let bases: Polynomial[][] | undefined;
+  return (equations) => {
+    bases ??= spacesOf(groups).map((space) => echelonBasis(space, grevlex));
+    return square.every((own, place) => {
+      const basis = bases?.[groups.findIndex((group) => group.equations.includes(own))] ?? [own.polynomial];
+      return coordinatesIn(equations[place], basis, grevlex) !== undefined;
+    });
+  };
 }
 
 /** As many equations as the variety has dimensions, or none if there are too few. */

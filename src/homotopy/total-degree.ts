@@ -27,7 +27,12 @@ export function totalDegreeCandidate(equations: readonly TypedPolynomial[], scal
   return {
     method: 'total-degree',
     pathCount: count,
-    rootCount: count,
+    reason: "That is Bézout's number, the product of the degrees.",
+    bound: {
+      count,
+      covers: (others) =>
+        equations.every(({ polynomial }, place) => others[place].degree() <= polynomial.degree()),
+    },
     isExhaustive: true,
     plan: (random) => totalDegreePlan(equations, scales, random),
   };

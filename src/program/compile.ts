@@ -23,6 +23,13 @@ export interface Degeneration {
   readonly u: Node;
 }
 
+interface Reading {
+  /** They stand for the variables from `firstOther` on, which by default are those past the program's unknowns. */
+  readonly others?: readonly Node[];
+  readonly firstOther?: number;
+  readonly degeneration?: Degeneration;
+}
+
 /** A typed form is dropped if its terms are this many binary orders larger than their sum. */
 const LARGEST_CANCELLATION = 12;
 
@@ -34,13 +41,20 @@ export class Compiler {
   private readonly compiled = memoised<Expression, Compiled>((expression) => this.rule(expression));
   private readonly degreeOf = formalDegrees();
 
-  /** Variable j of the polynomials is 2^(scales[j]) times unknown j of the program. Any further ones are `others`. */
+  private readonly others: readonly Node[];
+  private readonly firstOther: number;
+  private readonly degeneration: Degeneration;
+
+  /** Variable j of the polynomials is 2^(scales[j]) times unknown j of the program. */
   constructor(
     private readonly builder: ProgramBuilder,
     private readonly scales: Vector = zeros(builder.unknownCount),
-    private readonly others: readonly Node[] = [],
-    private readonly degeneration: Degeneration = { weight: zeros(builder.unknownCount), u: builder.one },
-  ) {}
+    { others = [], firstOther = Math.min(builder.unknownCount, scales.length), degeneration }: Reading = {},
+  ) {
+    this.others = others;
+    this.firstOther = firstOther;
+    this.degeneration = degeneration ?? { weight: zeros(firstOther), u: builder.one };
+  }
 
   compile({ expression, polynomial }: TypedPolynomial): Compiled {
     const typed = this.compiled(expression);
@@ -66,9 +80,9 @@ export class Compiler {
       case 'unknown': {
         const { index } = expression;
         const factor = Gaussian.powerOfTwo(this.scales[index] ?? 0);
-        return index < builder.unknownCount
+        return index < this.firstOther
           ? this.atom(factor, builder.unknown(index), this.degeneration.weight[index])
-          : this.atom(factor, this.others[index - builder.unknownCount]);
+          : this.atom(factor, this.others[index - this.firstOther]);
       }
       case 'sum':
         return this.sum(expression.operands.map(this.compiled));

@@ -1,7 +1,7 @@
 import type { Budget } from '../../host/budget.ts';
 import type { Vector } from '../../host/vector.ts';
 import { ALLOWANCES, type Allowance, workToTrack } from '../homotopy/allowances.ts';
-import type { Candidate } from '../homotopy/candidate.ts';
+import { type Bound, type Candidate, costOf } from '../homotopy/candidate.ts';
 import type { Offer, Task } from '../homotopy/method.ts';
 import { HOMOTOPY_METHODS } from '../homotopy/methods.ts';
 import { pastLimit, stepsAllowed } from '../limits.ts';
@@ -10,12 +10,13 @@ import { counted } from '../wording.ts';
 import type { Settings } from './options.ts';
 import type { Warning } from './result.ts';
 
-/** Lets the methods search, each for as long as its allowance lasts, and takes the candidate with the fewest paths. */
+/** Lets the methods search, each for as long as its allowance lasts, and takes the candidate that costs least. */
 export class Planner {
   readonly warnings: Warning[] = [];
   readonly task: Task;
-  /** Proved bounds, besides that of the plan chosen. */
-  private readonly rootCounts: bigint[] = [];
+  /** All that were offered, in turn. */
+  readonly candidates: Candidate[] = [];
+  private readonly others: Bound[] = [];
 
   constructor(
     system: System,
@@ -23,7 +24,7 @@ export class Planner {
     scales: Vector,
     options: Settings,
     budget: Budget,
-    enough?: number,
+    wishes: Pick<Task, 'enough' | 'isDirect'> = {},
   ) {
     this.task = {
       system,
@@ -31,43 +32,47 @@ export class Planner {
       scales,
       options,
       budget,
-      enough,
+      ...wishes,
       warn: (warning) => this.warnings.push(warning),
     };
   }
 
   async choose(): Promise<Candidate> {
-    const candidate = await this.cheapest(this.task);
+    const candidate = await this.cheapest();
     const { limits } = this.task.options;
     if (candidate.pathCount <= limits.paths) return candidate;
-    throw pastLimit(`solving this takes ${counted(candidate.pathCount, 'path')}`, 'paths', limits);
+    const about = candidate.cost === undefined ? '' : 'about ';
+    throw pastLimit(`solving this takes ${about}${counted(candidate.pathCount, 'path')}`, 'paths', limits);
   }
 
-  /** Whether a proved bound on the number of isolated solutions is as low as this. */
-  async provesRootCount(chosen: Candidate, count: number): Promise<boolean> {
-    const isBoundOf = ({ rootCount }: Candidate): boolean =>
-      [rootCount, ...this.rootCounts].includes(BigInt(count));
+  /** Those that the searches have come by. A plan that finds its starts on the way has one only at its end. */
+  bounds(): Bound[] {
+    return [...this.candidates.flatMap(({ bound }) => bound ?? []), ...this.others];
+  }
+
+  /** A proved bound on the number of isolated solutions that is as low as this. */
+  async boundAt(count: number): Promise<Bound | undefined> {
+    const find = (): Bound | undefined => this.bounds().find((bound) => bound.count === BigInt(count));
     const { system, options } = this.task;
-    if (isBoundOf(chosen)) return true;
-    if (options.method === 'auto' || system.degeneration) return false;
+    if (find() || options.method === 'auto' || system.degeneration) return find();
     // A method was forced, so the others have not given their counts yet.
     const unforced = { ...options, method: 'auto', embedding: 'auto' } as const;
-    return isBoundOf(
-      await this.cheapest({ ...this.task, options: unforced, enough: undefined, warn: () => {} }),
-    );
+    await this.cheapest({ ...this.task, options: unforced, enough: undefined, warn: () => {} });
+    return find();
   }
 
-  private async cheapest(task: Task): Promise<Candidate> {
+  async cheapest(task = this.task): Promise<Candidate> {
     const searches = HOMOTOPY_METHODS.map((method) => method(task));
     const limit = stepsAllowed(task.options.limits);
     let best: Candidate | undefined;
     for (const allowance of Object.keys(ALLOWANCES) as Allowance[]) {
       for (const { [allowance]: search } of searches) {
         // Under a low limit on work, an early search must leave some for the later ones.
-        const saving = Math.min(limit, best ? workToTrack(best.pathCount, task.square) : limit);
+        const saving = Math.min(limit, best ? workToTrack(costOf(best), task.square) : limit);
         const offer: Offer | undefined = await search?.(ALLOWANCES[allowance](saving), best);
         if (!offer) continue;
-        this.rootCounts.push(...(offer.rootCounts ?? []));
+        this.candidates.push(offer.candidate);
+        if (offer.bound) this.others.push(offer.bound);
         if (offer.isFinal) return offer.candidate;
         if (!best || beats(offer, best)) best = offer.candidate;
       }
@@ -78,7 +83,5 @@ export class Planner {
 }
 
 function beats({ candidate, winsTies }: Offer, best: Candidate): boolean {
-  return (
-    candidate.pathCount < best.pathCount || (winsTies === true && candidate.pathCount === best.pathCount)
-  );
+  return costOf(candidate) < costOf(best) || (winsTies === true && costOf(candidate) === costOf(best));
 }

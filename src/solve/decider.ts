@@ -3,11 +3,11 @@ import type { ExactCount } from '../../host/modular/count.ts';
 import { total } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
+import { aimFor, divergenceFor, resolutionFor } from '../tracker/resolution.ts';
 import type { Examiner } from './examiner.ts';
 import { type Harvest, solutionCount } from './harvest.ts';
 import type { Settings } from './options.ts';
 import { moved } from './path-counts.ts';
-import { aimFor, divergenceFor, resolutionFor } from './resolution.ts';
 import type { PathCounts } from './result.ts';
 import { Sieve, type Sifting } from './sieve.ts';
 

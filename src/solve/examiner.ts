@@ -5,10 +5,10 @@ import { compileSystem } from '../program/compile.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
 import { CLEAR, type Root } from '../tracker/ends.ts';
 import { type BigPoint, type Point, weightsOf } from '../tracker/points.ts';
+import { lengthOf, resolutionFor } from '../tracker/resolution.ts';
 import { areReal, type Domain } from './domain.ts';
 import { withFirstCoordinateOne } from './homogeneous.ts';
 import { accuracyInDoubles, isNoise, isReal, isSharp, looksReal, withoutNoise } from './noise.ts';
-import { lengthOf, resolutionFor } from './resolution.ts';
 
 /** A root without its noise, with the scales of its unknowns. Each chart of a projective problem has its own. */
 export interface Claim {

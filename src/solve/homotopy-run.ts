@@ -3,21 +3,21 @@ import { cores, helpers } from '#platform';
 import type { Pause } from '../../host/budget.ts';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
-import type { Legs } from '../homotopy/candidate.ts';
+import type { Evidence, Legs } from '../homotopy/candidate.ts';
 import { pastLimit } from '../limits.ts';
 import type { EndTable } from '../tracker/end-table.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
-import { Ladder } from '../tracker/ladder.ts';
+import { Ladder, type Surroundings } from '../tracker/ladder.ts';
 import { LastRung } from '../tracker/mp/last-rung.ts';
 import type { Plan } from '../tracker/plan.ts';
+import { aimFor, resolutionFor } from '../tracker/resolution.ts';
 import type { Step } from '../tracker/trace.ts';
 import { counted } from '../wording.ts';
 import { CPU, chooseDevice, deviceOf } from './choose-device.ts';
 import type { Settings } from './options.ts';
-import { countsOf } from './path-counts.ts';
+import { countsOf, withLoops } from './path-counts.ts';
 import { pathsToRecord, recordedLeg } from './recording.ts';
-import { aimFor, resolutionFor } from './resolution.ts';
 import type { Device, PathCounts, SolveResult, Warning } from './result.ts';
 import { deviceLoss } from './warnings.ts';
 
@@ -25,8 +25,10 @@ import { deviceLoss } from './warnings.ts';
 export class HomotopyRun implements Legs {
   device: Device = CPU;
   readonly warnings: Warning[] = [];
+  evidence: Evidence = 'all-paths';
   /** Of the legs since the last restart. */
   private legs: { plan: Plan; ends: EndTable; traces: Map<number, Step[]> }[] = [];
+  private explored = countsOf([]);
   private followed = 0;
   private lost = 0;
   private faults = 0;
@@ -41,11 +43,35 @@ export class HomotopyRun implements Legs {
   restart(): void {
     this.legs = [];
     this.lost = 0;
+    this.explored = countsOf([]);
+    this.evidence = 'all-paths';
   }
 
   /** `resolution` is the number of bits to which verdicts on its ends will have to hold. */
   async follow(plan: Plan, resolution?: number): Promise<EndTable> {
-    const { signal, onProgress, record, limits, device, kernel } = this.settings;
+    const kept = Math.min(this.settings.record, plan.pathCount);
+    const traces = new Map<number, Step[]>(pathsToRecord(kept, plan.pathCount).map((path) => [path, []]));
+    const ends = await this.climb(plan, { resolution, traces });
+    this.legs.push({ plan, ends, traces });
+    return ends;
+  }
+
+  async explore(plan: Plan): Promise<(Root | undefined)[]> {
+    if (plan.pathCount === 0) return [];
+    const ends = await this.climb(plan, { traces: new Map(), isBrisk: true });
+    this.explored = withLoops(countsOf([ends]), this.explored);
+    return ends.all().map(({ outcome }) => (outcome.kind === 'regular' ? outcome : undefined));
+  }
+
+  vouch(evidence: Evidence): void {
+    this.evidence = evidence;
+  }
+
+  private async climb(
+    plan: Plan,
+    manner: Pick<Surroundings, 'resolution' | 'traces' | 'isBrisk'>,
+  ): Promise<EndTable> {
+    const { signal, onProgress, limits, device, kernel } = this.settings;
     let chosen: GpuChoice | undefined;
     const choose = async (warnings: Warning[]): Promise<GpuChoice | undefined> => {
       chosen = await chooseDevice(plan, device, warnings, kernel);
@@ -72,14 +98,11 @@ export class HomotopyRun implements Legs {
       return next;
     };
     advance(0);
-    const kept = Math.min(record, plan.pathCount);
-    const traces = new Map<number, Step[]>(pathsToRecord(kept, plan.pathCount).map((path) => [path, []]));
     const ends = await new Ladder(plan, {
       gpu,
       // A recorded path cannot be with both sides at once.
-      laterGpu: device === 'auto' && kept === 0 ? () => choose([]) : undefined,
-      resolution,
-      traces,
+      laterGpu: device === 'auto' && !manner.traces?.size ? () => choose([]) : undefined,
+      ...manner,
       pause: this.pause,
       helpers,
       cores: cores(),
@@ -89,7 +112,6 @@ export class HomotopyRun implements Legs {
       onDeviceUsed,
     }).run();
     advance(plan.pathCount);
-    this.legs.push({ plan, ends, traces });
     this.followed += plan.pathCount;
     return ends;
   }
@@ -132,9 +154,12 @@ export class HomotopyRun implements Legs {
 
   /** The last leg must have been followed. */
   counts(): PathCounts {
-    return countsOf(
-      this.legs.map(({ ends }) => ends),
-      this.lost,
+    return withLoops(
+      countsOf(
+        this.legs.map(({ ends }) => ends),
+        this.lost,
+      ),
+      this.explored,
     );
   }
 }

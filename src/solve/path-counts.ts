@@ -19,9 +19,18 @@ export function countsOf(legs: readonly EndTable[], lost = 0): PathCounts {
     finishedIn[RUNGS[index]] = Math.min(left, finishedIn[RUNGS[index]]);
     left -= finishedIn[RUNGS[index]];
   }
+  // Loops may have found no start at all.
+  tracked = Math.max(tracked, Math.min(1, lost));
   const failed = Math.min(tracked, endings.failed);
   const diverged = Math.min(tracked - failed, endings.diverged);
   return { tracked, finite: tracked - failed - diverged, diverged, failed, finishedIn };
+}
+
+/** With the legs of some loops among the paths that were tracked. */
+export function withLoops(paths: PathCounts, loops: PathCounts): PathCounts {
+  const finishedIn = { ...paths.finishedIn };
+  for (const rung of RUNGS) finishedIn[rung] += loops.finishedIn[rung];
+  return { ...paths, tracked: paths.tracked + loops.tracked, finishedIn };
 }
 
 /** With up to so many paths moved to one kind of end, from the others in this order. */

@@ -1,5 +1,5 @@
 import type { Complex } from 'complex.js';
-import type { Method } from '../homotopy/candidate.ts';
+import type { Evidence, Method } from '../homotopy/candidate.ts';
 import type { Rung } from '../tracker/step-control.ts';
 import type { RecordedLeg } from './recording.ts';
 
@@ -39,8 +39,9 @@ export interface Device {
 }
 
 export interface PathCounts {
-  /** Start solutions. A path through several stages counts once. */
+  /** Start solutions. A path through several stages counts once, but under monodromy every leg of every loop counts. */
   readonly tracked: number;
+  /** These three are of the paths that went on to the user's system. */
   readonly finite: number;
   readonly diverged: number;
   /** If any failed, solutions may be missing. */
@@ -57,6 +58,8 @@ export interface SolveResult {
   readonly paths: PathCounts;
   /** True only when it is proved that no solution is missing. */
   readonly complete: boolean;
+  /** Why none should be missing. It is `none` if a path failed. */
+  readonly evidence: Evidence;
   readonly warnings: readonly Warning[];
   /** Real ones first, then in order of their coordinates. */
   readonly solutions: readonly Solution[];
@@ -70,3 +73,8 @@ export interface SolveResult {
 export type ListedResult = Omit<SolveResult, 'solutions'> & {
   readonly solutions: Iterable<Solution> & { readonly length: number };
 };
+
+/** `ofStarts` is why there was a start for every root. */
+export function evidenceOf(complete: boolean, { failed }: PathCounts, ofStarts: Evidence): Evidence {
+  return complete ? 'proof' : failed > 0 ? 'none' : ofStarts;
+}

@@ -80,7 +80,7 @@ function homotopyFor(domain: Domain, changes: readonly Polynomial[], { root, sca
     };
   });
   const builder = new ProgramBuilder(n);
-  const compiler = new Compiler(builder, scales, [builder.time()]);
+  const compiler = new Compiler(builder, scales, { others: [builder.time()] });
   const square = squared(moving, n, scales, new Random(0, 'sensitivity'));
   return new BigEvaluator(builder.build(square.map((equation) => compiler.compile(equation).node))[0]);
 }

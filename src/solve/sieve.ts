@@ -4,11 +4,11 @@ import { apart } from '../tracker/collisions.ts';
 import { rootCursor } from '../tracker/end-table.ts';
 import { bigPointOf, isRoot, type PathEnd, type Root } from '../tracker/ends.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
+import { aimFor } from '../tracker/resolution.ts';
 import { accuracyOf, type Claim, type Examiner, type Finding } from './examiner.ts';
 import type { Harvest, Located } from './harvest.ts';
 import { multiplicityAt } from './local-ring.ts';
 import { eachPausing } from './pause.ts';
-import { aimFor } from './resolution.ts';
 
 /** What the finite ends of paths come to. */
 export interface Sifting extends Harvest {

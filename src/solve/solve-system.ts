@@ -4,7 +4,8 @@ import { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { Ambient } from '../homotopy/ambient.ts';
-import type { Candidate } from '../homotopy/candidate.ts';
+import { type Candidate, type Evidence, Outgrown } from '../homotopy/candidate.ts';
+import type { Task } from '../homotopy/method.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
 import { totalDegreeCandidate } from '../homotopy/total-degree.ts';
@@ -24,9 +25,10 @@ import { solutionCount } from './harvest.ts';
 import { HomotopyRun } from './homotopy-run.ts';
 import { type Settings, settingsOf } from './options.ts';
 import { pauser } from './pause.ts';
-import type { SolveResult } from './result.ts';
+import { evidenceOf, type SolveResult } from './result.ts';
 import { SolutionList } from './solution-list.ts';
 import { listing } from './solutions.ts';
+import { unprovedCount } from './warnings.ts';
 import { isFaultOfCellSearch, withinLimit } from './work-limit.ts';
 
 /** A last attempt by another method may take so many times the paths of the solve. */
@@ -39,7 +41,10 @@ const IRREGULAR_COST = 4;
 const PATHS_TO_BEGIN_WITH = 8_192;
 
 export interface Findings
-  extends Pick<SolveResult, 'method' | 'device' | 'paths' | 'complete' | 'warnings' | 'recording'> {
+  extends Pick<
+    SolveResult,
+    'method' | 'device' | 'paths' | 'complete' | 'evidence' | 'warnings' | 'recording'
+  > {
   readonly solutions: SolutionList;
 }
 
@@ -102,6 +107,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
       device: CPU,
       paths: run.counts(),
       complete: true,
+      evidence: 'proof',
       warnings: [],
       solutions: new SolutionList(system.variables.length, 0),
       ...run.recording(system.variables),
@@ -112,38 +118,49 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
   const { scales, square } = squareSystem(system, seed);
   const examiner = new Examiner(new Domain(system, settings), scales);
   const decider = new Decider(examiner, settings, pause, mostWalks);
-  const search = async (enough?: number) => {
+  const search = async (
+    wishes: Pick<Task, 'enough' | 'isDirect'>,
+  ): Promise<Attempt & { planner: Planner }> => {
     const { candidate, planner } = await withinLimit(limits, pause, async (budget) => {
-      const chooser = new Planner(system, square, scales, settings, budget, enough);
+      const chooser = new Planner(system, square, scales, settings, budget, wishes);
       return { candidate: await chooser.choose(), planner: chooser };
     });
     const plainest = totalDegreeCandidate(square, scales);
     const mayChange =
       !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
     const candidates = [candidate, candidate, mayChange ? plainest : candidate];
-    return { planner, ...(await decisionBy(candidates, run, decider, seed)) };
+    try {
+      return { planner, ...(await decisionBy(candidates, run, decider, seed)) };
+    } catch (error) {
+      if (error instanceof Outgrown) return search({ ...wishes, isDirect: true });
+      if (wishes.enough && isFaultOfCellSearch(error)) return search({ ...wishes, enough: undefined });
+      throw error;
+    }
   };
   // A recording samples all paths evenly, so it must know their number.
-  const { candidate, planner, found } = await search(
-    settings.record > 0 ? undefined : PATHS_TO_BEGIN_WITH,
-  ).catch((error) => (isFaultOfCellSearch(error) ? search() : Promise.reject(error)));
+  const { candidate, planner, found, evidence } = await search({
+    enough: settings.record > 0 ? undefined : PATHS_TO_BEGIN_WITH,
+  });
 
   const hasCurve = found.hasCurve ?? (await meetsHyperplane(examiner, found, settings));
   const meetsBaseLocus = found.meetsBaseLocus || candidate.skipsBaseLocus === true;
   const { solutions, paths, warnings, certifiedCount } = await timed('finishing', () =>
     listing({ ...found, hasCurve, meetsBaseLocus }, examiner, settings, pause),
   );
+  const mayBeComplete = settings.certify && hasCurve !== true && paths.failed === 0;
   const complete =
-    settings.certify &&
-    hasCurve !== true &&
-    paths.failed === 0 &&
-    (await withinLimit(limits, pause, () => planner.provesRootCount(candidate, certifiedCount)));
+    mayBeComplete && (await withinLimit(limits, pause, () => planner.boundAt(certifiedCount))) !== undefined;
+  const doubts =
+    evidence === 'none' && !complete
+      ? [unprovedCount('Monodromy stopped when its loops found no more solutions.')]
+      : [];
   return {
     method: candidate.method,
     device: run.device,
     paths,
     complete,
-    warnings: [...planner.warnings, ...run.warnings, ...warnings],
+    evidence: evidenceOf(complete, paths, evidence),
+    warnings: [...planner.warnings, ...run.warnings, ...doubts, ...warnings],
     solutions,
     ...run.recording(system.variables),
   };
@@ -158,7 +175,8 @@ export async function meetsHyperplane(
   decision: Decision,
   { seed, limits, signal, baseLocus, torus, device, certify }: Settings,
 ): Promise<boolean | undefined> {
-  const { tracked, finishedIn } = decision.paths;
+  const { finite, diverged, failed, finishedIn } = decision.paths;
+  const tracked = finite + diverged + failed;
   const sliceCount = (system.sliceCount ?? 0) + 1;
   // On a slice one point is answer enough.
   if (
@@ -197,27 +215,36 @@ export async function meetsHyperplane(
   return has('paths-failed') || has('perhaps-positive-dimensional') ? undefined : false;
 }
 
+interface Attempt {
+  readonly candidate: Candidate;
+  readonly found: Decision;
+  readonly evidence: Evidence;
+}
+
 /** After failures it tries the next candidate, with other random numbers. */
 async function decisionBy(
   candidates: readonly Candidate[],
   run: HomotopyRun,
   decider: Decider,
   seed: number,
-): Promise<{ candidate: Candidate; found: Decision }> {
-  const attempts: Decision[] = [];
+): Promise<Attempt> {
+  const attempts: Attempt[] = [];
   for (;;) {
     run.restart();
     const random = new Random(seed, `homotopy${'+'.repeat(attempts.length)}`);
     const candidate = candidates[attempts.length];
     await run.follow(await candidate.plan(random, run), decider.resolution);
-    attempts.push(
-      await timed('finishing', () =>
-        decider.decide(run.lastRung(), () => run.counts(), candidate.isExhaustive),
+    const decision = await timed('finishing', () =>
+      decider.decide(run.lastRung(), () => run.counts(), candidate.isExhaustive),
+    );
+    attempts.push({ candidate, found: decision, evidence: run.evidence });
+    const best = attempts.reduce((a, b) => (b.found.paths.failed < a.found.paths.failed ? b : a));
+    const found = await decider.checked(
+      merged(
+        best.found,
+        attempts.map((attempt) => attempt.found),
       ),
     );
-    const best = attempts.reduce((a, b) => (b.paths.failed < a.paths.failed ? b : a));
-    const found = await decider.checked(merged(best, attempts));
-    if (found.paths.failed === 0 || attempts.length === candidates.length)
-      return { candidate: candidates[attempts.indexOf(best)], found };
+    if (found.paths.failed === 0 || attempts.length === candidates.length) return { ...best, found };
   }
 }

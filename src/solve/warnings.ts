@@ -62,6 +62,11 @@ export function failureWarning(count: number): Warning {
   return { code: 'paths-failed', message: `${counted(count, 'path')} failed, so solutions may be missing.` };
 }
 
+/** `cause` is a sentence on where the search for solutions ended. */
+export function unprovedCount(cause: string): Warning {
+  return { code: 'unproved-count', message: `${cause} That count is unproved.` };
+}
+
 export function deviceLoss(error: unknown, isReplaced: boolean): Warning {
   const cause = (error as Error).message.split('\n')[0];
   return {

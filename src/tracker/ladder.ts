@@ -3,6 +3,7 @@ import { timed } from '../stopwatch.ts';
 import { suspects } from './collisions.ts';
 import { CARE } from './cpu/cpu-tracker.ts';
 import { Finishers, finishAll, type Threads } from './cpu/finishing.ts';
+import { hasFirstRung } from './cpu/first-rung.ts';
 import { type DeviceSurroundings, DeviceWorker } from './device-worker.ts';
 import { EndTable } from './end-table.ts';
 import type { GpuChoice } from './gpu/gpu-tracker.ts';
@@ -16,6 +17,8 @@ export interface Surroundings extends Threads, DeviceSurroundings {
   readonly laterGpu?: () => Promise<GpuChoice | undefined>;
   /** The bits to which a verdict will have to hold, if that is known. */
   readonly resolution?: number;
+  /** Only regular ends are sought. Any other path is left as failed, with no endgame and no second try. */
+  readonly isBrisk?: boolean;
   /** Called with each further share of a path that is done. */
   readonly onProgress: (paths: number) => void;
 }
@@ -49,7 +52,7 @@ export class Ladder {
 
   async run(): Promise<EndTable> {
     const { plan, queue, ends, surroundings } = this;
-    const { gpu, signal, resolution, cores = 1 } = surroundings;
+    const { gpu, signal, resolution, isBrisk, cores = 1 } = surroundings;
     const ending = new AbortController();
     const cancel = (): void => ending.abort(signal?.reason);
     signal?.addEventListener('abort', cancel);
@@ -67,7 +70,12 @@ export class Ladder {
         laterGpu = undefined;
       };
       if (gpu) this.workOn(gpu, ending.signal).catch(reject);
-      const manner = { care: 0, inSingles: plan.pathCount >= FEWEST_FOR_SINGLES, resolution };
+      const manner = {
+        care: 0,
+        inSingles: plan.pathCount >= FEWEST_FOR_SINGLES || hasFirstRung(plan),
+        resolution,
+        isBrisk,
+      };
       const finishers = new Finishers(plan, queue, ends, manner, surroundings, {
         onEnded: (count) => this.onEnded(count),
         onFirstRung,
@@ -78,7 +86,7 @@ export class Ladder {
       ending.abort();
       signal?.removeEventListener('abort', cancel);
     });
-    await this.mend();
+    if (!isBrisk) await this.mend();
     return ends;
   }
 

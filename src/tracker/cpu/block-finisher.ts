@@ -16,6 +16,8 @@ export interface Manner {
   readonly inSingles?: boolean;
   /** The bits to which a verdict will have to hold, if that is known. */
   readonly resolution?: number;
+  /** A path that would need the endgame is left as failed. */
+  readonly isBrisk?: boolean;
 }
 
 /** A block as the CPU takes it. It is plain data, and can be sent to another thread. */
@@ -81,8 +83,12 @@ export class BlockFinisher {
   }
 
   finish(slot: number): void {
-    const { care, resolution } = this.work.manner;
-    this.ends.set(slot, this.tracker.finish(this.handoverOf(slot), care, resolution));
+    const { care, resolution, isBrisk } = this.work.manner;
+    const handover = this.handoverOf(slot);
+    this.ends.set(
+      slot,
+      isBrisk ? this.tracker.finishIfRegular(handover) : this.tracker.finish(handover, care, resolution),
+    );
   }
 
   private handoverOf(slot: number): Handover {

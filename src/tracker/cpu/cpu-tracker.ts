@@ -80,18 +80,33 @@ export class CpuTracker {
     return this.advanced(this.inLastStage(handover, care), care, ENDGAME_TIME);
   }
 
-  private follow(handover: Handover, care: number, resolution?: number): PathEnd {
+  /** Without the endgame. A path that does not end at a regular root has failed. */
+  finishIfRegular(handover: Handover): PathEnd {
+    const { path, root } = this.arrival(handover, 0);
+    return { outcome: root ?? { kind: 'failed' }, rung: path.rung };
+  }
+
+  /** Heads straight for the end, unless care is needed. */
+  private arrival(handover: Handover, care: number): { path: Handover; root?: Root } {
     let path = this.inLastStage(handover, care);
-    if (path.stage < this.course.stages.length - 1) return { outcome: { kind: 'failed' }, rung: path.rung };
+    if (path.stage < this.course.stages.length - 1) return { path };
     if (care === 0 && path.reached.time >= ENDGAME_TIME) {
       const progress = track(this.prepared(path, 'f64', care), path.checkpoint, 0, EARLIEST_TIME);
       path = movedTo(path, progress, 'f64');
     }
     const { rates, reached } = path;
     this.refiner.setRates(rates);
-    const root = reached.time === 0 && this.refiner.refine(reached.point, reachAround(reached.point));
-    if (root) return { outcome: root, rung: path.rung };
+    return {
+      path,
+      root: reached.time === 0 ? this.refiner.refine(reached.point, reachAround(reached.point)) : undefined,
+    };
+  }
 
+  private follow(handover: Handover, care: number, resolution?: number): PathEnd {
+    let { path, root } = this.arrival(handover, care);
+    if (root || path.stage < this.course.stages.length - 1)
+      return { outcome: root ?? { kind: 'failed' }, rung: path.rung };
+    const { rates } = path;
     const { trail } = handover;
     path = trail
       ? { ...path, reached: { time: ENDGAME_TIME, point: trail[0].point } }

@@ -13,6 +13,10 @@ export function firstRungFor(course: Course): FirstRung {
   return rung;
 }
 
+export function hasFirstRung(course: Course): boolean {
+  return known.has(course.stages);
+}
+
 /** Takes fresh paths through all the stages of a course in single precision, each as far as that will do. */
 class FirstRung {
   private readonly trackers: LaneTracker[];

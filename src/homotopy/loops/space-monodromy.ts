@@ -1,0 +1,139 @@
+// The roots of a general section of some spaces, by monodromy over its coefficients. Off the base locus, the pairs of a
+// section and a root of it form an irreducible variety, so loops lead from any root to all.
+import type { CurveMap } from '../../../host/khovanskii/pencil.ts';
+import { bitsOf } from '../../../host/polynomial/decimal.ts';
+import type { Random } from '../../../host/random.ts';
+import { range } from '../../../host/vector.ts';
+import { pastLimit } from '../../limits.ts';
+import type { Plan } from '../../tracker/plan.ts';
+import { lengthOf, resolutionFor } from '../../tracker/resolution.ts';
+import { type Evidence, type Legs, Outgrown } from '../candidate.ts';
+import type { Task } from '../method.ts';
+import { movePlan } from '../move-section.ts';
+import { unscaledPoint } from '../scaling.ts';
+import { type DegenerateSections, type Section, sectionPlan } from '../section.ts';
+import type { Member } from './arcs.ts';
+import { GeneralSections } from './general-sections.ts';
+import { MemberGraph } from './graph.ts';
+import { TraceTest } from './trace-test.ts';
+
+export interface SpaceLoops {
+  /** Their coefficients are the user's. */
+  readonly sections: readonly Section[];
+  /** Of the elements of degree 1, in the same order. Without it there is one root to begin with. */
+  readonly degeneration?: DegenerateSections;
+  /** Of a general section, where that is proved. */
+  readonly rootCount?: number;
+  /** Where the trace test can be trusted. */
+  readonly curveMap?: CurveMap;
+  /** With more roots than this, another method would be quicker. */
+  readonly mostRoots: number;
+}
+
+/** Enough for the first round to fill the lanes. Each further one would save less than its path costs. */
+const MOST_TORIC_STARTS = 256;
+/** New edges in a row that find nothing. One finds a last root of many nearly always, and one of two every other time. */
+const patienceFor = (count: number): number => 6 + 80 / count;
+
+/** Follows the loops, and gives the plan that moves their roots to the user's section. */
+export async function spaceMonodromy(
+  loops: SpaceLoops,
+  task: Task,
+  random: Random,
+  legs: Legs,
+): Promise<Plan> {
+  const { sections } = loops;
+  const { scales, system } = task;
+  const shapes = sections.map(({ basis, coefficients }) => ({ basis, equationCount: coefficients.length }));
+  const general = new GeneralSections(shapes, system.variety, scales, random);
+  const graph = new MemberGraph(general, legs);
+  graph.add(0, [general.seed]);
+  if (loops.degeneration)
+    graph.add(0, await legs.explore(toricPlan(loops, loops.degeneration, general, task, random)));
+
+  const evidence = await exhausted(graph, loops, traceTestOf(graph, general, loops, task), task);
+  if (evidence) legs.vouch(evidence);
+  else legs.lose(loops.rootCount === undefined ? 1 : loops.rootCount - graph.count);
+
+  const from = general.matricesOf(graph.fuller);
+  const move = {
+    fixed: general.fixed,
+    sections: sections.map(({ basis, coefficients }, space) => ({
+      basis,
+      from: from[space],
+      to: coefficients,
+    })),
+    points: graph.roots[graph.fuller].map(({ point }) => unscaledPoint(point, scales)),
+  };
+  return movePlan(move, scales, random);
+}
+
+/** From roots of the initial terms to roots of the first member. */
+function toricPlan(
+  { rootCount }: SpaceLoops,
+  degeneration: DegenerateSections,
+  general: GeneralSections,
+  { scales }: Task,
+  random: Random,
+): Plan {
+  const matrices = general.matricesOf(0);
+  const sections = degeneration.sections.map((section, space) => ({
+    ...section,
+    coefficients: matrices[space],
+  }));
+  const plan = sectionPlan({ ...degeneration, sections }, general.programOf(0), scales, random);
+  const pathCount = plan.pathCount === rootCount ? rootCount : Math.min(plan.pathCount, MOST_TORIC_STARTS);
+  return { ...plan, pathCount, reach: undefined };
+}
+
+/** Follows loops until there is evidence that one member has all its roots. Undefined if some are missing, or may be. */
+async function exhausted(
+  graph: MemberGraph,
+  { rootCount, mostRoots }: SpaceLoops,
+  passesTraceTest: (() => Promise<boolean>) | undefined,
+  { options: { limits } }: Task,
+): Promise<Evidence | undefined> {
+  let [tested, stale] = [0, 0];
+  while (graph.count > 0 && stale < patienceFor(graph.count)) {
+    if (rootCount !== undefined && graph.count >= rootCount)
+      return graph.count === rootCount ? 'proof' : undefined;
+    if (graph.count > limits.paths) throw pastLimit('monodromy finds too many solutions', 'paths', limits);
+    if (exceeds(graph, mostRoots)) throw new Outgrown();
+    if (await graph.advance()) continue;
+    stale = graph.count > tested ? 0 : stale + 1;
+    tested = graph.count;
+    if (stale === 0 && (await passesTraceTest?.())) return 'trace-test';
+    graph.addEdge();
+  }
+  return graph.count > 0 && rootCount === undefined && !passesTraceTest ? 'none' : undefined;
+}
+
+/** Whether there are clearly more roots than so many: among those, arrivals would have met more often than they have. */
+function exceeds({ roots, arrivals, count }: MemberGraph, most: number): boolean {
+  const expected = -most * Math.expm1(-arrivals[1] / most);
+  return count > most || roots[1].length > expected + 4 * Math.sqrt(arrivals[1] - expected + 1);
+}
+
+function traceTestOf(
+  graph: MemberGraph,
+  general: GeneralSections,
+  { sections, curveMap }: SpaceLoops,
+  { scales, options, budget }: Task,
+): (() => Promise<boolean>) | undefined {
+  if (!curveMap) return undefined;
+  // The user's coefficients are no part of the curve.
+  const elements = sections.flatMap(({ basis }) => basis.map(({ polynomial }) => polynomial));
+  const tests = range(2).map(
+    (member) =>
+      new TraceTest({
+        unknownCount: scales.length,
+        pencil: (builder, offset) => general.pencil(member as Member, curveMap.space, builder, offset),
+        resolution: resolutionFor(lengthOf(elements, scales)),
+        mostBits: bitsOf(options.limits.digits),
+        pause: budget.pause,
+      }),
+  );
+  return async () =>
+    (await tests[graph.fuller].fibreSize(graph.roots[graph.fuller].map(({ point }) => point))) ===
+    curveMap.degree;
+}
