@@ -81,14 +81,13 @@ export async function findKhovanskiiBasis(
   return best;
 }
 
-/** Of the usual ones that so much work can judge, that whose initial terms come nearest to a Khovanskii basis. */
+/** Of those that so much work finds, the one whose initial terms come nearest to a Khovanskii basis. */
 export async function likeliestValuation(spaces: Spaces, work: number, budget: Budget): Promise<Valuation> {
-  const judged = await judgeUsual(
-    spaces.map((spanning) => new ResidueSpace(spanning)),
-    work,
-    budget,
-  );
-  return ranked(judged, 1)[0] ?? USUAL_VALUATIONS[0];
+  const residues = spaces.map((spanning) => new ResidueSpace(spanning));
+  const usual = await judgeUsual(residues, work / 2, budget);
+  const summits: Judged[] = [];
+  await budget.attempt(work / 2, (share) => climb(residues, spaces[0][0].variableCount, summits, share));
+  return ranked([...usual, ...summits], 1)[0] ?? USUAL_VALUATIONS[0];
 }
 
 async function judgeUsual(spaces: readonly ResidueSpace[], work: number, budget: Budget): Promise<Judged[]> {

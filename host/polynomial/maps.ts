@@ -49,6 +49,21 @@ export function specialised(polynomial: Polynomial, values: readonly Gaussian[])
   );
 }
 
+/** With a polynomial in place of each variable. */
+export function composed(polynomial: Polynomial, images: readonly Polynomial[], budget?: Budget): Polynomial {
+  const { variableCount } = images[0];
+  const terms = polynomial
+    .terms()
+    .map(({ exponents, coefficient }) =>
+      images.reduce(
+        (product, image, axis) =>
+          exponents[axis] > 0 ? product.mul(image.pow(exponents[axis], budget), budget) : product,
+        Polynomial.constant(variableCount, coefficient),
+      ),
+    );
+  return Polynomial.sum(variableCount, terms);
+}
+
 /** f_t of the paper: a last variable t records how much heavier each term is than the lightest. */
 export function degenerated(polynomial: Polynomial, weight: Vector): Polynomial {
   const least = smallest(polynomial.support().map((exponents) => dot(weight, exponents)));

@@ -1,15 +1,16 @@
-import { Complex } from 'complex.js';
+import type { Complex } from 'complex.js';
 import type { Budget } from '../../host/budget.ts';
 import { groebnerBasis } from '../../host/groebner/buchberger.ts';
 import { type Extent, extentOf } from '../../host/groebner/hilbert.ts';
 import { saturated } from '../../host/groebner/ideals.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { degenerated, derivative, linearForm, specialised, valueAt } from '../../host/polynomial/maps.ts';
+import { degenerated, specialised } from '../../host/polynomial/maps.ts';
 import { lightestFirst } from '../../host/polynomial/order.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { Random } from '../../host/random.ts';
+import { isToricOrLinear } from '../../host/toric/component.ts';
 import { type Decomposition, decompose } from '../../host/toric/special-fibre.ts';
-import { ones, range, unitVector } from '../../host/vector.ts';
+import { ones, unitVector } from '../../host/vector.ts';
 import { InputError, type Place } from '../errors.ts';
 import type { Degeneration } from '../problem/system.ts';
 import { counted } from '../wording.ts';
@@ -86,8 +87,7 @@ async function checkedFamily(
     legs: Legs,
   ): Promise<Complex[][]> => {
     const points = [];
-    for (const piece of rest)
-      points.push(...(await pointsOnLinearSpaces(piece, ambient, section, legs, given.place)));
+    for (const piece of rest) points.push(...(await pointsOn(piece, ambient, section, legs, given.place)));
     return points;
   };
   return { equations, components, otherPoints, dimension, degree };
@@ -128,47 +128,19 @@ export function fibreAt(family: readonly Polynomial[], t: Gaussian): Polynomial[
   return family.map((member) => specialised(member, [t])).filter((member) => !member.isZero());
 }
 
-/** A point solves an equation if it leaves this share of the terms: half the digits of a double. */
-const VANISHING = 1e-8;
-/** In sizing the terms, a coordinate counts as at least this share of the largest, since it may be a rounded zero. */
-const LEAST_COORDINATE = 1e-4;
-
-/** Linear spaces need not be defined over the rationals, so they are recognised by holding their tangent spaces. */
-async function pointsOnLinearSpaces(
+/** The section's points on a piece of the special fibre, which must be a reduced union of toric varieties and linear spaces. */
+async function pointsOn(
   { ideal, degree }: Decomposition['rest'][number],
   ambient: Ambient,
   section: readonly Matrix[],
   legs: Legs,
   place: Place,
 ): Promise<Complex[][]> {
-  const cut = (equations: readonly Polynomial[], by: readonly Matrix[]): Promise<Complex[][]> =>
-    legs.solve([
-      ...equations,
-      ...ambient.formsOf(by),
-      ...ambient.chartEquations().map(({ polynomial }) => polynomial),
-    ]);
-  const points = await cut(ideal, section);
+  const charts = ambient.chartEquations().map(({ polynomial }) => polynomial);
+  const points = await legs.solve([...ideal, ...ambient.formsOf(section), ...charts]);
   if (points.length < degree) throw unfit('not reduced', place);
-  for (const point of ideal.every((element) => element.degree() === 1) ? [] : points) {
-    const tangents = ideal.map((element) =>
-      linearForm(
-        range(point.length).map((axis) =>
-          Gaussian.fromComplex(valueAt(derivative(element, axis), point).value),
-        ),
-      ),
-    );
-    const square = combinationsOf(tangents, ambient, new Random(0, 'tangents')).map(
-      ({ polynomial }) => polynomial,
-    );
-    const [further] = await cut(square, ambient.randomSection());
-    const size = Math.max(...(further ?? []).map((entry) => entry.abs()));
-    const holds = (element: Polynomial): boolean => {
-      const floored = further.map((entry) => Complex(entry.abs() + LEAST_COORDINATE * size, 0));
-      return valueAt(element, further).value.abs() <= VANISHING * valueAt(element, floored).size;
-    };
-    if (!further || !ideal.every(holds))
-      throw unfit('neither toric nor a union of toric varieties and linear spaces', place);
-  }
+  if (!points.every((point) => isToricOrLinear(ideal, point, ambient.codimension)))
+    throw unfit('neither toric nor a union of toric varieties and linear spaces', place);
   return points;
 }
 

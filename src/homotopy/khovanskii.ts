@@ -138,5 +138,5 @@ function fillsSpaces(task: Task, groups: readonly Group[]): boolean {
 }
 
 function warn(task: Task, cause: string): void {
-  task.warn({ code: 'no-khovanskii-basis', message: `${cause}, so another method was used.` });
+  task.warn({ code: 'no-khovanskii-basis', message: `${cause}, so another method was used.` }, 'khovanskii');
 }

@@ -3,7 +3,7 @@ import type { Vector } from '../../host/vector.ts';
 import type { Limits } from '../limits.ts';
 import type { Equation, System } from '../problem/system.ts';
 import type { Allowance } from './allowances.ts';
-import type { Bound, Candidate } from './candidate.ts';
+import type { Bound, Candidate, Method } from './candidate.ts';
 
 export type Squaring = 'auto' | 'subsystem' | 'random';
 
@@ -31,7 +31,8 @@ export interface Task {
   readonly enough?: number;
   /** Only candidates that know their number of paths are wanted. */
   readonly isDirect?: boolean;
-  warn(warning: { readonly code: string; readonly message: string }): void;
+  /** The user is not told if a candidate of the method `unless` is taken after all. */
+  warn(warning: { readonly code: string; readonly message: string }, unless?: Method): void;
 }
 
 export interface Offer {

@@ -1,3 +1,4 @@
+import { changedCoordinates } from './changed-coordinates.ts';
 import { givenDegeneration } from './given-degeneration.ts';
 import { khovanskii } from './khovanskii.ts';
 import type { HomotopyMethod } from './method.ts';
@@ -11,5 +12,6 @@ export const HOMOTOPY_METHODS: readonly HomotopyMethod[] = [
   givenDegeneration,
   khovanskii,
   monodromy,
+  changedCoordinates,
   polyhedral,
 ];

@@ -34,8 +34,10 @@ const LEGS_PER_ROOT = 4;
  * path that ends at no root costs as much as several.
  */
 const [COST_PER_ROOT, LEAST_COST] = [2, 24];
-/** The initial terms of degree 1 have given from a half to all of the roots. */
-const ROOTS_PER_TORIC_ROOT = 1.25;
+/** The initial terms of degree 1 have given from a quarter to two thirds of the roots, in spaces of matrices and of curves. */
+const ROOTS_PER_TORIC_ROOT = 2;
+/** Loops that are under way go on unless they would cost so many times what the rival does. */
+const PERSEVERANCE = 1.5;
 /** Below this a guess could save less than looking into it costs. */
 const FEWEST_PATHS_TO_GUESS = 500;
 /** The trace test does without a proved count, so that gets only this share of the work of tracking. */
@@ -139,12 +141,11 @@ async function offerFor(
   if (!rule || (isOptional && !proved && !('curveMap' in rule && rule.curveMap))) return undefined;
 
   const roots = proved?.rootCount ?? Math.ceil(ROOTS_PER_TORIC_ROOT * Math.max(1, toricCount));
-  // A problem on which the rival is quicker after all may still be one that the user wants done by loops.
   const loops: SpaceLoops = {
     ...rule,
     sections,
     degeneration: toricCount > 0 ? toric?.degeneration : undefined,
-    mostRoots: proved ? Number.POSITIVE_INFINITY : 1.5 * mostRoots,
+    mostRoots: proved ? Number.POSITIVE_INFINITY : PERSEVERANCE * mostRoots,
   };
   const candidate: Candidate = {
     method: 'monodromy',

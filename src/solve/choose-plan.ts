@@ -1,7 +1,7 @@
 import type { Budget } from '../../host/budget.ts';
 import type { Vector } from '../../host/vector.ts';
 import { ALLOWANCES, type Allowance, workToTrack } from '../homotopy/allowances.ts';
-import { type Bound, type Candidate, costOf } from '../homotopy/candidate.ts';
+import { type Bound, type Candidate, costOf, type Method } from '../homotopy/candidate.ts';
 import type { Offer, Task } from '../homotopy/method.ts';
 import { HOMOTOPY_METHODS } from '../homotopy/methods.ts';
 import { pastLimit, stepsAllowed } from '../limits.ts';
@@ -12,10 +12,10 @@ import type { Warning } from './result.ts';
 
 /** Lets the methods search, each for as long as its allowance lasts, and takes the candidate that costs least. */
 export class Planner {
-  readonly warnings: Warning[] = [];
   readonly task: Task;
   /** All that were offered, in turn. */
   readonly candidates: Candidate[] = [];
+  private readonly notes: { warning: Warning; unless?: Method }[] = [];
   private readonly others: Bound[] = [];
 
   constructor(
@@ -33,7 +33,7 @@ export class Planner {
       options,
       budget,
       ...wishes,
-      warn: (warning) => this.warnings.push(warning),
+      warn: (warning, unless) => this.notes.push({ warning, unless }),
     };
   }
 
@@ -43,6 +43,10 @@ export class Planner {
     if (candidate.pathCount <= limits.paths) return candidate;
     const about = candidate.cost === undefined ? '' : 'about ';
     throw pastLimit(`solving this takes ${about}${counted(candidate.pathCount, 'path')}`, 'paths', limits);
+  }
+
+  warningsFor({ method }: Candidate): Warning[] {
+    return this.notes.filter(({ unless }) => unless !== method).map(({ warning }) => warning);
   }
 
   /** Those that the searches have come by. A plan that finds its starts on the way has one only at its end. */

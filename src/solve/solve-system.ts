@@ -160,7 +160,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
     paths,
     complete,
     evidence: evidenceOf(complete, paths, evidence),
-    warnings: [...planner.warnings, ...run.warnings, ...doubts, ...warnings],
+    warnings: [...planner.warningsFor(candidate), ...run.warnings, ...doubts, ...warnings],
     solutions,
     ...run.recording(system.variables),
   };

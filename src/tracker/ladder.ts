@@ -26,8 +26,8 @@ export interface Surroundings extends Threads, DeviceSurroundings {
 /** The share of a path's progress that is credited on the GPU. */
 const GPU_SHARE = 0.8;
 const STARTS_AT_ONCE = 256;
-/** Fewer paths are done in doubles before the CPU's first rung is set up. */
-const FEWEST_FOR_SINGLES = 128;
+/** Fewer paths are done in doubles before the CPU's first rung is set up. Loops will use it again. */
+const FEWEST_FOR_SINGLES = { once: 128, inLoops: 32 };
 /** Opening a device and compiling for it take about this long, so it could not help with less. */
 const WORTH_OPENING_MILLISECONDS = 1_000;
 /** The CPU's pace is believed once its code has had this long to warm up. */
@@ -72,7 +72,7 @@ export class Ladder {
       if (gpu) this.workOn(gpu, ending.signal).catch(reject);
       const manner = {
         care: 0,
-        inSingles: plan.pathCount >= FEWEST_FOR_SINGLES || hasFirstRung(plan),
+        inSingles: plan.pathCount >= FEWEST_FOR_SINGLES[isBrisk ? 'inLoops' : 'once'] || hasFirstRung(plan),
         resolution,
         isBrisk,
       };

@@ -31,7 +31,7 @@ export interface SpaceLoops {
 }
 
 /** Enough for the first round to fill the lanes. Each further one would save less than its path costs. */
-const MOST_TORIC_STARTS = 256;
+const MOST_TORIC_STARTS = 128;
 /** New edges in a row that find nothing. One finds a last root of many nearly always, and one of two every other time. */
 const patienceFor = (count: number): number => 6 + 80 / count;
 

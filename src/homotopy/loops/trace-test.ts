@@ -11,7 +11,7 @@ import { Refiner } from '../../tracker/cpu/refine.ts';
 import { bigPointOf, CLEAR, lostBitsOf, type Root } from '../../tracker/ends.ts';
 import { BigNewton } from '../../tracker/mp/newton.ts';
 import { type BigPoint, newPoint, type Point, sizeAt, sizeOf } from '../../tracker/points.ts';
-import { SMALL_SHARE } from '../../tracker/roundoff.ts';
+import { ROUNDOFF, SMALL_SHARE } from '../../tracker/roundoff.ts';
 
 /** A curve, cut by a hyperplane that moves with `offset`. */
 export interface Pencil {
@@ -35,9 +35,11 @@ export interface TraceTask {
 /** One would do, unless the missing points happened to cancel in it. */
 const FORMS = 2;
 /** Binary logarithms of the offset. If Newton's method fails, a branch point is near, and the next is tried. */
-const OFFSETS = [-16, -22, -30];
+const OFFSETS = [-14, -20, -28];
 /** Within this share of itself a point is still on its own branch. */
 const REACH = 0.05;
+/** A second difference is less than this share of the first, or else within this share of the point. */
+const [WORST_BEND, ROUNDING] = [0.1, 10 * ROUNDOFF.double];
 /** For sums of double-doubles of any size. */
 const SUM_BITS = 512;
 
@@ -97,7 +99,6 @@ class Trace {
 
   /** Undefined if a point cannot be moved. */
   async isLinear(points: readonly Point[]): Promise<boolean | undefined> {
-    const allowed = 2 * this.offsetSize - this.task.resolution - Math.log2(points.length);
     for (const point of points) {
       if (this.terms.has(point)) continue;
       const roots = this.rootsAt(point);
@@ -107,10 +108,15 @@ class Trace {
       await this.task.pause();
     }
     if (!this.cancels(points)) return false;
-    for (const point of points) {
+    // Half of the error that is allowed goes to the best terms as they are, and the others share the rest.
+    const half = 2 * this.offsetSize - this.task.resolution - 1;
+    const errorAt = (point: Point): number => Math.max(...(this.terms.get(point) as Term).difference.errors);
+    let error = Number.NEGATIVE_INFINITY;
+    for (const point of points.toSorted((a, b) => errorAt(a) - errorAt(b))) {
+      error = logSum(error, errorAt(point));
+      if (error <= half) continue;
       const term = this.terms.get(point) as Term;
-      if (Math.max(...term.difference.errors) <= allowed) continue;
-      const sharper = this.sharpened(point, allowed);
+      const sharper = this.sharpened(point, half - Math.log2(points.length));
       if (!sharper) return undefined;
       term.difference = sharper;
       await this.task.pause();
@@ -150,7 +156,12 @@ class Trace {
       roots.push(root);
       point = roots[0].point;
     }
-    return roots;
+    // Next to a branch point Newton's method may have crossed to the other branch.
+    const [middle, above, below] = roots.map((root) => root.point);
+    const bend = sizeOf(middle.map((part, at) => above[at] + below[at] - 2 * part));
+    return bend <= WORST_BEND * sizeOf(above.map((part, at) => part - below[at])) + ROUNDING * sizeOf(middle)
+      ? roots
+      : undefined;
   }
 
   /** `allowed` is the binary logarithm of the error. */
@@ -159,7 +170,12 @@ class Trace {
     const sharper = (this.rootsAt(point) as Root[]).flatMap((root, section) => {
       this.newtons[section] ??= new BigNewton(new BigEvaluator(this.sections[section]), mostBits);
       const size = Math.max(...formsOf(root).coordinates.map((entry) => entry.size));
-      const demand = { accuracy: size - allowed + 3, condition: lostBitsOf(root), isRough: true };
+      const demand = {
+        accuracy: size - allowed + 3,
+        condition: lostBitsOf(root),
+        isRough: true,
+        maySpare: true,
+      };
       return this.newtons[section].converge(bigPointOf(root).coordinates, BigComplex.ZERO, demand) ?? [];
     });
     if (sharper.length < this.sections.length) return undefined;

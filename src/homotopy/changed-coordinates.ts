@@ -1,0 +1,180 @@
+// The other homotopies, planned in coordinates such as x ± iy. There x² + y² is one term, which no valuation in x and y
+// can make it. The paths are still followed in the user's unknowns.
+import { Complex } from 'complex.js';
+import type { Budget } from '../../host/budget.ts';
+import { memoised } from '../../host/polynomial/expression.ts';
+import { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { type IsotropicPair, isotropicPairs } from '../../host/polynomial/isotropic.ts';
+import { composed, linearForm } from '../../host/polynomial/maps.ts';
+import type { Polynomial } from '../../host/polynomial/polynomial.ts';
+import { range, type Vector } from '../../host/vector.ts';
+import { plain } from '../problem/evaluate.ts';
+import type { Space } from '../problem/system.ts';
+import { compileSystem } from '../program/compile.ts';
+import { type LinearForm, substituted } from '../program/substitute.ts';
+import type { Plan } from '../tracker/plan.ts';
+import { coordinatesOf, pointOf } from '../tracker/points.ts';
+import { PETTY_WORK } from './allowances.ts';
+import type { Candidate } from './candidate.ts';
+import { khovanskii } from './khovanskii.ts';
+import type { HomotopyMethod, Offer, Task } from './method.ts';
+import { polyhedral } from './polyhedral.ts';
+import { scalesFor } from './scaling.ts';
+
+export const changedCoordinates: HomotopyMethod = (task) => {
+  const { system, options } = task;
+  const isFixed =
+    system.projective || system.variety.length > 0 || system.valuation || options.embedding === 'projective';
+  if (isFixed || (options.method !== 'auto' && options.method !== 'khovanskii')) return {};
+  return {
+    thorough: (work) => task.budget.attempt(work, (budget) => search({ ...task, budget }, work)),
+  };
+};
+
+async function search(task: Task, work: number): Promise<Offer | undefined> {
+  const { square, scales, budget } = task;
+  const pairs = await budget.attempt(PETTY_WORK, (share) =>
+    isotropicPairs(
+      square.map(({ polynomial }) => polynomial),
+      share,
+    ),
+  );
+  if (!pairs?.length) return undefined;
+  const change = new Change(pairs, scales.length);
+  const inner = changedTask(task, change);
+  const [spaces, monomials] = [khovanskii(inner), polyhedral(inner)];
+  const offer = (await spaces.declared?.(work / 4)) ?? (await monomials.glance?.(work / 2));
+  const other = await spaces.guess?.(work / 8);
+  const found = other && (!offer || other.candidate.pathCount < offer.candidate.pathCount) ? other : offer;
+  return found && { candidate: inUnknowns(found.candidate, inner.scales, change, task) };
+}
+
+/** Its solutions are all those in affine space, since poles and the torus are not the same there. */
+function changedTask(task: Task, change: Change): Task {
+  const { system, budget } = task;
+  const changed = (polynomial: Polynomial): Polynomial => change.of(polynomial, budget);
+  const spaceOf = memoised<Space, Space>((space) => ({
+    ...space,
+    elements: space.elements.map(({ polynomial }) => plain(changed(polynomial))),
+  }));
+  const square = task.square.map(({ polynomial, space }) => ({
+    ...plain(changed(polynomial)),
+    space: space && spaceOf(space),
+  }));
+  const { varied } = system;
+  const isSquare = system.equations.length === square.length;
+  return {
+    system: {
+      ...system,
+      equations: square,
+      poles: [],
+      varied: varied && isSquare ? (random) => varied(random).map(changed) : undefined,
+    },
+    square,
+    scales: scalesFor(
+      square.map(({ polynomial }) => polynomial),
+      square.length,
+    ),
+    options: { ...task.options, method: 'auto', embedding: 'auto', torus: false },
+    budget,
+    warn() {},
+  };
+}
+
+function inUnknowns(
+  inner: Candidate,
+  innerScales: Vector,
+  change: Change,
+  { system, square, scales }: Task,
+): Candidate {
+  const { bound } = inner;
+  const [forward, back] = [
+    rescaled(change.forward, innerScales, scales),
+    rescaled(change.back, scales, innerScales),
+  ];
+  const factors = back.map((form) =>
+    Array.from(form, ([axis, factor]) => ({ axis, factor: factor.toComplex() })),
+  );
+  const moved = (plan: Plan): Plan => ({
+    pathCount: plan.pathCount,
+    scales,
+    stages: substituted(plan.stages, forward),
+    target: compileSystem(square, scales),
+    degree: plan.degree,
+    start(path) {
+      const start = plan.start(path);
+      const given = coordinatesOf(start.point);
+      const point = factors.map((form) =>
+        form.reduce((sum, { axis, factor }) => sum.add(factor.mul(given[axis])), Complex.ZERO),
+      );
+      return { ...start, point: pointOf(point) };
+    },
+  });
+  return {
+    method: 'khovanskii',
+    pathCount: inner.pathCount,
+    reason: `In the coordinates ${change.describe(system.variables)}: ${inner.reason[0].toLowerCase()}${inner.reason.slice(1)}`,
+    bound: bound && {
+      count: bound.count,
+      covers: (equations) => bound.covers(equations.map((each) => change.of(each))),
+    },
+    isExhaustive: inner.isExhaustive,
+    plan: async (random, legs) => moved(await inner.plan(random, legs)),
+  };
+}
+
+/** For coordinates that are 2 to these powers times those of the programs. */
+function rescaled(forms: readonly LinearForm[], own: Vector, ofAxes: Vector): LinearForm[] {
+  return forms.map(
+    (form, place) =>
+      new Map(
+        Array.from(form, ([axis, factor]) => [
+          axis,
+          factor.mul(Gaussian.powerOfTwo(ofAxes[axis] - own[place])),
+        ]),
+      ),
+  );
+}
+
+class Change {
+  /** The new coordinates in the unknowns, and the unknowns in them. */
+  readonly forward: LinearForm[];
+  readonly back: LinearForm[];
+  private readonly unknowns: readonly Polynomial[];
+
+  constructor(
+    private readonly pairs: readonly IsotropicPair[],
+    n: number,
+  ) {
+    this.forward = range(n).map((axis) => new Map([[axis, Gaussian.ONE]]));
+    this.back = [...this.forward];
+    for (const {
+      axes,
+      slopes: [r, s],
+    } of pairs) {
+      const form = (...factors: Gaussian[]): LinearForm => new Map(axes.map((axis, k) => [axis, factors[k]]));
+      const unit = s.sub(r).inverse();
+      [this.forward[axes[0]], this.forward[axes[1]]] = [r, s].map((slope) => form(Gaussian.ONE, slope.neg()));
+      [this.back[axes[0]], this.back[axes[1]]] = [
+        form(s.mul(unit), r.mul(unit).neg()),
+        form(unit, unit.neg()),
+      ];
+    }
+    this.unknowns = this.back.map((form) => polynomialOf(form, n));
+  }
+
+  of(polynomial: Polynomial, budget?: Budget): Polynomial {
+    return composed(polynomial, this.unknowns, budget);
+  }
+
+  describe(names: readonly string[]): string {
+    const first = this.pairs[0].axes.map((axis) =>
+      polynomialOf(this.forward[axis], names.length).format(names),
+    );
+    return this.pairs.length > 1 ? `${first.join(', ')} and so on` : first.join(' and ');
+  }
+}
+
+function polynomialOf(form: LinearForm, n: number): Polynomial {
+  return linearForm(range(n).map((axis) => form.get(axis) ?? Gaussian.ZERO));
+}
