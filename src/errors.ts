@@ -33,6 +33,17 @@ export class InputError extends Error {
   }
 }
 
+/** @internal */
+export class LimitError extends InputError {
+  constructor(
+    readonly limit: string,
+    cause: string,
+    place?: Place,
+  ) {
+    super(cause, place);
+  }
+}
+
 /** A GPU was demanded and none can be used. */
 export class DeviceError extends Error {
   override readonly name = 'DeviceError';

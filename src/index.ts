@@ -8,6 +8,7 @@ export { type PrepareOptions, prepare } from './family/prepare.ts';
 export type { PreparedFamily, ProblemInput } from './family/prepared.ts';
 export type { Row, RowResult } from './family/rows.ts';
 export { solve } from './family/solve.ts';
+export type { Evidence } from './homotopy/candidate.ts';
 export type { Limits } from './limits.ts';
 export type { PolynomialDefinition, ProblemDefinition, Scalar } from './read/definition.ts';
 export { decodeText } from './read/encoding.ts';

@@ -1,4 +1,4 @@
-import { InputError, type Place } from './errors.ts';
+import { InputError, LimitError, type Place } from './errors.ts';
 
 /** Bounds that stop a mistaken or oversized problem early. */
 export interface Limits {
@@ -59,5 +59,9 @@ export function stepsAllowed({ work }: Limits): number {
 }
 
 export function pastLimit(what: string, name: keyof Limits, limits: Limits, place?: Place): InputError {
-  return new InputError(`${what}, past the limit of ${limits[name]}; raise it with --max-${name}`, place);
+  return new LimitError(
+    name,
+    `${what}, past the limit of ${limits[name]}; raise it with --max-${name}`,
+    place,
+  );
 }

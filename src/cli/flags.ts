@@ -5,6 +5,7 @@ import {
   EMBEDDINGS,
   KERNELS,
   METHODS,
+  type Settings,
   type SolveOptions,
   SQUARINGS,
   settingsOf,
@@ -26,7 +27,7 @@ export type LimitFlags = Readonly<Record<`max${string}`, number | undefined>>;
 export type SolverFlags = Pick<
   SolveOptions,
   'device' | 'kernel' | 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'
->;
+> & { readonly start?: string };
 export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus' | 'digits'>;
 
 export interface BatchFlags extends ProblemFlags, SolverFlags, FilterFlags {
@@ -67,7 +68,8 @@ export function withSolverFlags(command: Command): Command {
         .choices(SQUARINGS)
         .default('auto'),
     )
-    .option('--root-count <n>', 'where monodromy may stop', wholeNumber)
+    .option('--root-count <n>', 'where monodromy over the parameters may stop', wholeNumber)
+    .option('--start <file>', 'for monodromy: a table of one row, with a solution and its parameter values')
     .option('--base-locus', 'also list the isolated common zeros of a whole space');
 }
 
@@ -107,7 +109,7 @@ export function limitsOf(flags: LimitFlags & Pick<FilterFlags, 'digits'>): Limit
 export function optionsOf(
   flags: ProblemFlags & SolverFlags & FilterFlags,
   name: string,
-): SolveOptions & { limits: Limits } {
+): SolveOptions & Pick<Settings, 'name' | 'limits'> {
   const { device, method, embedding, squaring, rootCount, baseLocus, certify, real, torus, seed, set } =
     flags;
   return {
@@ -127,6 +129,15 @@ export function optionsOf(
     parameters: set,
     limits: limitsOf(flags),
   };
+}
+
+/** The option `start`, for the problem with this text. */
+export async function startOf(
+  { start }: SolverFlags,
+  text: string,
+  { name, limits }: Pick<Settings, 'name' | 'limits'>,
+): Promise<SolveOptions['start']> {
+  return start === undefined ? undefined : (await import('./start.ts')).readStart(start, text, name, limits);
 }
 
 function wholeNumber(text: string): number {

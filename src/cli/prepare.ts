@@ -6,6 +6,7 @@ import {
   optionsOf,
   type ProblemFlags,
   type SolverFlags,
+  startOf,
   withProblemFlags,
   withSolverFlags,
 } from './flags.ts';
@@ -21,10 +22,13 @@ export function prepareCommand(): Command {
 
 async function run(file: string, flags: ProblemFlags & SolverFlags): Promise<void> {
   const options = optionsOf(flags, nameOf(file));
-  await checkOutput(flags.output, [file]);
+  await checkOutput(flags.output, [file, flags.start ?? file]);
   const text = await readText(file, options.limits);
+  const start = await startOf(flags, text, options);
   const [{ prepare }, progress] = await Promise.all([import('../family/prepare.ts'), progressDisplay()]);
-  const family = await prepare(text, { ...options, onProgress: progress.update }).finally(progress.stop);
+  const family = await prepare(text, { ...options, start, onProgress: progress.update }).finally(
+    progress.stop,
+  );
   await writeText(flags.output, [`${JSON.stringify(family)}\n`]);
   const outcome =
     family.follows === 'nothing'

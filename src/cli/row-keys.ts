@@ -15,7 +15,7 @@ export class RowKeys {
   private readonly state = new Int32Array(2);
   private readonly seeds: readonly [number, number];
 
-  constructor({ problem, seed, baseLocus }: Origin, { certify, torus, real, digits }: Settings) {
+  constructor({ problem, seed, baseLocus }: Origin, { certify, torus, real, digits, start }: Settings) {
     const options = [
       problem,
       seed,
@@ -24,6 +24,7 @@ export class RowKeys {
       torus,
       real,
       ...(digits > DOUBLE_DIGITS ? [digits] : []),
+      ...(start ? [start] : []),
     ];
     this.common = createHash('sha256').update(JSON.stringify(options));
     const digest = this.common.copy().digest();

@@ -16,7 +16,7 @@ import { Sweep } from '../write/plot/sweep.ts';
 import { Exit } from './exit.ts';
 import { causeOf, checkArrayOutput, checkOutput, endingOf, nameOf, readText, writeText } from './files.ts';
 import type { BatchFlags } from './flags.ts';
-import { optionsOf } from './flags.ts';
+import { optionsOf, startOf } from './flags.ts';
 import { GrowingOutput } from './growing-output.ts';
 import { rowDisplay } from './progress.ts';
 import { EarlierOutput } from './resume.ts';
@@ -33,7 +33,7 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
   if (flags.resume && !output) throw new InputError('--resume needs the output file, given with -o');
   if (flags.resume && flags.plot)
     throw new InputError('--plot needs all the rows, so it cannot go with --resume');
-  for (const path of [output, flags.plot]) await checkOutput(path, [file, table]);
+  for (const path of [output, flags.plot]) await checkOutput(path, [file, table, flags.start ?? file]);
   const kind = flags.format ?? endingOf(output, ['csv', 'npy']) ?? 'jsonl';
   if (kind === 'npy') await checkArrayOutput(output, flags.digits);
   const size =
@@ -44,10 +44,11 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
             Promise.reject(new InputError(`cannot read ${table}: ${causeOf(error)}`)),
           )
         ).size;
-  const settings = settingsOf(optionsOf(flags, nameOf(file)));
+  const options = optionsOf(flags, nameOf(file));
   const collectYoung = youngCollector();
   optimiseLater();
-  const text = await readText(file, settings.limits);
+  const text = await readText(file, options.limits);
+  const settings = settingsOf({ ...options, start: await startOf(flags, text, options) });
   const run = new BatchRun(text, settings, flags.refine === 'device');
   const { variables } = run;
   const format = { jsonl: jsonLinesFormat, csv: csvFormat, npy: npyFormat }[kind](variables, run.names);

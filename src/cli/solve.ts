@@ -10,6 +10,7 @@ import {
   optionsOf,
   type ProblemFlags,
   type SolverFlags,
+  startOf,
   withFilterFlags,
   withProblemFlags,
   withSolverFlags,
@@ -49,11 +50,13 @@ async function run(file: string, flags: Flags): Promise<void> {
     flags.format ?? (flags.json ? 'json' : (endingOf(output, ['json', 'csv', 'npy']) ?? 'table'));
   if (format === 'npy') await checkArrayOutput(output, flags.digits);
   const options = optionsOf(flags, nameOf(file));
-  for (const path of [output, plot]) await checkOutput(path, [file]);
+  for (const path of [output, plot]) await checkOutput(path, [file, flags.start ?? file]);
   const text = await readText(file, options.limits);
+  const start = await startOf(flags, text, options);
   const progress = await progressDisplay();
   const { recording = [], ...result } = await solveToList(text, {
     ...options,
+    start,
     record: plot ? PLOTTED_PATHS : 0,
     onProgress: progress.update,
   }).finally(progress.stop);

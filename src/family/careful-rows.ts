@@ -14,6 +14,7 @@ import { meetsHyperplane, solveSystem, systemAt } from '../solve/solve-system.ts
 import { failureWarning } from '../solve/warnings.ts';
 import type { EndTable } from '../tracker/end-table.ts';
 import { LastRung } from '../tracker/mp/last-rung.ts';
+import { FamilyBound } from './family-bound.ts';
 import type { RowContext, Start } from './row-context.ts';
 import type { Answer, Readable } from './rows.ts';
 import type { RowOutcome } from './solved-rows.ts';
@@ -25,6 +26,7 @@ const SURE_SHARE = 1e-10;
 export class CarefulRows {
   /** The warnings that hold for every row. */
   private readonly lasting: readonly Warning[];
+  private bound?: FamilyBound;
 
   constructor(private readonly context: RowContext) {
     const { prepared } = context;
@@ -48,15 +50,28 @@ export class CarefulRows {
     );
     if (!ends || isConstant) return this.afresh(system);
     const followed = await this.decided(system, row, ends);
-    if (followed.paths.failed === 0)
-      return this.answer(followed.paths, followed.warnings, followed.solutions);
+    const answer = this.answer(followed.paths, followed.warnings, followed.solutions);
+    if (followed.paths.failed === 0) return { ...answer, complete: await this.isComplete(system, followed) };
+    if (this.context.prepared.isComponent) return answer;
     // Other paths altogether are the last resort, and must not lose what these have found.
     const other = await this.afresh(system).catch(asOutcome);
     const isBetter =
       !('error' in other) &&
       (other.paths.failed === 0 || other.solutions.length > followed.solutions.length) &&
       includesAll(other, scaledByGroup(followed.solutions, this.context.problem.homogeneousGroups));
-    return isBetter ? other : this.answer(followed.paths, followed.warnings, followed.solutions);
+    return isBetter ? other : answer;
+  }
+
+  private async isComplete(system: System, { certifiedCount, warnings }: Listing): Promise<boolean> {
+    const { settings, prepared, model } = this.context;
+    if (
+      !settings.certify ||
+      prepared.failed > 0 ||
+      warnings.some(({ code }) => code === 'positive-dimensional')
+    )
+      return false;
+    this.bound ??= new FamilyBound(model.generalSystem(), settings);
+    return this.bound.proves(new Domain(system, settings), certifiedCount);
   }
 
   /** Gives the paths of a row the care of a single solve. */
@@ -70,14 +85,18 @@ export class CarefulRows {
       prepared.follows === 'solutions',
     );
     const rung = new LastRung(plan, ends, bitsOf(settings.limits.digits), { pause });
-    const examiner = new Examiner(new Domain(system, settings), generic.scales);
+    const examiner = new Examiner(
+      new Domain({ ...system, isPartial: prepared.isComponent }, settings),
+      generic.scales,
+    );
     const found = await new Decider(examiner, settings, pause).decide(
       rung,
       () => countsOf([ends]),
       prepared.follows === 'square',
     );
     const hasCurve =
-      found.hasCurve ?? (await meetsHyperplane(examiner, found, { ...settings, device: 'cpu' }));
+      found.hasCurve ??
+      (!prepared.isComponent && (await meetsHyperplane(examiner, found, { ...settings, device: 'cpu' })));
     return listing({ ...found, hasCurve }, examiner, settings, pause);
   }
 

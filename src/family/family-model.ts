@@ -25,7 +25,7 @@ export class FamilyModel {
   readonly prepared?: PreparedFamily;
   readonly problem: Problem;
   readonly reader: CellReader;
-  private readonly limits: Limits;
+  readonly limits: Limits;
   private readonly members = new Map<string, GenericMember>();
   private readonly made: { family?: Family; square?: TypedPolynomial[]; system?: System } = {};
 
@@ -63,6 +63,16 @@ export class FamilyModel {
     const parameters = prepared?.parameters ?? this.named(this.generalValues());
     this.made.system ??= systemAt(problem, { parameters, seed: origin.seed, limits });
     return this.made.system;
+  }
+
+  /** At a solution each of these sets has a polynomial that does not vanish. */
+  exclusions({ poles, spaces }: Family): (readonly TypedPolynomial[])[] {
+    const names = new Set(
+      this.generalSystem().equations.flatMap(({ space }) =>
+        space?.mayHaveBaseLocus && !this.origin.baseLocus ? [space.name] : [],
+      ),
+    );
+    return [...poles.map((pole) => [pole]), ...[...names].map((name) => spaces.get(name) ?? [])];
   }
 
   memberAt(family: Family, values: readonly Gaussian[]): GenericMember {

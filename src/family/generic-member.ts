@@ -53,13 +53,17 @@ export class GenericMember {
     return this.homotopy.ratesFor(values);
   }
 
-  /** The regular root of this member's square system that the point is an approximation of. */
-  rootAt(coordinates: readonly { re: number; im: number }[], tolerance: number): Root | undefined {
+  /** The regular root of the square system that the point is an approximation of: of this member's, or another's. */
+  rootAt(
+    coordinates: readonly { re: number; im: number }[],
+    tolerance: number,
+    other?: readonly Gaussian[],
+  ): Root | undefined {
     const point = scaledPoint(
       coordinates.map(({ re, im }) => Complex(re, im)),
       this.scales,
     );
-    this.refiner.setRates(this.ownRates);
+    this.refiner.setRates(other ? this.ratesFor(valuesOf(other)) : this.ownRates);
     return this.refiner.refine(
       point,
       (axis) => tolerance * (sizeAt(point, axis) + 1e-3 * sizeOf(point) + 1e-9),

@@ -1,168 +1,179 @@
-// Duff, Hill, Jensen, Lee, Leykin and Sommars, "Solving polynomial systems via homotopy continuation and monodromy".
-import { Complex } from 'complex.js';
-import { Gaussian } from '../../host/polynomial/gaussian.ts';
+// The solutions of a general member of a family, by loops in parameter space. Unlike the sections of a space, a family may
+// have components that no loop connects, so further seeds are sought, and only an exact count shows that there is no other.
+import type { Complex } from 'complex.js';
+import { Budget } from '../../host/budget.ts';
+import { bitsOf } from '../../host/polynomial/decimal.ts';
+import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { Random } from '../../host/random.ts';
-import { range, zeros } from '../../host/vector.ts';
+import { zeros } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
-import { valuesOf } from '../homotopy/parameter.ts';
-import { scaledPoint } from '../homotopy/scaling.ts';
+import { type Evidence, Outgrown } from '../homotopy/candidate.ts';
+import { MemberGraph } from '../homotopy/loops/graph.ts';
 import { pastLimit } from '../limits.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { Family } from '../problem/family.ts';
-import { compileSystem } from '../program/compile.ts';
-import { DoubleEvaluator } from '../program/double.ts';
+import { Domain } from '../solve/domain.ts';
+import { exactCount } from '../solve/exact-count.ts';
 import type { HomotopyRun } from '../solve/homotopy-run.ts';
 import type { Settings } from '../solve/options.ts';
-import { clusters } from '../tracker/clusters.ts';
-import { LinearSolver } from '../tracker/cpu/linear.ts';
+import { pauser } from '../solve/pause.ts';
+import { runFor } from '../solve/solve-system.ts';
 import type { Root } from '../tracker/ends.ts';
-import { addMultiple, coordinatesOf, type Point, pointOf, sizeOf } from '../tracker/points.ts';
+import { lengthOf, resolutionFor } from '../tracker/resolution.ts';
+import type { FamilyModel } from './family-model.ts';
+import { FamilyTrace } from './family-trace.ts';
 import { GenericMember, generalValues } from './generic-member.ts';
+import { ParameterLoops } from './parameter-loops.ts';
+import { givenSeed, type Seed, SeedFinder } from './seeds.ts';
 
 /** The search ends after so many loops in a row that bring no new solution. */
 export const PATIENCE = 24;
-/** Binary orders. A loop helps only if it winds round a branch point, and it is not known how far out those lie. */
-const LOOP_SIZES = [0, 1, 2, 3, 4, 6, 4, 3, 2, 0, -2];
-const LOOPS_PER_SEED = 4;
-const SEED_ATTEMPTS = 40;
-/** A seed solves its equations as well as doubles can, and is not on its way to infinity. */
-const [SEED_RESIDUAL, LARGEST_SEED] = [1e-14, 100];
-/** A point that was carried to a member, or found as a seed, is within this share of its root. */
-const ROOT_REACH = 1e-6;
+/** Where it is known that some are missing, it goes on so many times as long. */
+const PERSISTENCE = 4;
+const LOOPS_PER_SEED = 2;
+/** A user's start may have as few as three digits. */
+const START_REACH = 1e-2;
+/** For the exact count: a few tenths of a second. */
+const COUNTING_WORK = 2e8;
 
-/**
- * The solutions of a general member, found by carrying known ones round loops in parameter space. Now and then it also
- * starts afresh from a new solution of another member, which reaches components that no loop connects.
- */
-export async function monodromy(
-  family: Family,
-  square: readonly TypedPolynomial[],
-  isWanted: (generic: GenericMember, root: Root) => boolean,
-  settings: Settings,
-  run: HomotopyRun,
-): Promise<{ generic: GenericMember; roots: Root[] }> {
-  const random = new Random(settings.seed, 'monodromy');
-  const seeds = new SeedFinder(family, random);
-  const corners: GenericMember[] = [];
-  const corner = (index: number): GenericMember => {
-    const sizes = zeros(family.parameterCount).map(() => LOOP_SIZES[index] + random.integer(-1, 1));
-    corners[index] ??= new GenericMember(family, square, generalValues(sizes, random));
-    return corners[index];
-  };
-  const base = new GenericMember(family, square, generalValues(zeros(family.parameterCount), random));
-  const carry = async (
-    from: GenericMember,
-    points: readonly Complex[][],
-    to: GenericMember,
-  ): Promise<Complex[][]> => {
-    run.restart();
-    const plan = from.plan(
-      points.map((point) => scaledPoint(point, from.scales)),
-      [from.ratesFor(valuesOf(to.parameters))],
-      true,
-    );
-    return points.length === 0 ? [] : (await run.regularEnds(plan)).map((root) => from.coordinatesOf(root));
-  };
-
-  let roots: Root[] = [];
-  let loop = 0;
-  for (
-    let stale = 0;
-    stale < PATIENCE * (settings.rootCount > 0 ? 4 : 1) &&
-    roots.length < (settings.rootCount || Number.POSITIVE_INFINITY);
-    stale++
-  ) {
-    const pair = [loop, loop + 1 + (Math.floor(loop / LOOP_SIZES.length) % (LOOP_SIZES.length - 1))];
-    const [first, second] = pair.map((index) => corner(index % LOOP_SIZES.length));
-    const seed = loop++ % LOOPS_PER_SEED === 0 || roots.length === 0 ? seeds.next() : undefined;
-    const source = seed && new GenericMember(family, square, seed.parameters);
-    const fresh = seed && source?.rootAt(seed.point, ROOT_REACH);
-    const arrived =
-      source && fresh && source.solvesAll(fresh)
-        ? await carry(source, [source.coordinatesOf(fresh)], base)
-        : [];
-    const known = roots.map((root) => base.coordinatesOf(root));
-    const back = [
-      ...arrived,
-      ...(await carry(second, await carry(first, await carry(base, known, first), second), base)),
-    ];
-    const all = [
-      ...roots,
-      ...back.flatMap((point) => base.rootAt(point, ROOT_REACH) ?? []).filter((root) => isWanted(base, root)),
-    ];
-    const distinct = clusters(all).map(([index]) => all[index]);
-    if (distinct.length > roots.length) stale = -1;
-    roots = distinct;
-    if (roots.length > settings.limits.paths)
-      throw pastLimit('monodromy finds too many solutions', 'paths', settings.limits);
-  }
-  if (roots.length === 0)
-    throw new InputError(
-      'monodromy found no regular solution of any member to begin with; try another --method',
-    );
-  return { generic: base, roots };
+export interface LoopFindings {
+  readonly values: readonly Gaussian[];
+  readonly points: readonly Complex[][];
+  readonly evidence: Evidence;
+  /** So many more solutions are known to exist. */
+  readonly missing: number;
 }
 
-/** Finds a member with one solution, by damped least squares in the unknowns and the parameters together. */
-class SeedFinder {
-  private readonly evaluator: DoubleEvaluator;
-  private readonly solver: LinearSolver;
+/** Undefined if there is no solution to begin with. Throws `Outgrown` past `mostRoots`. */
+export function monodromy(
+  model: FamilyModel,
+  family: Family,
+  settings: Settings,
+  mostRoots = Number.POSITIVE_INFINITY,
+): Promise<LoopFindings | undefined> {
+  return new Search(model, family, settings, mostRoots).findings();
+}
+
+class Search {
+  private readonly random: Random;
+  private readonly run: HomotopyRun;
+  private readonly start?: Seed;
+  private readonly loops: ParameterLoops;
+  private readonly graph: MemberGraph;
+  private seeds?: SeedFinder;
+  private trace?: FamilyTrace;
 
   constructor(
-    private readonly family: Family,
-    private readonly random: Random,
+    private readonly model: FamilyModel,
+    family: Family,
+    private readonly settings: Settings,
+    private readonly mostRoots: number,
   ) {
-    this.evaluator = new DoubleEvaluator(
-      compileSystem(family.equations, zeros(family.unknownCount + family.parameterCount)),
-    );
-    this.solver = new LinearSolver(family.equations.length, 1);
+    this.random = new Random(settings.seed, 'monodromy');
+    this.run = runFor(settings);
+    this.start = settings.start && givenSeed(settings.start, model);
+    const sizes = this.start?.parameters.map((value) => (value.isZero() ? 0 : Math.round(value.log2())));
+    const values = generalValues(sizes ?? zeros(family.parameterCount), this.random);
+    const base = new GenericMember(family, model.square(family), values);
+    this.loops = new ParameterLoops(base, model.exclusions(family), this.random, this.start !== undefined);
+    this.graph = new MemberGraph(this.loops, this.run);
   }
 
-  next(): { point: Complex[]; parameters: Gaussian[] } | undefined {
-    const { unknownCount, parameterCount } = this.family;
-    for (let attempt = 0; attempt < SEED_ATTEMPTS; attempt++) {
-      const point = pointOf(
-        range(unknownCount + parameterCount).map(() => this.random.unit().mul(0.5 + this.random.uniform())),
-      );
-      if (!range(60).some(() => this.step(point) < SEED_RESIDUAL) || sizeOf(point) > LARGEST_SEED) continue;
-      const coordinates = coordinatesOf(point);
-      return {
-        point: coordinates.slice(0, unknownCount),
-        parameters: coordinates.slice(unknownCount).map(Gaussian.fromComplex),
-      };
+  async findings(): Promise<LoopFindings | undefined> {
+    const { graph, loops, start } = this;
+    const { rootCount } = this.settings;
+    if (start) await this.beginAt(start);
+    const target = rootCount || (start ? undefined : await this.counted());
+    let evidence: Evidence = 'none';
+    const patience = PATIENCE * (target ? PERSISTENCE : 1);
+    for (let [loop, stale] = [0, 0]; stale < patience; loop++) {
+      const before = graph.count;
+      if (!start && before !== target && (loop % LOOPS_PER_SEED === 0 || before === 0)) await this.addSeed();
+      if (graph.count === 0 && stale >= PATIENCE / PERSISTENCE) break;
+      await this.spread(target);
+      if (rootCount && graph.count >= rootCount) evidence = 'root-count';
+      else if (
+        !rootCount &&
+        graph.count > 0 &&
+        (start || graph.count === target) &&
+        (await this.passesTraceTest())
+      )
+        evidence = 'trace-test';
+      if (evidence !== 'none' || (this.trace?.isHopeless && target)) break;
+      stale = graph.count > before ? 0 : stale + 1;
+      graph.addEdge();
     }
-    return undefined;
+    if (graph.count === 0) return undefined;
+    const member = evidence === 'trace-test' ? (this.trace as FamilyTrace).member : graph.fuller;
+    return {
+      values: loops.values[member],
+      points: graph.roots[member].map((root) => loops.base.coordinatesOf(root)),
+      evidence,
+      missing: Math.max(0, (target ?? 0) - graph.count),
+    };
   }
 
-  /** Moves the point by J* (J J* + damping)^-1 F, and returns the size that F had. */
-  private step(point: Point): number {
-    const { evaluator, solver } = this;
-    const count = this.family.equations.length;
-    const width = point.length + 4;
-    evaluator.evaluate(point, 0);
-    const rows = range(count).map((row) =>
-      coordinatesOf(evaluator.rows.subarray(row * width, (row + 1) * width - 2)),
+  /** The number of solutions of a general member, if an exact count soon tells it. */
+  private async counted(): Promise<number | undefined> {
+    const { seed, signal, baseLocus } = this.settings;
+    const domain = new Domain(this.model.generalSystem(), { baseLocus, torus: false });
+    const count = await new Budget(Number.POSITIVE_INFINITY, pauser(signal)).attempt(
+      COUNTING_WORK,
+      (budget) => exactCount(domain, seed, budget),
     );
-    const values = rows.map((row) => row.pop() as Complex);
-    const residual = Math.max(...values.map((value) => value.abs()));
-    const gram = rows.flatMap((row, at) => [
-      ...rows.map((other, index) =>
-        row.reduce(
-          (sum, entry, axis) => sum.add(entry.mul(other[axis].conjugate())),
-          Complex(index === at ? 0.1 * residual + 1e-12 : 0, 0),
+    return count?.dimension === 0 ? count.degree : undefined;
+  }
+
+  private async beginAt({ point, parameters }: Seed): Promise<void> {
+    const { base } = this.loops;
+    const root = base.rootAt(point, START_REACH, parameters);
+    if (!root)
+      throw new InputError('the start is not near a regular solution at its values of the parameters');
+    for (let edge = 0; edge < PERSISTENCE && this.graph.count === 0; edge++)
+      await this.carry(root, parameters, edge);
+    if (this.graph.count === 0)
+      throw new InputError(
+        'no path leads from the start to a solution of a general member; check that it solves every equation',
+      );
+  }
+
+  private async addSeed(): Promise<void> {
+    const { base } = this.loops;
+    this.seeds ??= new SeedFinder(base, this.random);
+    const seed = this.seeds.next();
+    if (seed) await this.carry(seed.root, seed.parameters, 0);
+  }
+
+  /** To the first member, at first straight. */
+  private async carry({ point }: Root, parameters: readonly Gaussian[], attempt: number): Promise<void> {
+    const arcs = this.loops.arcsTo(parameters);
+    const bulge = attempt === 0 ? arcs.chord : this.loops.bulge(0);
+    this.graph.add(0, await this.run.explore(arcs.plan(0, [{ point, bulge }])));
+  }
+
+  /** Along all edges, or until there are so many. */
+  private async spread(target = Number.POSITIVE_INFINITY): Promise<void> {
+    const { graph, mostRoots } = this;
+    const { limits } = this.settings;
+    while (graph.count < target && (await graph.advance())) {
+      if (graph.exceeds(mostRoots)) throw new Outgrown();
+      if (graph.exceeds(limits.paths)) throw pastLimit('monodromy finds too many solutions', 'paths', limits);
+    }
+  }
+
+  private async passesTraceTest(): Promise<boolean> {
+    const { graph, loops, settings } = this;
+    const { family, homotopy } = loops.base;
+    this.trace ??= new FamilyTrace(loops, graph.fuller, this.random, this.run, {
+      resolution: resolutionFor(
+        lengthOf(
+          family.equations.map(({ polynomial }) => polynomial),
+          homotopy.scales,
         ),
       ),
-      values[at],
-    ]);
-    solver.factor(pointOf(gram));
-    const multipliers = solver.solveColumn(0);
-    for (const [at, row] of rows.entries())
-      addMultiple(
-        point,
-        pointOf(row.map((entry) => entry.conjugate())),
-        -multipliers[2 * at],
-        -multipliers[2 * at + 1],
-      );
-    return residual;
+      mostBits: bitsOf(settings.limits.digits),
+      pause: pauser(settings.signal),
+    });
+    const roots = graph.roots[this.trace.member];
+    return !this.trace.isHopeless && roots.length === graph.count && this.trace.passes(roots);
   }
 }

@@ -9,9 +9,9 @@ import { NOTICEABLE_MOVE } from '../solve/sensitivity.ts';
 import type { SolutionList } from '../solve/solution-list.ts';
 import { type EndTable, type RootCursor, rootCursor } from '../tracker/end-table.ts';
 import { CLEAR, type Root } from '../tracker/ends.ts';
+import type { FamilyModel } from './family-model.ts';
 import type { GenericMember } from './generic-member.ts';
 import type { DeviceRoot } from './parcels.ts';
-import { exclusionsOf } from './prepare.ts';
 import { RowBlock } from './row-block.ts';
 import type { Readable } from './rows.ts';
 
@@ -34,15 +34,17 @@ export class PlainRows {
   /** For each path and axis, whether the coordinate is zero in the general member, and so in every other. */
   readonly zeros: boolean[][];
   private readonly cursor: RootCursor;
+  private readonly general: System;
 
   constructor(
     private readonly generic: GenericMember,
     starts: readonly Root[],
-    private readonly general: System,
+    model: FamilyModel,
     private readonly settings: Settings,
   ) {
     const { family } = generic;
-    this.excluded = exclusionsOf(family, general, settings.baseLocus);
+    this.general = model.generalSystem();
+    this.excluded = model.exclusions(family);
     this.cursor = rootCursor(family.unknownCount);
     this.hasRealCoefficients = areReal(family.equations);
     this.zeros = starts.map((root) => range(family.unknownCount).map((axis) => isNoise(root, axis)));

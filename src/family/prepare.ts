@@ -2,17 +2,16 @@ import type { Complex } from 'complex.js';
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { specialised } from '../../host/polynomial/maps.ts';
 import { InputError } from '../errors.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { Family } from '../problem/family.ts';
-import { type System, systemOf } from '../problem/system.ts';
+import { systemOf } from '../problem/system.ts';
 import type { ProblemDefinition } from '../read/definition.ts';
 import { DOUBLE_DIGITS, type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
-import { runFor, solveSystem } from '../solve/solve-system.ts';
-import type { Root } from '../tracker/ends.ts';
+import { solveSystem } from '../solve/solve-system.ts';
+import { unprovedCount } from '../solve/warnings.ts';
 import { counted } from '../wording.ts';
+import { directlyOrByLoops } from './choose-loops.ts';
 import { FamilyModel } from './family-model.ts';
-import type { GenericMember } from './generic-member.ts';
 import { monodromy, PATIENCE } from './monodromy.ts';
 import type { ProblemInput } from './prepared.ts';
 import { type PreparedFamily, stamped } from './prepared.ts';
@@ -21,6 +20,7 @@ export type PrepareOptions = Omit<SolveOptions, 'parameters' | 'certify' | 'toru
 
 /** Those that say something of every member. */
 const LASTING_WARNINGS = [
+  'unproved-count',
   'positive-dimensional',
   'perhaps-positive-dimensional',
   'base-locus',
@@ -45,80 +45,113 @@ export async function preparedFrom(
   settings: Settings,
   model = new FamilyModel(input, settings),
 ): Promise<PreparedFamily> {
+  if (model.prepared && settings.start)
+    throw new InputError(`${settings.name} is already prepared, so it takes no start`);
   if (model.prepared) return model.prepared;
-  const { baseLocus } = settings;
-  const general = model.generalValues();
-  const family = model.family();
-  const written = (
-    values: readonly Gaussian[],
-    points: readonly (readonly Complex[])[],
-    rest: Pick<PreparedFamily, 'method' | 'follows' | 'failed' | 'warnings'>,
-  ): PreparedFamily => {
-    const pairs = points.map((point) => point.map(({ re, im }) => [re, im] as const));
-    return stamped({
-      ...model.origin,
-      parameters: model.named(values),
-      ...rest,
-      points: pairs,
-    });
-  };
-  const rowByRow = (): PreparedFamily =>
-    written(general, [], { method: 'auto', follows: 'nothing', failed: 0, warnings: [] });
-  if (!family) return rowByRow();
-  const system = model.generalSystem();
-  if (family.equations.length < family.unknownCount) return rowByRow();
-  const square = model.square(family);
-  const spare = family.equations.length > family.unknownCount ? [SPARE_EQUATIONS] : [];
-
-  if (settings.method === 'monodromy') {
-    const excluded = exclusionsOf(family, system, baseLocus);
-    const isWanted = (generic: GenericMember, root: Root): boolean =>
-      excluded.every((set) => generic.test(set).vanishing(root).includes(false));
-    const { generic, roots } = await monodromy(family, square, isWanted, settings, runFor(settings));
-    if (roots.length > settings.rootCount && settings.rootCount > 0) {
-      throw new InputError(
-        `the root count is given as ${settings.rootCount}, but there are at least ${roots.length} solutions`,
-      );
-    }
-    const message = `Monodromy stopped at ${counted(roots.length, 'solution')}, after ${PATIENCE} loops that found no more. That count is unproved.`;
-    const warnings = [...spare, ...(settings.rootCount > 0 ? [] : [{ code: 'unproved-count', message }])];
-    const failed = Math.max(0, settings.rootCount - roots.length);
-    return written(
-      generic.parameters,
-      roots.map((root) => generic.coordinatesOf(root)),
-      { method: 'monodromy', follows: 'solutions', failed, warnings },
+  const family = followable(model);
+  if (!family && settings.start)
+    throw new InputError(`the solutions of ${settings.name} cannot be followed from a start`);
+  if (!family) return rowByRow(model);
+  if (settings.method !== 'monodromy')
+    return directlyOrByLoops(
+      model.generalSystem(),
+      settings,
+      () => preparedDirectly(model, family, settings),
+      (mostRoots) => preparedByLoops(model, settings, mostRoots),
     );
-  }
+  const prepared = await preparedByLoops(model, settings);
+  if (prepared) return prepared;
+  throw new InputError(
+    'monodromy found no regular solution of any member to begin with; give one with --start, or try another --method',
+  );
+}
 
+/** Undefined if the family has no solution to begin with. Throws `Outgrown` past `mostRoots`. */
+export async function preparedByLoops(
+  model: FamilyModel,
+  settings: Settings,
+  mostRoots?: number,
+): Promise<PreparedFamily | undefined> {
+  const family = followable(model);
+  const found = family && (await monodromy(model, family, settings, mostRoots));
+  if (!family || !found) return undefined;
+  const { values, points, evidence, missing } = found;
+  const { rootCount, start } = settings;
+  if (rootCount > 0 && points.length > rootCount)
+    throw new InputError(
+      `the root count is given as ${rootCount}, but there are at least ${points.length} solutions; --start keeps to one component`,
+    );
+  const cause = `Monodromy stopped at ${counted(points.length, 'solution')}, after ${PATIENCE} loops that found no more.`;
+  const doubts = evidence === 'none' && missing === 0 ? [unprovedCount(cause)] : [];
+  return written(model, values, points, {
+    method: 'monodromy',
+    evidence,
+    ...(start && { isComponent: true }),
+    follows: 'solutions',
+    failed: missing,
+    warnings: [...spareEquations(family), ...doubts],
+  });
+}
+
+async function preparedDirectly(
+  model: FamilyModel,
+  family: Family,
+  settings: Settings,
+): Promise<PreparedFamily> {
+  const [general, spare] = [model.generalValues(), spareEquations(family)];
   const plain = { ...settings, certify: false, torus: false, real: false, digits: DOUBLE_DIGITS };
-  const found = await solveSystem({ ...system, rounding: undefined }, plain);
+  const found = await solveSystem({ ...model.generalSystem(), rounding: undefined }, plain);
   const isEmpty = found.solutions.length === 0 && spare.length > 0;
-  const { solutions, method, paths, warnings } = isEmpty
-    ? await solveSystem(systemOf(square.map(({ polynomial }) => specialised(polynomial, general))), plain)
+  const { solutions, method, evidence, paths, warnings } = isEmpty
+    ? await solveSystem(
+        systemOf(model.square(family).map(({ polynomial }) => specialised(polynomial, general))),
+        plain,
+      )
     : found;
   const points = Array.from(solutions, ({ point }) => point);
   if ([...solutions].some(({ singular }) => singular) || !model.memberAt(family, general).rootsAt(points))
-    return rowByRow();
+    return rowByRow(model);
   const lasting = [
     ...found.warnings.filter(({ code }) => LASTING_WARNINGS.includes(code)),
     ...(isEmpty ? warnings.filter(({ code }) => code === 'out-of-range') : spare),
   ];
-  return written(general, points, {
+  return written(model, general, points, {
     method,
+    evidence,
     follows: isEmpty ? 'square' : 'solutions',
     failed: paths.failed,
     warnings: lasting,
   });
 }
 
-/** At a solution each of these sets has a polynomial that does not vanish. `general` is any general member. */
-export function exclusionsOf(
-  { poles, spaces }: Family,
-  general: System,
-  baseLocus: boolean,
-): (readonly TypedPolynomial[])[] {
-  const names = new Set(
-    general.equations.flatMap(({ space }) => (space?.mayHaveBaseLocus && !baseLocus ? [space.name] : [])),
-  );
-  return [...poles.map((pole) => [pole]), ...[...names].map((name) => spaces.get(name) ?? [])];
+function followable(model: FamilyModel): Family | undefined {
+  const family = model.family();
+  // A fault of the problem itself shows there.
+  if (family) model.generalSystem();
+  return family && family.equations.length >= family.unknownCount ? family : undefined;
+}
+
+function spareEquations({ equations, unknownCount }: Family): Warning[] {
+  return equations.length > unknownCount ? [SPARE_EQUATIONS] : [];
+}
+
+function rowByRow(model: FamilyModel): PreparedFamily {
+  const facts = {
+    method: 'auto',
+    evidence: 'all-paths',
+    follows: 'nothing',
+    failed: 0,
+    warnings: [],
+  } as const;
+  return written(model, model.generalValues(), [], facts);
+}
+
+function written(
+  model: FamilyModel,
+  values: readonly Gaussian[],
+  points: readonly (readonly Complex[])[],
+  facts: Pick<PreparedFamily, 'method' | 'evidence' | 'isComponent' | 'follows' | 'failed' | 'warnings'>,
+): PreparedFamily {
+  const pairs = points.map((point) => point.map(({ re, im }) => [re, im] as const));
+  return stamped({ ...model.origin, parameters: model.named(values), ...facts, points: pairs });
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { EVIDENCE, type Evidence } from '../homotopy/candidate.ts';
 import type { Limits } from '../limits.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { ProblemDefinition } from '../read/definition.ts';
@@ -22,6 +23,10 @@ export interface PreparedFamily {
   readonly baseLocus: boolean;
   /** How the general member was solved. */
   readonly method: string;
+  /** Why it should lack no solution. The first release stored none. */
+  readonly evidence?: Evidence;
+  /** Its solutions are those of the component of a given start, and the others are not wanted. */
+  readonly isComponent?: true;
   /** The exact value of each parameter in that member. */
   readonly parameters: Readonly<Record<string, string>>;
   /**
@@ -48,6 +53,11 @@ export function stamped(
     pointCount: contents.points.length,
     ...JSON.parse(plain),
   };
+}
+
+export function evidenceIn({ evidence, method, failed, warnings }: PreparedFamily): Evidence {
+  if (failed > 0 || warnings.some(({ code }) => code === 'unproved-count')) return 'none';
+  return evidence ?? (method === 'monodromy' ? 'root-count' : 'all-paths');
 }
 
 /** Its problem, as it was read when the family was prepared. */
@@ -81,6 +91,8 @@ export function readPrepared(input: unknown, name: string): PreparedFamily {
     seed: isCount,
     baseLocus: (value) => typeof value === 'boolean',
     method: (value) => typeof value === 'string',
+    evidence: (value = 'none') => EVIDENCE.some((word) => word === value),
+    isComponent: (value = true) => value === true,
     parameters: (value) =>
       isObject(value) && Object.values(value).every((entry) => typeof entry === 'string'),
     follows: (value) => FOLLOWED.some((word) => word === value),

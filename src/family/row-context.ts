@@ -2,6 +2,7 @@ import type { Problem } from '../problem/problem.ts';
 import type { Settings } from '../solve/options.ts';
 import type { Device, SolveResult, Warning } from '../solve/result.ts';
 import type { Point } from '../tracker/points.ts';
+import type { FamilyModel } from './family-model.ts';
 import type { GenericMember } from './generic-member.ts';
 import type { PreparedFamily } from './prepared.ts';
 import type { CellReader } from './rows.ts';
@@ -24,6 +25,7 @@ export interface Report {
 /** What all who solve the rows of one family share. */
 export interface RowContext {
   readonly prepared: PreparedFamily;
+  readonly model: FamilyModel;
   readonly problem: Problem;
   readonly variables: string[];
   readonly reader: CellReader;

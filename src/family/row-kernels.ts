@@ -10,7 +10,6 @@ import { kernelFor, shapeFor } from '../tracker/gpu/kernel.ts';
 import { EARLIEST_TIME, largestInSingles } from '../tracker/step-control.ts';
 import type { FamilyModel } from './family-model.ts';
 import type { GenericMember } from './generic-member.ts';
-import { exclusionsOf } from './prepare.ts';
 
 /** With the noise of df64, the first leaves 11 digits. At the second, a Jacobian in f32 still gains two digits a step. */
 const [LISTED_CONDITION, WORST_CONDITION] = [4e3, 1e5];
@@ -41,7 +40,7 @@ export class RowKernels {
 
   /** A member belongs to one batch, and so to one set of settings. */
   static of(generic: GenericMember, model: FamilyModel, settings: Settings): RowKernels {
-    const excluded = exclusionsOf(generic.family, model.generalSystem(), model.origin.baseLocus);
+    const excluded = model.exclusions(generic.family);
     const kernels = known.get(generic) ?? new RowKernels(generic, excluded, settings);
     known.set(generic, kernels);
     return kernels;

@@ -51,17 +51,15 @@ export class RowSolver implements Report {
     const { seed, baseLocus, follows } = prepared;
     const { name, device, certify, digits } = given;
     const method = given.method === 'monodromy' ? 'auto' : given.method;
-    const settings = { ...given, seed, baseLocus, method, onProgress() {} };
+    const settings = { ...given, seed, baseLocus, method, start: undefined, onProgress() {} };
     const { problem, reader } = model;
     const variables = problem.variables.map(({ text }) => text);
     [this.problem, this.variables, this.notes] = [problem, variables, warningsOf(problem.doubts)];
-    const general = follows === 'nothing' ? undefined : model.generalSystem();
-    const { generic, roots = [] } = general ? generalMember(prepared, model, name) : {};
+    const { generic, roots = [] } = follows === 'nothing' ? {} : generalMember(prepared, model, name);
     const start = generic && { generic, points: roots.map(({ point }) => point) };
-    this.context = { prepared, problem, variables, reader, settings, start, report: this };
+    this.context = { prepared, model, problem, variables, reader, settings, start, report: this };
     const mayBePlain = follows === 'solutions' && roots.length > 0 && !certify && digits <= DOUBLE_DIGITS;
-    const plain =
-      general && generic && mayBePlain ? new PlainRows(generic, roots, general, settings) : undefined;
+    const plain = generic && mayBePlain ? new PlainRows(generic, roots, model, settings) : undefined;
     this.host = new HostRows(this.context, plain);
     if (!start || !plain || device === 'cpu' || !refinesOnDevice || problem.homogeneousGroups.length > 0)
       return;
@@ -130,6 +128,8 @@ function generalMember(
   model: FamilyModel,
   name: string,
 ): { generic?: GenericMember; roots?: Root[] } {
+  // A fault of the problem itself shows there.
+  model.generalSystem();
   const family = model.family();
   if (!family || family.equations.length < family.unknownCount)
     throw new InputError(`${name} is damaged: its problem has no solutions to follow`);

@@ -84,7 +84,7 @@ export class CellReader {
     return [high.re, low.re, high.im || (exact.im === 0n ? 0 : Number.MIN_VALUE), low.im];
   }
 
-  exact(cell: string | number, k: number): Gaussian {
+  exact(cell: Scalar, k: number): Gaussian {
     const field = `the value of ${this.problem.parameters[k].text}`;
     if (cell === '?') throw new InputError(`${field} is not a finite number`);
     return new Evaluator(this.numbers, new Random(0), this.limits).number(

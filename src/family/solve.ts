@@ -1,11 +1,13 @@
 import { openGpu } from '#platform';
 import { refuseIfMisread, warningsOf } from '../problem/doubts.ts';
+import type { System } from '../problem/system.ts';
 import type { ProblemDefinition } from '../read/definition.ts';
 import { isPrepared } from '../read/read.ts';
 import { scaledByGroup } from '../solve/groups.ts';
-import { type SolveOptions, settingsOf } from '../solve/options.ts';
+import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { ListedResult, SolveResult } from '../solve/result.ts';
 import { readSystem, solveSystem } from '../solve/solve-system.ts';
+import { directlyOrByLoops } from './choose-loops.ts';
 import type { ProblemInput } from './prepared.ts';
 
 /**
@@ -20,13 +22,21 @@ export async function solve(problem: ProblemInput, options: SolveOptions = {}): 
 /** The same for a caller who only passes the solutions on, and so need not hold them as objects. */
 export async function solveToList(problem: ProblemInput, options: SolveOptions): Promise<ListedResult> {
   const settings = settingsOf(options);
-  const asMember = async (): Promise<SolveResult> =>
-    (await import('./member.ts')).solveMember(problem, settings);
-  if (isPrepared(problem)) return asMember();
+  if (isPrepared(problem)) return (await import('./member.ts')).solveMember(problem, settings);
   const system = readSystem(problem as string | ProblemDefinition, settings);
-  if (system.varied && settings.method === 'monodromy') return asMember();
+  if (settings.method === 'monodromy' && (system.varied || settings.start))
+    return (await import('./member.ts')).solveMember(problem, settings);
   // The device opens while the plan is made. If it cannot, chooseDevice says so.
   if (settings.device === 'gpu') openGpu().catch(() => {});
+  return directlyOrByLoops<ListedResult>(
+    system,
+    settings,
+    () => solveDirectly(system, settings),
+    async (mostRoots) => (await import('./member.ts')).solveByLoops(problem, settings, mostRoots),
+  );
+}
+
+async function solveDirectly(system: System, settings: Settings): Promise<ListedResult> {
   const { method, ...findings } = await solveSystem(system, settings);
   if (findings.solutions.length === 0 && !settings.real && !settings.torus) refuseIfMisread(system.doubts);
   const warnings = [...warningsOf(system.doubts), ...findings.warnings];

@@ -48,6 +48,8 @@ export interface System {
   readonly doubts?: Problem['doubts'];
   /** The equations at other values of the parameters, if there are any. */
   readonly varied?: (random: Random) => Polynomial[];
+  /** Only the solutions on one component of its family are sought, so no count of all says anything. */
+  readonly isPartial?: boolean;
   /** So many of the last equations are general hyperplanes. */
   readonly sliceCount?: number;
   /** If the input has long decimals. */

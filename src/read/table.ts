@@ -14,12 +14,17 @@ const DELIMITERS = [';', '\t', ',', '|', ' '];
 const REMARK = /^\s*(?:#|\/\/|```)/;
 const TOTAL = /^\s*(?:grand )?(?:totals?|sum)\s*:?\s*$/i;
 
-/** Streams a CSV or JSON Lines table, some rows at a time. The columns are found by name, and `onIgnored` is told the titles of the others. */
+/**
+ * Streams a CSV or JSON Lines table, some rows at a time. The columns are found by name, and
+ * `onIgnored` is told the titles of the others.
+ * `remedy` is the advice for a missing one.
+ */
 export async function* readTable(
   bytes: AsyncIterable<Uint8Array>,
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void = () => {},
+  remedy = 'add one, or give a value with --set',
 ): AsyncGenerator<TableRow[] | NumberRows> {
   const source = bytes[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
@@ -46,7 +51,7 @@ export async function* readTable(
   const opening = lines.find((line) => line.trim() !== '' && !REMARK.test(line)) ?? head;
   yield* opening.trimStart().startsWith('{')
     ? jsonRows(text(), name, columns, onIgnored)
-    : csvRows(text(), lines, name, columns, onIgnored);
+    : csvRows(text(), lines, headerOf(lines, name, columns, remedy), name, columns, onIgnored);
 }
 
 function tidied(title: string): string {
@@ -79,11 +84,19 @@ function placesOf(columns: readonly string[], titles: readonly string[], where: 
   });
 }
 
+interface Header {
+  readonly line: number;
+  readonly delimiter: string;
+  readonly places: readonly number[];
+  readonly titles: readonly string[];
+}
+
 function headerOf(
   lines: readonly string[],
   name: string,
   columns: readonly string[],
-): { line: number; delimiter: string; places: number[]; titles: string[] } {
+  remedy: string,
+): Header {
   let best = { line: 0, missing: [...columns] };
   for (const [line, text] of lines.slice(0, 200).entries()) {
     for (const delimiter of text.startsWith('sep=') ? [] : DELIMITERS) {
@@ -99,19 +112,17 @@ function headerOf(
     }
   }
   const listed = best.missing.slice(0, 8).map(quoted).join(', ');
-  throw new InputError(
-    `${name}:${best.line + 1}: the header has no column ${listed}; add one, or give a value with --set`,
-  );
+  throw new InputError(`${name}:${best.line + 1}: the header has no column ${listed}; ${remedy}`);
 }
 
 async function* csvRows(
   text: AsyncIterable<string>,
   head: readonly string[],
+  { line: headerLine, delimiter, places, titles }: Header,
   name: string,
   columns: readonly string[],
   onIgnored: (title: string) => void,
 ): AsyncGenerator<TableRow[] | NumberRows> {
-  const { line: headerLine, delimiter, places, titles } = headerOf(head, name, columns);
   const width = titles.length;
   for (const title of ignoredAmong(titles, places)) onIgnored(title);
   const samples = head

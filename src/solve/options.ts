@@ -25,7 +25,7 @@ export interface SolveOptions {
   readonly device?: (typeof DEVICES)[number];
   /** On a GPU, whether a path gets one lane or a team of them. `auto` goes by the adapter and the size of the system. */
   readonly kernel?: (typeof KERNELS)[number];
-  /** `auto` takes the plan with the fewest paths among those that find everything. */
+  /** `auto` takes the plan that is expected to finish first. */
   readonly method?: (typeof METHODS)[number];
   /** Where a Khovanskii homotopy tracks: in the unknowns, or on the paper's family G_t. `auto` takes the cheaper. */
   readonly embedding?: (typeof EMBEDDINGS)[number];
@@ -36,6 +36,8 @@ export interface SolveOptions {
   readonly parameters?: Readonly<Record<string, Scalar>>;
   /** For `monodromy`: the number of solutions of a general member, if it is known. */
   readonly rootCount?: number;
+  /** For `monodromy`: one solution and its parameter values, by name. Only its component of the family is solved. */
+  readonly start?: Readonly<Record<string, Scalar>>;
   /** Prove each nonsingular solution of a square system, and if possible that none is missing. */
   readonly certify?: boolean;
   /** Also return the isolated common zeros of a whole space. */
@@ -55,8 +57,8 @@ export interface SolveOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export type Settings = Required<Omit<SolveOptions, 'limits' | 'signal'>> &
-  Pick<SolveOptions, 'signal'> & { limits: Limits };
+export type Settings = Required<Omit<SolveOptions, 'limits' | 'signal' | 'start'>> &
+  Pick<SolveOptions, 'signal' | 'start'> & { limits: Limits };
 
 const DEFAULTS: Omit<Settings, 'limits'> = {
   device: 'auto',
@@ -67,6 +69,7 @@ const DEFAULTS: Omit<Settings, 'limits'> = {
   seed: 1,
   parameters: {},
   rootCount: 0,
+  start: undefined,
   certify: false,
   baseLocus: false,
   torus: false,
@@ -115,5 +118,8 @@ export function settingsOf({ limits, ...options }: SolveOptions): Settings {
     if (!Number.isSafeInteger(settings[name]) || settings[name] < 0)
       throw new InputError(`${meaning} must be a whole number, and not negative`);
   }
-  return settings;
+  if (!settings.start) return settings;
+  if (settings.method !== 'auto' && settings.method !== 'monodromy')
+    throw new InputError(`a start is for the method monodromy, not ${settings.method}`);
+  return { ...settings, method: 'monodromy' };
 }

@@ -23,11 +23,13 @@ interface Edge {
 /** With two edges each new root would lead to one more. With three their number doubles in each round. */
 const FIRST_EDGES = 3;
 
+const DEVIATIONS = 4;
+
 /** The roots that are known of two members, and which of them each edge has joined. No path is followed twice. */
 export class MemberGraph {
   readonly roots: readonly [Root[], Root[]] = [[], []];
-  /** How many paths have come to each member. */
-  readonly arrivals = [0, 0];
+  /** The paths that have come to the second member, less those that two edges have taken between the same roots. */
+  private arrivals = 0;
   private readonly edges: Edge[] = [];
 
   constructor(
@@ -44,6 +46,13 @@ export class MemberGraph {
 
   get count(): number {
     return this.roots[this.fuller].length;
+  }
+
+  /** Whether there are clearly more roots than so many: among those, arrivals would have met more often than they have. */
+  exceeds(most: number): boolean {
+    const { arrivals, roots } = this;
+    const expected = -most * Math.expm1(-arrivals / most);
+    return this.count > most || roots[1].length > expected + DEVIATIONS * Math.sqrt(arrivals - expected + 1);
   }
 
   addEdge(): void {
@@ -76,13 +85,15 @@ export class MemberGraph {
     );
     const ends = await this.legs.explore(this.loops.arcs.plan(to, pending));
     if (this.loops.hasOtherComponents) await this.dropOneWay(to, pending, ends);
+    const joined = new Set<string>();
     for (const [path, arrival] of this.add(to, ends).entries()) {
       const { edge, number } = pending[path];
       edge.done[from].add(number);
       if (arrival === undefined) continue;
       edge.done[to].add(arrival);
-      this.arrivals[to]++;
+      joined.add(`${number} ${arrival}`);
     }
+    if (to === 1) this.arrivals += joined.size;
     return true;
   }
 

@@ -97,8 +97,9 @@ async function exhausted(
   while (graph.count > 0 && stale < patienceFor(graph.count)) {
     if (rootCount !== undefined && graph.count >= rootCount)
       return graph.count === rootCount ? 'proof' : undefined;
-    if (graph.count > limits.paths) throw pastLimit('monodromy finds too many solutions', 'paths', limits);
-    if (exceeds(graph, mostRoots)) throw new Outgrown();
+    if (graph.exceeds(mostRoots)) throw new Outgrown();
+    if (rootCount === undefined && graph.exceeds(limits.paths))
+      throw pastLimit('monodromy finds too many solutions', 'paths', limits);
     if (await graph.advance()) continue;
     stale = graph.count > tested ? 0 : stale + 1;
     tested = graph.count;
@@ -106,12 +107,6 @@ async function exhausted(
     graph.addEdge();
   }
   return graph.count > 0 && rootCount === undefined && !passesTraceTest ? 'none' : undefined;
-}
-
-/** Whether there are clearly more roots than so many: among those, arrivals would have met more often than they have. */
-function exceeds({ roots, arrivals, count }: MemberGraph, most: number): boolean {
-  const expected = -most * Math.expm1(-arrivals[1] / most);
-  return count > most || roots[1].length > expected + 4 * Math.sqrt(arrivals[1] - expected + 1);
 }
 
 function traceTestOf(

@@ -1,0 +1,42 @@
+import { InputError } from '../errors.ts';
+import type { Limits } from '../limits.ts';
+import type { NumberRows } from '../read/plain-lines.ts';
+import { isPrepared, readProblem } from '../read/read.ts';
+import { readTable } from '../read/table.ts';
+import { counted } from '../wording.ts';
+import { nameOf, readText } from './files.ts';
+
+/** The one row of a table that has a column for each unknown and each parameter. A prepared family will refuse any. */
+export async function readStart(
+  file: string,
+  text: string,
+  name: string,
+  limits: Limits,
+): Promise<Record<string, string>> {
+  if (isPrepared(text)) return {};
+  const { variables, parameters } = readProblem(text, name, limits);
+  const columns = [...variables, ...parameters].map((each) => each.text);
+  const table = await readText(file, limits);
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    yield new TextEncoder().encode(table);
+  }
+  const remedy = 'a start needs one for each unknown and each parameter';
+  const rows: (readonly string[] | Error)[] = [];
+  for await (const piece of readTable(bytes(), nameOf(file), columns, undefined, remedy)) {
+    if (Array.isArray(piece)) rows.push(...piece);
+    else
+      for (let row = 0; row < piece.count; row++)
+        rows.push(columns.map((_, k) => cellAt(piece, row * columns.length + k)));
+  }
+  const [row] = rows;
+  if (rows.length !== 1)
+    throw new InputError(`${nameOf(file)} has ${counted(rows.length, 'row')}, and a start is one`);
+  if (row instanceof Error) throw new InputError(row.message);
+  return Object.fromEntries(columns.map((column, k) => [column, row[k]]));
+}
+
+function cellAt({ values, text }: NumberRows, at: number): string {
+  return text
+    ? new TextDecoder().decode(text.bytes.subarray(text.bounds[2 * at], text.bounds[2 * at + 1]))
+    : String(values[at]);
+}
