@@ -7,12 +7,12 @@ import { pauser } from '../solve/pause.ts';
 import { SolutionList } from '../solve/solution-list.ts';
 import { runFor } from '../solve/solve-system.ts';
 import { type Block, noAdvance } from '../tracker/block.ts';
-import { suspects } from '../tracker/collisions.ts';
 import { finishAll } from '../tracker/cpu/finishing.ts';
 import type { Progress } from '../tracker/cpu/track.ts';
 import { EndTable } from '../tracker/end-table.ts';
 import type { Root } from '../tracker/ends.ts';
 import type { Plan } from '../tracker/plan.ts';
+import { doubtedPaths, secondTry } from '../tracker/second-try.ts';
 import { asOutcome, CarefulRows } from './careful-rows.ts';
 import type { Member, PlainRows } from './plain-rows.ts';
 import type { RowContext, Start } from './row-context.ts';
@@ -105,17 +105,11 @@ export class HostRows {
       if ('kind' in root) ends.set(path, { outcome: root, rung: 'f32' });
     const open = openBlock(paths, variables.length);
     await climb(plan, open);
-    let block: Block = open;
-    let doubted = new Set(rows.keys());
-    for (const care of [0, 1]) {
-      await finishAll(plan, block, ends, { care }, { pause, helpers, cores: cores() });
-      const again = [...doubted].flatMap((row) => {
-        const { lost, collisions } = suspects(ends, isSound, { first: row * count, count });
-        return [...new Set([...lost, ...collisions.flat()])];
-      });
-      doubted = new Set(again.map((path) => Math.floor(path / count)));
-      block = { paths: Uint32Array.from(again) };
-    }
+    const threads = { pause, helpers, cores: cores() };
+    await finishAll(plan, open, ends, { care: 0, isBrisk: true }, threads);
+    const judged = { ...plan, isSound };
+    const again = doubtedPaths(judged, ends, await secondTry(judged, ends, threads));
+    const doubted = new Set(Array.from(again, (path) => Math.floor(path / count)));
     const outcomes: (RowOutcome | undefined)[] = [];
     for (const [row, member] of members.entries()) {
       outcomes.push(

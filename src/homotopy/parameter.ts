@@ -116,6 +116,7 @@ export class ParameterHomotopy {
       degree,
       pathCount: points.length * members.length,
       pathsPerSystem: points.length,
+      expectsRegularEnds: true,
       start: (path) => ({
         time: 1,
         point: points[path % points.length],

@@ -1,4 +1,3 @@
-import { range } from '../../host/vector.ts';
 import { timed } from '../stopwatch.ts';
 import { suspects } from './collisions.ts';
 import { CARE } from './cpu/cpu-tracker.ts';
@@ -9,6 +8,7 @@ import { EndTable } from './end-table.ts';
 import type { GpuChoice } from './gpu/gpu-tracker.ts';
 import { PathQueue } from './path-queue.ts';
 import type { Plan } from './plan.ts';
+import { secondTry, systemsOf } from './second-try.ts';
 
 export interface Surroundings extends Threads, DeviceSurroundings {
   /** It takes all paths up the first rung. */
@@ -74,7 +74,7 @@ export class Ladder {
         care: 0,
         inSingles: plan.pathCount >= FEWEST_FOR_SINGLES[isBrisk ? 'inLoops' : 'once'] || hasFirstRung(plan),
         resolution,
-        isBrisk,
+        isBrisk: isBrisk || plan.expectsRegularEnds,
       };
       const finishers = new Finishers(plan, queue, ends, manner, surroundings, {
         onEnded: (count) => this.onEnded(count),
@@ -86,7 +86,8 @@ export class Ladder {
       ending.abort();
       signal?.removeEventListener('abort', cancel);
     });
-    if (!isBrisk) await this.mend();
+    if (!isBrisk)
+      await this.mend(plan.expectsRegularEnds ? await secondTry(plan, ends, surroundings) : systemsOf(plan));
     return ends;
   }
 
@@ -121,11 +122,11 @@ export class Ladder {
    * Tracks again, ever more warily, the paths that failed or may have jumped. Mending one may bring another into doubt,
    * so each has its own level of care. What is still suspect at the last has failed.
    */
-  private async mend(): Promise<void> {
+  private async mend(systems: readonly number[]): Promise<void> {
     const { plan, ends, surroundings } = this;
     const { pathCount, pathsPerSystem = pathCount, isSound } = plan;
     const cares = new Uint8Array(pathCount);
-    let firsts = range(pathCount && pathCount / pathsPerSystem).map((system) => system * pathsPerSystem);
+    let firsts = systems;
     while (firsts.length > 0) {
       const again: number[] = [];
       firsts = firsts.filter((first) => {

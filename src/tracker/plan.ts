@@ -40,6 +40,8 @@ export interface Plan extends Course {
   readonly cosetOf?: (path: number) => Coset;
   /** Each run of so many paths ends at a system of its own, which its rates say. Left out, all end at one. */
   readonly pathsPerSystem?: number;
+  /** Its systems are members of a family, of which nearly all have a regular root for each path. */
+  readonly expectsRegularEnds?: boolean;
   /** False for an end that the path can have reached only by a jump. */
   readonly isSound?: (root: Root, path: number) => boolean;
   /** For a plan of one system whose rates stand for exact numbers: those numbers. */

@@ -87,7 +87,9 @@ export class BlockFinisher {
     const handover = this.handoverOf(slot);
     this.ends.set(
       slot,
-      isBrisk ? this.tracker.finishIfRegular(handover) : this.tracker.finish(handover, care, resolution),
+      isBrisk
+        ? this.tracker.finishIfRegular(handover, care)
+        : this.tracker.finish(handover, care, resolution),
     );
   }
 

@@ -42,7 +42,8 @@ export class Corrector {
 
   reset(boldness: number): void {
     this.boldness = boldness;
-    this.floor = this.precision.floor;
+    // A path that passes a component on which some coordinates vanish is told from it only by their relative errors.
+    this.floor = this.precision.floor * boldness ** 3;
     this.noise = this.precision.noise;
     this.tolerance = Number.POSITIVE_INFINITY;
   }

@@ -43,6 +43,7 @@ const ARITHMETICS = {
   dd: { Evaluator: DoubleDoubleEvaluator, rung: 'dd' },
 } as const;
 type Arithmetic = keyof typeof ARITHMETICS;
+const BRISK_ARITHMETICS: readonly Arithmetic[] = ['f64', 'mixed'];
 
 /** The middle rungs of the ladder: takes a path from anywhere to its end, if doubles or double-doubles will do. */
 export class CpuTracker {
@@ -62,7 +63,10 @@ export class CpuTracker {
 
   /** `resolution` is as for the `Endgame`. */
   finish(handover: Handover, care = 0, resolution?: number): PathEnd {
-    const end = this.follow(handover, care, resolution);
+    return this.traced(handover, this.follow(handover, care, resolution));
+  }
+
+  private traced(handover: Handover, end: PathEnd): PathEnd {
     const { outcome, rung } = end;
     if (handover.trace && isRoot(outcome))
       extend(handover.trace, { stage: this.course.stages.length - 1, time: 0, rung, point: outcome.point });
@@ -81,31 +85,38 @@ export class CpuTracker {
   }
 
   /** Without the endgame. A path that does not end at a regular root has failed. */
-  finishIfRegular(handover: Handover): PathEnd {
-    const { path, root } = this.arrival(handover, 0);
-    return { outcome: root ?? { kind: 'failed' }, rung: path.rung };
+  finishIfRegular(handover: Handover, care: number): PathEnd {
+    let path = this.inLastStage(handover, care);
+    for (const arithmetic of this.isInLastStage(path) ? BRISK_ARITHMETICS : []) {
+      if (path.reached.time >= ENDGAME_TIME || arithmetic !== 'f64')
+        path = this.headedForEnd(path, arithmetic, care);
+      const root = this.rootReachedBy(path);
+      if (root) return this.traced(handover, { outcome: root, rung: path.rung });
+    }
+    return { outcome: { kind: 'failed' }, rung: path.rung };
   }
 
-  /** Heads straight for the end, unless care is needed. */
-  private arrival(handover: Handover, care: number): { path: Handover; root?: Root } {
-    let path = this.inLastStage(handover, care);
-    if (path.stage < this.course.stages.length - 1) return { path };
-    if (care === 0 && path.reached.time >= ENDGAME_TIME) {
-      const progress = track(this.prepared(path, 'f64', care), path.checkpoint, 0, EARLIEST_TIME);
-      path = movedTo(path, progress, 'f64');
-    }
-    const { rates, reached } = path;
+  private headedForEnd(path: Handover, arithmetic: Arithmetic, care: number): Handover {
+    const progress = track(this.prepared(path, arithmetic, care), path.checkpoint, 0, EARLIEST_TIME);
+    return movedTo(path, progress, ARITHMETICS[arithmetic].rung);
+  }
+
+  private rootReachedBy({ rates, reached }: Handover): Root | undefined {
     this.refiner.setRates(rates);
-    return {
-      path,
-      root: reached.time === 0 ? this.refiner.refine(reached.point, reachAround(reached.point)) : undefined,
-    };
+    return reached.time === 0 ? this.refiner.refine(reached.point, reachAround(reached.point)) : undefined;
+  }
+
+  private isInLastStage({ stage }: Handover): boolean {
+    return stage === this.course.stages.length - 1;
   }
 
   private follow(handover: Handover, care: number, resolution?: number): PathEnd {
-    let { path, root } = this.arrival(handover, care);
-    if (root || path.stage < this.course.stages.length - 1)
-      return { outcome: root ?? { kind: 'failed' }, rung: path.rung };
+    let path = this.inLastStage(handover, care);
+    if (!this.isInLastStage(path)) return { outcome: { kind: 'failed' }, rung: path.rung };
+    if (care === 0 && path.reached.time >= ENDGAME_TIME) path = this.headedForEnd(path, 'f64', care);
+    const root = this.rootReachedBy(path);
+    if (root) return { outcome: root, rung: path.rung };
+
     const { rates } = path;
     const { trail } = handover;
     path = trail
@@ -140,7 +151,7 @@ export class CpuTracker {
   /** It is still in an earlier stage if it stalled there. */
   private inLastStage(handover: Handover, care: number): Handover {
     let path = handover;
-    while (path.stage < this.course.stages.length - 1) {
+    while (!this.isInLastStage(path)) {
       if (path.reached.time > 0) path = this.advanced(path, care, 0);
       if (path.reached.time > 0) break;
       const start = { time: 1, point: path.reached.point };
