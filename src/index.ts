@@ -1,4 +1,10 @@
-export type { Analysis, BasisEntry, DegenerationAnalysis, SpaceAnalysis } from './analysis/analysis.ts';
+export type {
+  Analysis,
+  BasisEntry,
+  DegenerationAnalysis,
+  PlanAnalysis,
+  SpaceAnalysis,
+} from './analysis/analysis.ts';
 export { type AnalyzeOptions, analyze } from './analysis/analyze.ts';
 export { expand, type Outline, outline, type Term } from './analysis/outline.ts';
 export { DeviceError, InputError } from './errors.ts';

@@ -1,3 +1,5 @@
+import type { Method } from '../homotopy/candidate.ts';
+
 export interface BasisEntry {
   /** As a problem file would write it. */
   readonly element: string;
@@ -31,6 +33,17 @@ export interface DegenerationAnalysis {
   readonly family: readonly string[];
 }
 
+/** What `solve` would do with default options. */
+export interface PlanAnalysis {
+  readonly method: Method;
+  /** Under monodromy an estimate, of the legs of all loops. */
+  readonly paths: number;
+  /** In plain words. */
+  readonly reason: string;
+  /** The other methods that were found to apply. */
+  readonly rivals: readonly { readonly method: Method; readonly paths: number }[];
+}
+
 /** A number is null where it was not found within the limits, or does not apply. */
 export interface Analysis {
   readonly variables: readonly string[];
@@ -39,6 +52,8 @@ export interface Analysis {
     readonly mixedVolume: number | null;
     readonly khovanskii: number | null;
   };
+  /** Null if no path is needed, or no plan was found within the limits. */
+  readonly plan: PlanAnalysis | null;
   readonly valuation: string | null;
   readonly spaces: readonly SpaceAnalysis[];
   /** Elements of the joint basis that mix spaces, with their degree in each. */

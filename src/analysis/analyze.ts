@@ -34,11 +34,12 @@ import { readSystem, squareSystem } from '../solve/solve-system.ts';
 import { withinLimit } from '../solve/work-limit.ts';
 import type { Analysis, BasisEntry, SpaceAnalysis } from './analysis.ts';
 import { basisEntries, formatFamily, freshName, freshNames } from './describe.ts';
+import { planFor } from './plan.ts';
 import { unwrapped } from './unwrapped.ts';
 
 export type AnalyzeOptions = Pick<SolveOptions, 'parameters' | 'seed' | 'limits' | 'name' | 'signal'>;
 
-type Structure = Omit<Analysis, 'variables' | 'rootCounts'> & { readonly count: number | null };
+type Structure = Omit<Analysis, 'variables' | 'rootCounts' | 'plan'> & { readonly count: number | null };
 
 const NO_STRUCTURE: Structure = {
   count: null,
@@ -62,9 +63,10 @@ export async function analyze(problem: ProblemInput, options: AnalyzeOptions = {
   const { variables } = system;
   if ([...system.variety, ...system.equations].some(({ polynomial }) => polynomial.degree() === 0)) {
     const { count: _, ...nothing } = NO_STRUCTURE;
-    return { variables, rootCounts: { bezout: 0, mixedVolume: 0, khovanskii: null }, ...nothing };
+    return { variables, rootCounts: { bezout: 0, mixedVolume: 0, khovanskii: null }, plan: null, ...nothing };
   }
   const { scales, square } = squareSystem(system, settings.seed);
+  const plan = await planFor(system, settings);
   return withinLimit(settings.limits, pauser(settings.signal), async (budget) => {
     const { task } = new Planner(system, square, scales, settings, budget);
     const analyst = new Analyst(system, settings, budget);
@@ -72,12 +74,19 @@ export async function analyze(problem: ProblemInput, options: AnalyzeOptions = {
     const { count, ...structure } = await (system.degeneration
       ? analyst.ofDegeneration(system.degeneration)
       : analyst.ofSpaces(groups));
+    // A basis in other coordinates has no value or body in these.
+    const isElsewhere = structure.spaces.length === 0 && plan?.method === 'khovanskii';
     const mixedVolume = await mixedVolumeOf(task, analyst.work);
     return {
       variables,
-      rootCounts: { bezout: Number(bezoutNumber(square)), mixedVolume, khovanskii: count },
+      rootCounts: {
+        bezout: Number(bezoutNumber(square)),
+        mixedVolume,
+        khovanskii: isElsewhere ? plan.paths : count,
+      },
+      plan,
       ...structure,
-      warnings: [...warningsOf(system.doubts), ...structure.warnings],
+      warnings: [...warningsOf(system.doubts), ...(isElsewhere ? [] : structure.warnings)],
     };
   });
 }

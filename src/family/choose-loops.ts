@@ -1,8 +1,8 @@
 // When `auto` takes loops in parameter space. They cannot always show that nothing is missing, so a direct method comes first
 // unless it is slow, and the loops soon find that there are far fewer roots than it has paths.
-import { LimitError } from '../errors.ts';
-import { Outgrown } from '../homotopy/candidate.ts';
-import { bezoutNumber } from '../homotopy/total-degree.ts';
+import { InputError, LimitError } from '../errors.ts';
+import { type Method, Outgrown } from '../homotopy/candidate.ts';
+import { bezoutNumber, totalDegreeCandidate } from '../homotopy/total-degree.ts';
 import type { System } from '../problem/system.ts';
 import { Planner } from '../solve/choose-plan.ts';
 import type { Settings } from '../solve/options.ts';
@@ -13,7 +13,7 @@ import { withinLimit } from '../solve/work-limit.ts';
 /** A direct method does so many in a minute or so, even if most lead nowhere. */
 const QUICK_PATHS = 20_000;
 /** Loops take some thirty legs for each root until they give up looking. Each attempt that they outgrow costs three. */
-const PATHS_PER_ROOT = 30;
+export const PATHS_PER_ROOT = 30;
 /** Millions of steps for a look at the direct methods: about a second. */
 const GLANCE_WORK = 100;
 
@@ -24,10 +24,10 @@ export async function directlyOrByLoops<T>(
   directly: () => Promise<T>,
   byLoops: (mostRoots?: number) => Promise<T | undefined>,
 ): Promise<T> {
-  if (settings.method !== 'auto' || !system.varied || system.projective) return directly();
-  const mostRoots = await rootsWorthLoops(system, settings);
+  if (!mayTakeLoops(system, settings)) return directly();
+  const mostRoots = (await worthOfLoops(system, settings))?.mostRoots;
   let mayBeNeeded = true;
-  if (mostRoots > 0) {
+  if (mostRoots) {
     try {
       const found = await byLoops(mostRoots);
       if (found) return found;
@@ -46,17 +46,26 @@ export async function directlyOrByLoops<T>(
   }
 }
 
-/** Up to so many roots, loops are the quicker. Declared spaces have loops of their own, with better evidence. */
-async function rootsWorthLoops(system: System, settings: Settings): Promise<number> {
-  const all = [...system.variety, ...system.equations];
-  if (bezoutNumber(all) <= QUICK_PATHS || system.equations.some(({ space }) => space)) return 0;
+function mayTakeLoops({ varied, projective }: System, { method }: Settings): boolean {
+  return method === 'auto' && varied !== undefined && !projective;
+}
+
+/** Up to how many roots loops are quicker than a direct method. Declared spaces have loops of their own, with better evidence. */
+export async function worthOfLoops(
+  system: System,
+  settings: Settings,
+): Promise<{ mostRoots: number; rival: { method: Method; paths: number } } | undefined> {
+  const isSmall = bezoutNumber([...system.variety, ...system.equations]) <= QUICK_PATHS;
+  if (!mayTakeLoops(system, settings) || isSmall || system.equations.some(({ space }) => space))
+    return undefined;
   const { scales, square } = squareSystem(system, settings.seed);
   const limits = { ...settings.limits, work: Math.min(settings.limits.work, GLANCE_WORK) };
-  const paths = await withinLimit(limits, pauser(settings.signal), (budget) =>
+  const { method, pathCount } = await withinLimit(limits, pauser(settings.signal), (budget) =>
     new Planner(system, square, scales, { ...settings, limits }, budget, { isDirect: true }).cheapest(),
-  ).then(
-    ({ pathCount }) => Number(pathCount),
-    (error) => (error instanceof LimitError ? Number(bezoutNumber(square)) : Promise.reject(error)),
+  ).catch((error) =>
+    error instanceof InputError ? totalDegreeCandidate(square, scales) : Promise.reject(error),
   );
-  return paths <= QUICK_PATHS ? 0 : Math.min(paths / PATHS_PER_ROOT, QUICK_PATHS);
+  const paths = Number(pathCount);
+  const mostRoots = Math.min(Math.floor(paths / PATHS_PER_ROOT), QUICK_PATHS);
+  return paths > QUICK_PATHS ? { mostRoots, rival: { method, paths } } : undefined;
 }

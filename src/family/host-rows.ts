@@ -14,6 +14,7 @@ import type { Root } from '../tracker/ends.ts';
 import type { Plan } from '../tracker/plan.ts';
 import { doubtedPaths, secondTry } from '../tracker/second-try.ts';
 import { asOutcome, CarefulRows } from './careful-rows.ts';
+import { Detour } from './detour.ts';
 import type { Member, PlainRows } from './plain-rows.ts';
 import type { RowContext, Start } from './row-context.ts';
 import type { Cells, Readable } from './rows.ts';
@@ -28,6 +29,7 @@ export class HostRows {
   readonly careful: CarefulRows;
   /** All that the answer says besides its solutions, for a plain row whose paths kept to single precision. */
   readonly common: PlainColumns['common'];
+  private detour?: Detour;
   private scratch?: SolutionList;
 
   constructor(
@@ -133,7 +135,9 @@ export class HostRows {
     return { row, rates: (this.context.start as Start).generic.ratesFor(values), isReal };
   }
 
-  private outcomeOf(member: Member, ends: EndTable): RowOutcome | Promise<RowOutcome> {
+  private async outcomeOf(member: Member, ends: EndTable): Promise<RowOutcome> {
+    this.detour ??= new Detour(this.context, this.context.start as Start);
+    await this.detour.amend(member.row, ends);
     this.scratch ??= new SolutionList(ends.unknownCount, ends.length);
     this.scratch.length = 0;
     return this.plain?.list(ends, 0, member, this.scratch)

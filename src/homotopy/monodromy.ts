@@ -213,5 +213,5 @@ function reasonFor({ degeneration, rootCount, curveMap }: SpaceLoops): string {
       : curveMap
         ? 'the trace test shows that none is missing'
         : 'they find no more, which proves nothing';
-  return `${start}, and loops find others until ${stop}.`;
+  return `${start}. Loops find others until ${stop}.`;
 }

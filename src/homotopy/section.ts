@@ -104,7 +104,7 @@ export function sectionCandidate(
     reason:
       method === 'polyhedral'
         ? 'That is the mixed volume of the Newton polytopes.'
-        : 'The spaces are their own Khovanskii basis, so a general section of them has a root for each path.',
+        : 'With 1 and the unknowns, the spaces are their own Khovanskii basis. A general section has a root for each path.',
     get bound() {
       return sections.subdivision.isWhole ? { count: this.pathCount, covers } : undefined;
     },

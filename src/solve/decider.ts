@@ -87,6 +87,17 @@ export class Decider {
     });
   }
 
+  /** If the regular ends alone are as many solutions as a proved bound allows. No other path can then lead to one. */
+  async atBound(rung: LastRung, bound: bigint): Promise<((counts: PathCounts) => Decision) | undefined> {
+    const sifting = await this.sieve.sift(rung);
+    if (BigInt(solutionCount(sifting)) !== bound) return undefined;
+    return (paths) => ({
+      ...sifting,
+      paths: moved(paths, paths.failed, ['failed'], 'diverged'),
+      meetsBaseLocus: this.examiner.domain.spaces.length > 0,
+    });
+  }
+
   /** With the failures that the exact count shows: none if all is found, and otherwise some. */
   async checked(decision: Decision): Promise<Decision> {
     const { paths } = decision;

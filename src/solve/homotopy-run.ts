@@ -21,13 +21,19 @@ import { pathsToRecord, recordedLeg } from './recording.ts';
 import type { Device, PathCounts, SolveResult, Warning } from './result.ts';
 import { deviceLoss } from './warnings.ts';
 
+interface Leg {
+  readonly plan: Plan;
+  readonly ends: EndTable;
+  readonly traces: Map<number, Step[]>;
+}
+
 /** Follows the legs of one method, and keeps their accounts. */
 export class HomotopyRun implements Legs {
   device: Device = CPU;
   readonly warnings: Warning[] = [];
   evidence: Evidence = 'all-paths';
   /** Of the legs since the last restart. */
-  private legs: { plan: Plan; ends: EndTable; traces: Map<number, Step[]> }[] = [];
+  private legs: Leg[] = [];
   private explored = countsOf([]);
   private followed = 0;
   private lost = 0;
@@ -47,11 +53,22 @@ export class HomotopyRun implements Legs {
     this.evidence = 'all-paths';
   }
 
-  /** `resolution` is the number of bits to which verdicts on its ends will have to hold. */
-  async follow(plan: Plan, resolution?: number): Promise<EndTable> {
+  /**
+   * `resolution` is the number of bits to which verdicts on its ends will have to hold. `suffice` is asked once the regular
+   * ends are known, and may spare the others their endgame.
+   */
+  async follow(
+    plan: Plan,
+    resolution?: number,
+    suffice?: (rung: LastRung) => Promise<boolean>,
+  ): Promise<EndTable> {
     const kept = Math.min(this.settings.record, plan.pathCount);
     const traces = new Map<number, Step[]>(pathsToRecord(kept, plan.pathCount).map((path) => [path, []]));
-    const ends = await this.climb(plan, { resolution, traces });
+    const ends = await this.climb(plan, {
+      resolution,
+      traces,
+      suffice: suffice && ((table) => suffice(this.lastRungOf({ plan, ends: table, traces }))),
+    });
     this.legs.push({ plan, ends, traces });
     return ends;
   }
@@ -69,7 +86,7 @@ export class HomotopyRun implements Legs {
 
   private async climb(
     plan: Plan,
-    manner: Pick<Surroundings, 'resolution' | 'traces' | 'isBrisk'>,
+    manner: Pick<Surroundings, 'resolution' | 'traces' | 'isBrisk' | 'suffice'>,
   ): Promise<EndTable> {
     const { signal, onProgress, limits, device, kernel } = this.settings;
     let chosen: GpuChoice | undefined;
@@ -127,7 +144,10 @@ export class HomotopyRun implements Legs {
 
   /** For the leg that was followed last. What it finds goes into the accounts. */
   lastRung(): LastRung {
-    const { plan, ends, traces } = this.legs[this.legs.length - 1];
+    return this.lastRungOf(this.legs[this.legs.length - 1]);
+  }
+
+  private lastRungOf({ plan, ends, traces }: Leg): LastRung {
     const threads = { pause: this.pause, helpers, cores: cores(), traces };
     return new LastRung(plan, ends, bitsOf(this.settings.limits.digits), threads);
   }

@@ -4,7 +4,7 @@ import { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { Ambient } from '../homotopy/ambient.ts';
-import { type Candidate, type Evidence, Outgrown } from '../homotopy/candidate.ts';
+import { Outgrown } from '../homotopy/candidate.ts';
 import type { Task } from '../homotopy/method.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
@@ -15,7 +15,7 @@ import { type Equation, instantiate, type System, systemOf } from '../problem/sy
 import { type ProblemDefinition, readScalar } from '../read/definition.ts';
 import { readProblem } from '../read/read.ts';
 import { timed } from '../stopwatch.ts';
-import { merged } from './attempts.ts';
+import { type Attempt, decisionBy } from './attempts.ts';
 import { CPU } from './choose-device.ts';
 import { Planner } from './choose-plan.ts';
 import { Decider, type Decision } from './decider.ts';
@@ -130,7 +130,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
       !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
     const candidates = [candidate, candidate, mayChange ? plainest : candidate];
     try {
-      return { planner, ...(await decisionBy(candidates, run, decider, seed)) };
+      return { planner, ...(await decisionBy(candidates, planner.bounds(), run, decider, seed)) };
     } catch (error) {
       if (error instanceof Outgrown) return search({ ...wishes, isDirect: true });
       if (wishes.enough && isFaultOfCellSearch(error)) return search({ ...wishes, enough: undefined });
@@ -213,38 +213,4 @@ export async function meetsHyperplane(
   const has = (wanted: string): boolean => found.warnings.some(({ code }) => code === wanted);
   if (found.solutions.length > 0 || has('positive-dimensional') || has('out-of-range')) return true;
   return has('paths-failed') || has('perhaps-positive-dimensional') ? undefined : false;
-}
-
-interface Attempt {
-  readonly candidate: Candidate;
-  readonly found: Decision;
-  readonly evidence: Evidence;
-}
-
-/** After failures it tries the next candidate, with other random numbers. */
-async function decisionBy(
-  candidates: readonly Candidate[],
-  run: HomotopyRun,
-  decider: Decider,
-  seed: number,
-): Promise<Attempt> {
-  const attempts: Attempt[] = [];
-  for (;;) {
-    run.restart();
-    const random = new Random(seed, `homotopy${'+'.repeat(attempts.length)}`);
-    const candidate = candidates[attempts.length];
-    await run.follow(await candidate.plan(random, run), decider.resolution);
-    const decision = await timed('finishing', () =>
-      decider.decide(run.lastRung(), () => run.counts(), candidate.isExhaustive),
-    );
-    attempts.push({ candidate, found: decision, evidence: run.evidence });
-    const best = attempts.reduce((a, b) => (b.found.paths.failed < a.found.paths.failed ? b : a));
-    const found = await decider.checked(
-      merged(
-        best.found,
-        attempts.map((attempt) => attempt.found),
-      ),
-    );
-    if (found.paths.failed === 0 || attempts.length === candidates.length) return { ...best, found };
-  }
 }

@@ -19,6 +19,8 @@ export interface Surroundings extends Threads, DeviceSurroundings {
   readonly resolution?: number;
   /** Only regular ends are sought. Any other path is left as failed, with no endgame and no second try. */
   readonly isBrisk?: boolean;
+  /** With this the endgame waits until all paths have had their chance of a regular end, and is left out if those are enough. */
+  readonly suffice?: (ends: EndTable) => Promise<boolean>;
   /** Called with each further share of a path that is done. */
   readonly onProgress: (paths: number) => void;
 }
@@ -52,7 +54,7 @@ export class Ladder {
 
   async run(): Promise<EndTable> {
     const { plan, queue, ends, surroundings } = this;
-    const { gpu, signal, resolution, isBrisk, cores = 1 } = surroundings;
+    const { gpu, signal, resolution, isBrisk, suffice, cores = 1 } = surroundings;
     const ending = new AbortController();
     const cancel = (): void => ending.abort(signal?.reason);
     signal?.addEventListener('abort', cancel);
@@ -74,7 +76,7 @@ export class Ladder {
         care: 0,
         inSingles: plan.pathCount >= FEWEST_FOR_SINGLES[isBrisk ? 'inLoops' : 'once'] || hasFirstRung(plan),
         resolution,
-        isBrisk: isBrisk || plan.expectsRegularEnds,
+        isBrisk: isBrisk || plan.expectsRegularEnds || suffice !== undefined,
       };
       const finishers = new Finishers(plan, queue, ends, manner, surroundings, {
         onEnded: (count) => this.onEnded(count),
@@ -86,8 +88,18 @@ export class Ladder {
       ending.abort();
       signal?.removeEventListener('abort', cancel);
     });
-    if (!isBrisk)
-      await this.mend(plan.expectsRegularEnds ? await secondTry(plan, ends, surroundings) : systemsOf(plan));
+    if (isBrisk || (await suffice?.(ends))) return ends;
+    if (suffice) {
+      const paths = Uint32Array.from(ends.irregularPaths());
+      await finishAll(
+        plan,
+        { paths },
+        ends,
+        { care: 0, inSingles: hasFirstRung(plan), resolution },
+        surroundings,
+      );
+    }
+    await this.mend(plan.expectsRegularEnds ? await secondTry(plan, ends, surroundings) : systemsOf(plan));
     return ends;
   }
 

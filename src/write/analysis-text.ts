@@ -1,10 +1,12 @@
-import type { Analysis, BasisEntry } from '../analysis/analysis.ts';
+import type { Analysis, BasisEntry, PlanAnalysis } from '../analysis/analysis.ts';
 import { counted, grouped } from '../wording.ts';
+import { METHOD_NAMES } from './method-names.ts';
 import { inColumns } from './text-table.ts';
 
 /** For a person, a line at a time. */
 export function* analysisAsText({
   rootCounts,
+  plan,
   valuation,
   spaces,
   mixedElements,
@@ -21,6 +23,7 @@ export function* analysisAsText({
     ],
     'lr',
   );
+  if (plan) yield planAsText(plan);
   if (valuation) yield `\nValuation: ${valuation}\n`;
   if (kodairaDegree !== null)
     yield `The Kodaira map is ${kodairaDegree === 1 ? 'one' : kodairaDegree}-to-one.\n`;
@@ -54,6 +57,14 @@ export function* analysisAsText({
   yield `\nToric degeneration G_${degeneration.parameter}${degeneration.weight ? `, by the weight ${tuple(degeneration.weight)}` : ''}\n`;
   for (const member of degeneration.family) yield `  ${member}\n`;
   if (degeneration.family.length === 0) yield '  There is no relation.\n';
+}
+
+function planAsText({ method, paths, reason, rivals }: PlanAnalysis): string {
+  const count = (own: Pick<PlanAnalysis, 'method' | 'paths'>): string =>
+    `${own.method === 'monodromy' ? 'about ' : ''}${counted(BigInt(own.paths), 'path')}`;
+  const others = rivals.map((rival) => `  The ${METHOD_NAMES[rival.method]} would take ${count(rival)}.\n`);
+  const sentences = reason.replaceAll('. ', '.\n  ');
+  return `\nPlan: the ${METHOD_NAMES[method]}, with ${count({ method, paths })}.\n  ${sentences}\n${others.join('')}`;
 }
 
 function tuple(entries: readonly (number | string)[]): string {

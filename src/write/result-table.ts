@@ -1,22 +1,19 @@
 import { decimalOf } from '../../host/polynomial/decimal.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { groupBy, largest } from '../../host/vector.ts';
-import type { Method } from '../homotopy/candidate.ts';
+import type { Evidence } from '../homotopy/candidate.ts';
 import { DOUBLE_DIGITS } from '../solve/options.ts';
 import type { ListedResult, Solution } from '../solve/result.ts';
 import { counted, grouped } from '../wording.ts';
-
+import { METHOD_NAMES } from './method-names.ts';
 import { inColumns } from './text-table.ts';
 
 const USUAL_DIGITS = 6;
-const METHOD_NAMES: Readonly<Record<Method, string>> = {
-  'total-degree': 'total-degree homotopy',
-  polyhedral: 'polyhedral homotopy',
-  khovanskii: 'Khovanskii homotopy',
-  'weighted-khovanskii': 'weighted Khovanskii homotopy',
-  monodromy: 'parameter homotopy after monodromy',
-  parameter: 'parameter homotopy',
-  'toric-two-step': 'toric two-step homotopy',
+/** That all paths were followed shows in their account. */
+const EVIDENCE_WORDS: Readonly<Partial<Record<Evidence, string>>> = {
+  proof: ' A proved count was reached.',
+  'trace-test': ' The trace test found none missing.',
+  'root-count': ' The given root count was reached.',
 };
 
 /** A summary and a table for a person, a line at a time. Without `digits` it shows as many as tell its rows apart. */
@@ -58,14 +55,14 @@ function headline({ solutions, complete }: ListedResult): string {
   return `${found}.${complete ? ' It is proved that none is missing.' : ''}`;
 }
 
-function pathSummary({ paths, method, device }: ListedResult): string {
+function pathSummary({ paths, method, device, evidence, complete }: ListedResult): string {
   const where =
     device.kind === 'cpu' ? 'the CPU' : `${device.name} (WebGPU${device.software ? ', software' : ''})`;
   const ends = (['finite', 'diverged', 'failed'] as const)
     .filter((end) => paths[end] > 0)
     .map((end) => `${grouped(paths[end])} ${end}`);
-  const detail = paths.finite === paths.tracked ? '' : `: ${ends.join(', ')}`;
-  return `${counted(paths.tracked, 'path')} of the ${METHOD_NAMES[method]}, on ${where}${detail}.`;
+  const detail = paths.diverged + paths.failed === 0 ? '' : `: ${ends.join(', ')}`;
+  return `${counted(paths.tracked, 'path')} of the ${METHOD_NAMES[method]}, on ${where}${detail}.${complete ? '' : (EVIDENCE_WORDS[evidence] ?? '')}`;
 }
 
 function notesOn({ real, singular, multiplicity, sensitive }: Solution): string {

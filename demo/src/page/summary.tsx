@@ -12,7 +12,7 @@ const METHOD_NAMES: Readonly<Record<SolveResult['method'], string>> = {
   'toric-two-step': 'Toric two-step',
   polyhedral: 'Polyhedral',
   'total-degree': 'Total-degree',
-  monodromy: 'Monodromy and parameter',
+  monodromy: 'Monodromy',
   parameter: 'Parameter',
 };
 

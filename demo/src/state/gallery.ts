@@ -1,7 +1,11 @@
 import { type Sheet, type Slider, sheetOf } from './sheet.ts';
 
 const FILES = import.meta.glob<string>(
-  ['../../examples/*.khov', '../../../examples/*.khov', '!**/{grassmannian-4-8,five-point,*-expanded}.khov'],
+  [
+    '../../examples/*.khov',
+    '../../../examples/*.khov',
+    '!**/{grassmannian-4-8,five-point,trifocal,*-expanded}.khov',
+  ],
   { query: '?raw', import: 'default', eager: true },
 );
 
@@ -73,6 +77,7 @@ export const GALLERY: readonly { readonly heading: string; readonly examples: re
       },
       { name: 'grassmannian-3-6', title: 'Gr(3,6)', about: 'A linear section, in 9 unknowns' },
       { name: 'grassmannian-3-7', title: 'Gr(3,7)', about: 'A linear section, in 12 unknowns' },
+      { name: 'rank-two-5-5', title: 'Matrices of rank two', about: 'A linear section, found by monodromy' },
     ],
   },
   {
@@ -95,6 +100,7 @@ export const GALLERY: readonly { readonly heading: string; readonly examples: re
         about: 'Thousands of paths from a toric start',
       },
       { name: 'kuramoto-ring-5', title: 'Kuramoto ring', about: 'Synchronised states of five phases' },
+      { name: 'power-flow-7', title: 'Power flow', about: 'Seven buses, optimal in the coordinates x ± iy' },
     ],
   },
   {
