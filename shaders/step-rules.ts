@@ -95,8 +95,31 @@ fn reciprocalOfLastStep() -> f32 {
   return select(1.0 / max(stride.lastStep, 1e-20), 0.0, stride.lastStep == 0.0);
 }
 
+// A path follows a rational (Pade) form of the cubic through its last two points and their tangents. A singularity is one of
+// all coordinates, so they share a denominator, which is fitted by least squares.
+struct Curve {
+  bend: vec2f,
+  twist: vec2f,
+}
+
+fn curveOf(chord: vec2f, tangent: vec2f, previousTangent: vec2f, ratio: f32) -> Curve {
+  return Curve(tangent - chord, (ratio + 1.0) * (tangent - 2.0 * chord + previousTangent));
+}
+
+// What a coordinate adds to the two sides of the normal equation.
+fn fitOf(curve: Curve, length: f32, last: vec2f) -> vec3f {
+  let scale = length / (size(last) + ${float(rules.floor)});
+  let below = scale * (curve.bend - curve.twist);
+  return vec3f(times(scale * curve.bend, vec2f(below.x, -below.y)), dot(below, below));
+}
+
+fn shareOf(fit: vec3f) -> vec2f {
+  return fit.xy / (fit.z + 1e-30);
+}
+
 // A wild guess could overflow. The last point is a poor one too, and is safe.
-fn unlessWild(guess: vec2f, last: vec2f) -> vec2f {
+fn predicted(last: vec2f, tangent: vec2f, curve: Curve, share: vec2f, length: f32, ratio: f32) -> vec2f {
+  let guess = last - length * (tangent + ratio * (curve.bend + times(curve.twist, share)));
   return select(last, guess, size(guess) < 2.0 * round.largest);
 }
 `;

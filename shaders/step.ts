@@ -98,29 +98,19 @@ fn accept(tangent: Vector) {
   }
 }
 
-// The path follows a rational (Pade) form of the cubic through the last two points and their tangents. A singularity is
-// one of all coordinates, so they share a denominator, which is fitted by least squares.
 fn predict() {
   let length = path.time - stride.nextTime;
   let perLastStep = reciprocalOfLastStep();
   let ratio = length * perLastStep;
-  var bends: Vector;
-  var twists: Vector;
-  var share = vec2f();
-  var norm = 1e-30;
+  var curves: array<Curve, N>;
+  var fit = vec3f();
   @unroll for (var j = 0u; j < N; j++) {
-    let chord = (stride.previous[j] - path.point[j]) * perLastStep;
-    bends[j] = stride.tangent[j] - chord;
-    twists[j] = (ratio + 1.0) * (bends[j] - chord + stride.previousTangent[j]);
-    let scale = length / (size(path.point[j]) + ${float(rules.floor)});
-    let below = scale * (bends[j] - twists[j]);
-    share += times(scale * bends[j], vec2f(below.x, -below.y));
-    norm += dot(below, below);
+    curves[j] = curveOf((stride.previous[j] - path.point[j]) * perLastStep, stride.tangent[j], stride.previousTangent[j], ratio);
+    fit += fitOf(curves[j], length, path.point[j]);
   }
-  share /= norm;
+  let share = shareOf(fit);
   @unroll for (var j = 0u; j < N; j++) {
-    let guess = path.point[j] - length * (stride.tangent[j] + ratio * (bends[j] + times(twists[j], share)));
-    stride.candidate[j] = unlessWild(guess, path.point[j]);
+    stride.candidate[j] = predicted(path.point[j], stride.tangent[j], curves[j], share, length, ratio);
   }
 }
 `;

@@ -33,6 +33,7 @@ fn iterate() {
     }
   }
   workgroupBarrier();
+  var verdict = UNDECIDED;
   if isRunning() {
     var measures = Measures();
     for (var j = 0u; j < N + round.zero; j++) {
@@ -42,14 +43,12 @@ fn iterate() {
       measures.speed = max(measures.speed, note.z);
       measures.total += note.w;
     }
-    let verdict = judge(measures);
+    verdict = judge(measures);
     if verdict == ACCEPTED {
       accept(tangent);
     }
-    if verdict != UNDECIDED {
-      predict();
-    }
   }
+  predict(verdict != UNDECIDED);
 }
 
 fn accept(tangent: Share) {
@@ -63,19 +62,26 @@ fn accept(tangent: Share) {
   }
 }
 
-// Each coordinate has a denominator of its own. To fit one for all would take another barrier.
-fn predict() {
+fn predict(isWanted: bool) {
   let length = path.time - stride.nextTime;
   let perLastStep = reciprocalOfLastStep();
   let ratio = length * perLastStep;
+  var curves: array<Curve, SHARE>;
+  workgroupBarrier();
   @unroll for (var k = 0u; k < SHARE; k++) {
     let part = strideParts[k];
-    let chord = (part.previous - point[k]) * perLastStep;
-    let bend = part.tangent - chord;
-    let twist = bend - chord + part.previousTangent;
-    let curve = times(bend, times(bend, reciprocal(bend - (ratio + 1.0) * twist)));
-    let guess = point[k] - length * (part.tangent + ratio * curve);
-    strideParts[k].candidate = unlessWild(guess, point[k]);
+    curves[k] = curveOf((part.previous - point[k]) * perLastStep, part.tangent, part.previousTangent, ratio);
+    post(k, vec4f(fitOf(curves[k], length, point[k]), 0.0));
+  }
+  workgroupBarrier();
+  if isWanted {
+    var fit = vec3f();
+    for (var j = 0u; j < N + round.zero; j++) {
+      fit += board[team][j].xyz;
+    }
+    @unroll for (var k = 0u; k < SHARE; k++) {
+      strideParts[k].candidate = predicted(point[k], strideParts[k].tangent, curves[k], shareOf(fit), length, ratio);
+    }
   }
 }
 `;

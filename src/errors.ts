@@ -44,6 +44,11 @@ export class LimitError extends InputError {
   }
 }
 
+/** @internal */
+export function isTooLarge(error: unknown): boolean {
+  return error instanceof LimitError && (error.limit === 'paths' || error.limit === 'work');
+}
+
 /** A GPU was demanded and none can be used. */
 export class DeviceError extends Error {
   override readonly name = 'DeviceError';

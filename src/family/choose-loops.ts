@@ -1,6 +1,6 @@
 // When `auto` takes loops in parameter space. They cannot always show that nothing is missing, so a direct method comes first
 // unless it is slow, and the loops soon find that there are far fewer roots than it has paths.
-import { InputError, LimitError } from '../errors.ts';
+import { InputError, isTooLarge } from '../errors.ts';
 import { type Method, Outgrown } from '../homotopy/candidate.ts';
 import { bezoutNumber, totalDegreeCandidate } from '../homotopy/total-degree.ts';
 import type { System } from '../problem/system.ts';
@@ -39,8 +39,7 @@ export async function directlyOrByLoops<T>(
   try {
     return await directly();
   } catch (error) {
-    const isTooLarge = error instanceof LimitError && (error.limit === 'paths' || error.limit === 'work');
-    const found = isTooLarge && mayBeNeeded ? await byLoops() : undefined;
+    const found = isTooLarge(error) && mayBeNeeded ? await byLoops() : undefined;
     if (found) return found;
     throw error;
   }

@@ -1,4 +1,4 @@
-import { LimitError } from '../errors.ts';
+import { isTooLarge } from '../errors.ts';
 import type { Bound } from '../homotopy/candidate.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { System } from '../problem/system.ts';
@@ -40,6 +40,6 @@ export class FamilyBound {
       const planner = new Planner(domain.system, square, scales, unforced, budget);
       await planner.cheapest();
       return planner.bounds();
-    }).catch((error) => (error instanceof LimitError ? [] : Promise.reject(error)));
+    }).catch((error) => (isTooLarge(error) ? [] : Promise.reject(error)));
   }
 }

@@ -8,6 +8,7 @@ import { Random } from '../../host/random.ts';
 import { zeros } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { type Evidence, Outgrown } from '../homotopy/candidate.ts';
+import type { Member } from '../homotopy/loops/arcs.ts';
 import { MemberGraph } from '../homotopy/loops/graph.ts';
 import { pastLimit } from '../limits.ts';
 import type { Family } from '../problem/family.ts';
@@ -29,7 +30,8 @@ import { givenSeed, type Seed, SeedFinder } from './seeds.ts';
 export const PATIENCE = 24;
 /** Where it is known that some are missing, it goes on so many times as long. */
 const PERSISTENCE = 4;
-const LOOPS_PER_SEED = 2;
+/** The loops so far have found at least this share of a component, but for a root or two. */
+const NEARLY = 0.9;
 /** A user's start may have as few as three digits. */
 const START_REACH = 1e-2;
 /** For the exact count: a few tenths of a second. */
@@ -41,6 +43,14 @@ export interface LoopFindings {
   readonly evidence: Evidence;
   /** So many more solutions are known to exist. */
   readonly missing: number;
+  /** So many were found on other components than the one with the given count. */
+  readonly others: number;
+}
+
+interface Stop {
+  readonly member: Member;
+  readonly roots: readonly Root[];
+  readonly evidence: Evidence;
 }
 
 /** Undefined if there is no solution to begin with. Throws `Outgrown` past `mostRoots`. */
@@ -74,42 +84,89 @@ class Search {
     const sizes = this.start?.parameters.map((value) => (value.isZero() ? 0 : Math.round(value.log2())));
     const values = generalValues(sizes ?? zeros(family.parameterCount), this.random);
     const base = new GenericMember(family, model.square(family), values);
-    this.loops = new ParameterLoops(base, model.exclusions(family), this.random, this.start !== undefined);
+    this.loops = new ParameterLoops(
+      base,
+      model.exclusions(family),
+      this.random,
+      this.start !== undefined || settings.rootCount > 0,
+    );
     this.graph = new MemberGraph(this.loops, this.run);
   }
 
   async findings(): Promise<LoopFindings | undefined> {
-    const { graph, loops, start } = this;
-    const { rootCount } = this.settings;
+    const { graph, loops, start, settings } = this;
     if (start) await this.beginAt(start);
-    const target = rootCount || (start ? undefined : await this.counted());
-    let evidence: Evidence = 'none';
-    const patience = PATIENCE * (target ? PERSISTENCE : 1);
-    for (let [loop, stale] = [0, 0]; stale < patience; loop++) {
-      const before = graph.count;
-      if (!start && before !== target && (loop % LOOPS_PER_SEED === 0 || before === 0)) await this.addSeed();
-      if (graph.count === 0 && stale >= PATIENCE / PERSISTENCE) break;
-      await this.spread(target);
-      if (rootCount && graph.count >= rootCount) evidence = 'root-count';
-      else if (
-        !rootCount &&
-        graph.count > 0 &&
-        (start || graph.count === target) &&
-        (await this.passesTraceTest())
-      )
-        evidence = 'trace-test';
-      if (evidence !== 'none' || (this.trace?.isHopeless && target)) break;
-      stale = graph.count > before ? 0 : stale + 1;
-      graph.addEdge();
-    }
-    if (graph.count === 0) return undefined;
-    const member = evidence === 'trace-test' ? (this.trace as FamilyTrace).member : graph.fuller;
+    const count = settings.rootCount || (start ? undefined : await this.counted());
+    const { member, roots, evidence } = (await (settings.rootCount
+      ? this.upToGivenCount()
+      : this.upToTraceTest(count))) ?? {
+      member: graph.fuller,
+      roots: graph.roots[graph.fuller],
+      evidence: 'none',
+    };
+    if (roots.length === 0) return undefined;
     return {
       values: loops.values[member],
-      points: graph.roots[member].map((root) => loops.base.coordinatesOf(root)),
+      points: roots.map((root) => loops.base.coordinatesOf(root)),
       evidence,
-      missing: Math.max(0, (target ?? 0) - graph.count),
+      missing: Math.max(0, (count ?? 0) - roots.length),
+      others: graph.roots[member].length - roots.length,
     };
+  }
+
+  /** Without a start or a count no test could rule out other components, and none is made. */
+  private async upToTraceTest(count?: number): Promise<Stop | undefined> {
+    const { graph, start } = this;
+    for await (const _ of this.rounds(PATIENCE * (count ? PERSISTENCE : 1), () => graph.count !== count)) {
+      if ((start || graph.count === count) && (await this.passesTraceTest())) {
+        const { member } = this.trace as FamilyTrace;
+        return { member, roots: graph.roots[member], evidence: 'trace-test' };
+      }
+      if (count && this.trace?.isHopeless) break;
+      graph.addEdge();
+    }
+    return undefined;
+  }
+
+  /** The count is that of one component, or else of all together. Some of many could add up to it by chance. */
+  private async upToGivenCount(): Promise<Stop | undefined> {
+    const { graph, start } = this;
+    const { rootCount } = this.settings;
+    let [looks, matched]: [number, Root?] = [0];
+    for await (const stale of this.rounds(PATIENCE * PERSISTENCE)) {
+      const member = graph.fuller;
+      const orbits = graph.orbits(member);
+      const isSettled = start !== undefined || stale >= PATIENCE;
+      const match = orbits.find(({ length }) => length === rootCount);
+      // A small orbit may well be part of a larger one, until more loops have left it as it is.
+      looks = match && match[0] === matched ? looks + 1 : 0;
+      matched = match?.[0];
+      const roots =
+        match && looks >= Math.floor(PATIENCE / rootCount) ? match : isSettled ? graph.roots[member] : [];
+      if (roots.length === rootCount) return { member, roots, evidence: 'root-count' };
+      if (
+        orbits.some(({ length }) => length > rootCount) &&
+        (start || orbits.length === 1) &&
+        stale >= PERSISTENCE
+      )
+        break;
+      // Every root follows a new edge, so with many components one is added only where it may help.
+      const isNear = orbits.some(({ length }) => length <= rootCount && length >= NEARLY * rootCount - 2);
+      if (graph.count < rootCount || isNear) graph.addEdge();
+    }
+    return undefined;
+  }
+
+  /** Each adds a seed, if one is wanted, and follows all edges. It gives the number of rounds in a row that found nothing. */
+  private async *rounds(patience: number, wantsSeeds = (): boolean => true): AsyncGenerator<number> {
+    const { graph, start } = this;
+    for (let stale = 0; stale < (graph.count > 0 ? patience : PATIENCE / PERSISTENCE); ) {
+      const before = graph.count;
+      if (!start && wantsSeeds()) await this.addSeed();
+      await this.spread();
+      stale = graph.count > before ? 0 : stale + 1;
+      if (graph.count > 0) yield stale;
+    }
   }
 
   /** The number of solutions of a general member, if an exact count soon tells it. */
@@ -150,11 +207,10 @@ class Search {
     this.graph.add(0, await this.run.explore(arcs.plan(0, [{ point, bulge }])));
   }
 
-  /** Along all edges, or until there are so many. */
-  private async spread(target = Number.POSITIVE_INFINITY): Promise<void> {
+  private async spread(): Promise<void> {
     const { graph, mostRoots } = this;
     const { limits } = this.settings;
-    while (graph.count < target && (await graph.advance())) {
+    while (await graph.advance()) {
       if (graph.exceeds(mostRoots)) throw new Outgrown();
       if (graph.exceeds(limits.paths)) throw pastLimit('monodromy finds too many solutions', 'paths', limits);
     }

@@ -75,7 +75,7 @@ export async function preparedByLoops(
   const family = followable(model);
   const found = family && (await monodromy(model, family, settings, mostRoots));
   if (!family || !found) return undefined;
-  const { values, points, evidence, missing } = found;
+  const { values, points, evidence, missing, others } = found;
   const { rootCount, start } = settings;
   if (rootCount > 0 && points.length > rootCount)
     throw new InputError(
@@ -86,10 +86,10 @@ export async function preparedByLoops(
   return written(model, values, points, {
     method: 'monodromy',
     evidence,
-    ...(start && { isComponent: true }),
+    ...((start || others > 0) && { isComponent: true }),
     follows: 'solutions',
     failed: missing,
-    warnings: [...spareEquations(family), ...doubts],
+    warnings: [...spareEquations(family), ...doubts, ...(others > 0 ? [oneComponent(others)] : [])],
   });
 }
 
@@ -122,6 +122,11 @@ async function preparedDirectly(
     failed: paths.failed,
     warnings: lasting,
   });
+}
+
+function oneComponent(others: number): Warning {
+  const message = `The root count is that of one component of the family. Left out: at least ${counted(others, 'solution')} on others.`;
+  return { code: 'one-component', message };
 }
 
 function followable(model: FamilyModel): Family | undefined {

@@ -25,7 +25,7 @@ export interface PreparedFamily {
   readonly method: string;
   /** Why it should lack no solution. The first release stored none. */
   readonly evidence?: Evidence;
-  /** Its solutions are those of the component of a given start, and the others are not wanted. */
+  /** Its solutions are those of one component, which a start or a root count has picked, and the others are not wanted. */
   readonly isComponent?: true;
   /** The exact value of each parameter in that member. */
   readonly parameters: Readonly<Record<string, string>>;

@@ -32,6 +32,8 @@ export const ALLOWANCES = {
   guess: (saving) => Math.min(PATIENT_WORK / 2, LONG_SHOT_WORK + saving / 8),
   /** The search is sure to succeed in the end, so it is worth all that it could save. */
   thorough: (saving) => PETTY_WORK + saving,
+  /** Only for a problem that would be refused as too large. */
+  lastResort: () => PATIENT_WORK / 2,
 } satisfies Record<string, (saving: number) => number>;
 
 export type Allowance = keyof typeof ALLOWANCES;

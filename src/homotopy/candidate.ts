@@ -60,7 +60,7 @@ export interface Legs {
   /** The ends of a plan whose paths should all lead to distinct regular points. Any other path counts as failed. */
   regularEnds(plan: Plan): Promise<Root[]>;
   /** The regular ends of a plan, path by path. Nothing rests on the other paths, so they have not failed. */
-  explore(plan: Plan): Promise<(Root | undefined)[]>;
+  explore(plan: Plan, isWary?: boolean): Promise<(Root | undefined)[]>;
   /** Says why the last plan has a start for every root, if not because all paths were followed. */
   vouch(evidence: Evidence): void;
   /** Counts paths as failed, since points that should be there are not. */

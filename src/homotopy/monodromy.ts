@@ -36,6 +36,8 @@ const LEGS_PER_ROOT = 4;
 const [COST_PER_ROOT, LEAST_COST] = [2, 24];
 /** The initial terms of degree 1 have given from a quarter to two thirds of the roots, in spaces of matrices and of curves. */
 const ROOTS_PER_TORIC_ROOT = 2;
+/** A guess with more is a poor one. */
+const MOST_PER_TORIC_ROOT = 16;
 /** Loops that are under way go on unless they would cost so many times what the rival does. */
 const PERSEVERANCE = 1.5;
 /** Below this a guess could save less than looking into it costs. */
@@ -53,13 +55,14 @@ export const monodromy: HomotopyMethod = (task) => {
     return {
       loops: (work, best) => fromDeclared(task, work, best),
       guess: async (work, best) =>
-        best && best.pathCount >= FEWEST_PATHS_TO_GUESS ? fromGuessed(task, work, best) : undefined,
+        best && best.pathCount >= FEWEST_PATHS_TO_GUESS ? fromGuessed(task, work, 'likely', best) : undefined,
+      lastResort: (work) => fromGuessed(task, work, 'all'),
     };
   }
   return {
     async demanded(work) {
       const offer = applies
-        ? ((await fromDeclared(task, work)) ?? (await fromGuessed(task, work)))
+        ? ((await fromDeclared(task, work)) ?? (await fromGuessed(task, work, 'monomials too')))
         : undefined;
       const message =
         'Monodromy could not be sure of every root of this problem, so another method was used.';
@@ -69,97 +72,125 @@ export const monodromy: HomotopyMethod = (task) => {
   };
 };
 
-/** `rival` is the candidate to beat, if there is a choice. */
-async function fromDeclared(task: Task, work: number, rival?: Candidate): Promise<Offer | undefined> {
+/** What loops must promise in order to be offered. */
+interface Terms {
+  /** With more roots they would cost more than their rival. */
+  readonly mostRoots: number;
+  /** They are not offered without a way to tell that they have all roots. */
+  readonly needsEvidence: boolean;
+  /** Without this they need no toric roots. */
+  readonly mostPerToricRoot?: number;
+  /** Looks for a proved count with so much work. */
+  readonly count?: (work: number) => Promise<CountedSpaces | undefined>;
+}
+
+function termsAgainst(rival?: Candidate): Terms {
+  const mostRoots = rival ? (Number(costOf(rival)) - LEAST_COST) / COST_PER_ROOT : Number.POSITIVE_INFINITY;
+  return { mostRoots, needsEvidence: rival !== undefined };
+}
+
+async function fromDeclared(task: Task, work: number, best?: Candidate): Promise<Offer | undefined> {
+  const { baseLocus, limits } = task.options;
   const spaces = spacesFor(task);
   const declared = await spaces.declared();
   if (!declared) return undefined;
-  const groups = withoutBaseLocus(declared, task.options.baseLocus);
-  return offerFor(groups, task, work, rival, (share) => spaces.counted(share));
+  const rival = best && best.pathCount <= limits.paths ? best : undefined;
+  const terms = { ...termsAgainst(rival), count: (share: number) => spaces.counted(share) };
+  const candidate = await candidateFor(withoutBaseLocus(declared, baseLocus), task, work, terms);
+  return candidate && { candidate };
 }
 
-async function fromGuessed(task: Task, work: number, rival?: Candidate): Promise<Offer | undefined> {
+async function fromGuessed(
+  task: Task,
+  work: number,
+  which: 'likely' | 'all' | 'monomials too',
+  rival?: Candidate,
+): Promise<Offer | undefined> {
   const spaces = spacesFor(task);
   if (task.system.variety.length > 0 || (await spaces.declared())) return undefined;
-  const isNeeded = !hasChoice(task, rival);
   const guesses = (await spaces.guessed(work))
-    .filter(({ isLikely }) => isLikely || isNeeded)
+    .filter(({ isLikely }) => isLikely || which !== 'likely')
     .map(({ groups }) => groups);
-  // Spaces of monomials have the polyhedral homotopy, unless this is asked for.
-  if (!rival) guesses.push(declaredGroups(task.square));
-  let best: Offer | undefined;
+  if (which === 'monomials too') guesses.push(declaredGroups(task.square));
+  const terms = { ...termsAgainst(rival), mostPerToricRoot: rival && MOST_PER_TORIC_ROOT };
+  const share = work / guesses.length;
+  let best: Candidate | undefined;
   for (const groups of guesses) {
-    const share = work / guesses.length;
-    const enlarged = await task.budget.attempt(share, (budget) => withCoordinates(groups, budget));
-    const offer = enlarged && (await offerFor(enlarged, task, share, rival));
-    if (offer && (!best || offer.candidate.pathCount < best.candidate.pathCount)) best = offer;
+    let candidate = await candidateFor(withoutBaseLocus(groups, true), task, share, {
+      ...terms,
+      needsEvidence: true,
+    });
+    // A space that holds the unknowns has more roots, but the trace test may need one.
+    const enlarged =
+      !candidate && !rival && (await task.budget.attempt(share, (budget) => withCoordinates(groups, budget)));
+    if (enlarged) candidate = await candidateFor(enlarged, task, share, terms);
+    if (candidate && (!best || candidate.pathCount < best.pathCount)) best = candidate;
   }
-  return best && { candidate: { ...best.candidate, isGuess: true } };
+  return best && { candidate: { ...best, isGuess: true } };
 }
 
-/** Whether the rival could be taken instead. */
-function hasChoice({ options }: Task, rival?: Candidate): rival is Candidate {
-  return rival !== undefined && rival.pathCount <= options.limits.paths;
-}
-
-/** `count` looks for a proved count with so much work. */
-async function offerFor(
+async function candidateFor(
   groups: readonly Group[],
   task: Task,
   work: number,
-  rival?: Candidate,
-  count?: (work: number) => Promise<CountedSpaces | undefined>,
-): Promise<Offer | undefined> {
+  terms: Terms,
+): Promise<Candidate | undefined> {
+  const loops = terms.mostRoots >= 1 ? await loopsFor(groups, task, work, terms) : undefined;
+  if (!loops) return undefined;
+  const { sections, rootCount, degeneration } = loops;
+  const roots = rootCount ?? ROOTS_PER_TORIC_ROOT * (degeneration?.subdivision.mixedVolume ?? 1);
+  const holdsOne = ({ basis }: Section): boolean => basis.some(({ polynomial }) => polynomial.degree() === 0);
+  return {
+    method: 'monodromy',
+    pathCount: BigInt(LEGS_PER_ROOT * roots),
+    cost: BigInt(COST_PER_ROOT * roots + LEAST_COST),
+    reason: reasonFor(loops),
+    bound:
+      rootCount === undefined
+        ? undefined
+        : { count: BigInt(rootCount), covers: coverOf(groups, task.square) },
+    skipsBaseLocus: skipsBaseLocus(groups),
+    isExhaustive: task.system.variety.length === 0 && sections.every(holdsOne),
+    plan: (random, legs) => spaceMonodromy(loops, task, random, legs),
+  };
+}
+
+/** Where the loops begin, and how they know to stop. */
+async function loopsFor(
+  groups: readonly Group[],
+  task: Task,
+  work: number,
+  terms: Terms,
+): Promise<SpaceLoops | undefined> {
   const { system, square, options, budget } = task;
-  const isOptional = hasChoice(task, rival);
-  const mostRoots = isOptional
-    ? Number(costOf(rival) - BigInt(LEAST_COST)) / COST_PER_ROOT
-    : Number.POSITIVE_INFINITY;
-  if (mostRoots < 1) return undefined;
+  const { mostRoots, mostPerToricRoot } = terms;
   const toric =
     system.variety.length > 0
       ? undefined
       : await budget.attempt(work, (share) => toricPart(groups, task, work, mostRoots, share));
   const toricCount = toric?.degeneration?.subdivision.mixedVolume ?? 0;
-  // Without roots to begin with, nothing speaks for a guess.
-  if (ROOTS_PER_TORIC_ROOT * toricCount >= mostRoots || (isOptional && !count && toricCount === 0))
+  if (ROOTS_PER_TORIC_ROOT * toricCount >= mostRoots || (mostPerToricRoot && toricCount === 0))
     return undefined;
+  const degeneration = toricCount > 0 ? toric?.degeneration : undefined;
 
-  const tracking = workToTrack(BigInt(LEGS_PER_ROOT * toricCount), square);
-  const forProof = options.certify
-    ? PROJECTIVE_WORK
-    : toric
-      ? PETTY_WORK + COUNTING_SHARE * tracking
-      : work / 2;
-  const proved = await count?.(Math.min(PROJECTIVE_WORK, forProof));
+  const beside = PETTY_WORK + COUNTING_SHARE * workToTrack(BigInt(LEGS_PER_ROOT * toricCount), square);
+  const proved = await terms.count?.(
+    Math.min(PROJECTIVE_WORK, options.certify ? PROJECTIVE_WORK : toric ? beside : work / 2),
+  );
+  if (proved) {
+    const { sections } = toric ?? proved;
+    return proved.rootCount > 0
+      ? { sections, degeneration, rootCount: proved.rootCount, mostRoots: proved.rootCount }
+      : undefined;
+  }
   // A variety with a Khovanskii basis is irreducible. Of any other, loops would find one component.
-  const sections = toric?.sections ?? proved?.sections;
-  if (!sections || proved?.rootCount === 0) return undefined;
-  const rule = proved
-    ? { rootCount: proved.rootCount }
-    : await budget.attempt(3 * work, (share) => traceRule(sections, work, share));
-  if (!rule || (isOptional && !proved && !('curveMap' in rule && rule.curveMap))) return undefined;
-
-  const roots = proved?.rootCount ?? Math.ceil(ROOTS_PER_TORIC_ROOT * Math.max(1, toricCount));
-  const loops: SpaceLoops = {
-    ...rule,
-    sections,
-    degeneration: toricCount > 0 ? toric?.degeneration : undefined,
-    mostRoots: proved ? Number.POSITIVE_INFINITY : PERSEVERANCE * mostRoots,
-  };
-  const candidate: Candidate = {
-    method: 'monodromy',
-    pathCount: BigInt(LEGS_PER_ROOT * roots),
-    cost: BigInt(COST_PER_ROOT * roots + LEAST_COST),
-    reason: reasonFor(loops),
-    bound: proved && { count: BigInt(proved.rootCount), covers: coverOf(groups, square) },
-    skipsBaseLocus: skipsBaseLocus(groups),
-    isExhaustive:
-      system.variety.length === 0 &&
-      sections.every(({ basis }) => basis.some(({ polynomial }) => polynomial.degree() === 0)),
-    plan: (random, legs) => spaceMonodromy(loops, task, random, legs),
-  };
-  return { candidate };
+  const rule = toric && (await budget.attempt(3 * work, (share) => traceRule(toric.sections, work, share)));
+  if (!toric || !rule || (terms.needsEvidence && !rule.curveMap)) return undefined;
+  const most = Math.min(
+    PERSEVERANCE * mostRoots,
+    mostPerToricRoot ? mostPerToricRoot * toricCount : Number.POSITIVE_INFINITY,
+  );
+  return { ...rule, sections: toric.sections, degeneration, mostRoots: most };
 }
 
 /** The equations on bases whose initial terms differ, and as many mixed cells of those as `work` finds, up to `enough`. */

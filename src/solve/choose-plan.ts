@@ -10,6 +10,8 @@ import { counted } from '../wording.ts';
 import type { Settings } from './options.ts';
 import type { Warning } from './result.ts';
 
+const USUAL_ALLOWANCES = (Object.keys(ALLOWANCES) as Allowance[]).filter((name) => name !== 'lastResort');
+
 /** Lets the methods search, each for as long as its allowance lasts, and takes the candidate that costs least. */
 export class Planner {
   readonly task: Task;
@@ -45,6 +47,11 @@ export class Planner {
     throw pastLimit(`solving this takes ${about}${counted(candidate.pathCount, 'path')}`, 'paths', limits);
   }
 
+  /** For when `choose` has refused the problem as too large. */
+  lastResort(): Promise<Candidate | undefined> {
+    return this.bestUnder(['lastResort'], this.task);
+  }
+
   warningsFor({ method }: Candidate): Warning[] {
     return this.notes.filter(({ unless }) => unless !== method).map(({ warning }) => warning);
   }
@@ -66,10 +73,16 @@ export class Planner {
   }
 
   async cheapest(task = this.task): Promise<Candidate> {
+    const best = await this.bestUnder(USUAL_ALLOWANCES, task);
+    if (!best) throw new Error('no method applies');
+    return best;
+  }
+
+  private async bestUnder(allowances: readonly Allowance[], task: Task): Promise<Candidate | undefined> {
     const searches = HOMOTOPY_METHODS.map((method) => method(task));
     const limit = stepsAllowed(task.options.limits);
     let best: Candidate | undefined;
-    for (const allowance of Object.keys(ALLOWANCES) as Allowance[]) {
+    for (const allowance of allowances) {
       for (const { [allowance]: search } of searches) {
         // Under a low limit on work, an early search must leave some for the later ones.
         const saving = Math.min(limit, best ? workToTrack(costOf(best), task.square) : limit);
@@ -81,7 +94,6 @@ export class Planner {
         if (!best || beats(offer, best)) best = offer.candidate;
       }
     }
-    if (!best) throw new Error('no method applies');
     return best;
   }
 }

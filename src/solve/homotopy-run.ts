@@ -3,9 +3,12 @@ import { cores, helpers } from '#platform';
 import type { Pause } from '../../host/budget.ts';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
+import { range } from '../../host/vector.ts';
 import type { Evidence, Legs } from '../homotopy/candidate.ts';
 import { pastLimit } from '../limits.ts';
-import type { EndTable } from '../tracker/end-table.ts';
+import { CARE } from '../tracker/cpu/cpu-tracker.ts';
+import { finishAll } from '../tracker/cpu/finishing.ts';
+import { EndTable } from '../tracker/end-table.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
 import type { GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { Ladder, type Surroundings } from '../tracker/ladder.ts';
@@ -73,11 +76,24 @@ export class HomotopyRun implements Legs {
     return ends;
   }
 
-  async explore(plan: Plan): Promise<(Root | undefined)[]> {
+  async explore(plan: Plan, isWary = false): Promise<(Root | undefined)[]> {
     if (plan.pathCount === 0) return [];
-    const ends = await this.climb(plan, { traces: new Map(), isBrisk: true });
+    const ends = isWary ? await this.warily(plan) : await this.climb(plan, { isBrisk: true });
     this.explored = withLoops(countsOf([ends]), this.explored);
     return ends.all().map(({ outcome }) => (outcome.kind === 'regular' ? outcome : undefined));
+  }
+
+  private async warily(plan: Plan): Promise<EndTable> {
+    const ends = new EndTable(plan.scales.length, plan.pathCount);
+    const paths = Uint32Array.from(range(plan.pathCount));
+    await finishAll(
+      plan,
+      { paths },
+      ends,
+      { care: CARE.length - 1, isBrisk: true },
+      { pause: this.pause, helpers, cores: cores() },
+    );
+    return ends;
   }
 
   vouch(evidence: Evidence): void {

@@ -4,8 +4,7 @@ import { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { Ambient } from '../homotopy/ambient.ts';
-import { Outgrown } from '../homotopy/candidate.ts';
-import type { Task } from '../homotopy/method.ts';
+import type { Candidate } from '../homotopy/candidate.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
 import { totalDegreeCandidate } from '../homotopy/total-degree.ts';
@@ -25,11 +24,12 @@ import { solutionCount } from './harvest.ts';
 import { HomotopyRun } from './homotopy-run.ts';
 import { type Settings, settingsOf } from './options.ts';
 import { pauser } from './pause.ts';
+import { planned } from './replan.ts';
 import { evidenceOf, type SolveResult } from './result.ts';
 import { SolutionList } from './solution-list.ts';
 import { listing } from './solutions.ts';
 import { unprovedCount } from './warnings.ts';
-import { isFaultOfCellSearch, withinLimit } from './work-limit.ts';
+import { withinLimit } from './work-limit.ts';
 
 /** A last attempt by another method may take so many times the paths of the solve. */
 const MORE_PATHS = 20;
@@ -37,8 +37,6 @@ const MORE_PATHS = 20;
 const [PETTY_PATHS, PETTY_PLANNING, PETTY_WALKS] = [2_000, 100, 50];
 /** A path that does not end at a regular root costs as much as so many that do, at the least. */
 const IRREGULAR_COST = 4;
-/** Further mixed cells are found while the paths of these are tracked. */
-const PATHS_TO_BEGIN_WITH = 8_192;
 
 export interface Findings
   extends Pick<
@@ -118,29 +116,22 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
   const { scales, square } = squareSystem(system, seed);
   const examiner = new Examiner(new Domain(system, settings), scales);
   const decider = new Decider(examiner, settings, pause, mostWalks);
-  const search = async (
-    wishes: Pick<Task, 'enough' | 'isDirect'>,
+  const plainest = totalDegreeCandidate(square, scales);
+  const followed = async (
+    planner: Planner,
+    candidate: Candidate,
   ): Promise<Attempt & { planner: Planner }> => {
-    const { candidate, planner } = await withinLimit(limits, pause, async (budget) => {
-      const chooser = new Planner(system, square, scales, settings, budget, wishes);
-      return { candidate: await chooser.choose(), planner: chooser };
-    });
-    const plainest = totalDegreeCandidate(square, scales);
     const mayChange =
       !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
     const candidates = [candidate, candidate, mayChange ? plainest : candidate];
-    try {
-      return { planner, ...(await decisionBy(candidates, planner.bounds(), run, decider, seed)) };
-    } catch (error) {
-      if (error instanceof Outgrown) return search({ ...wishes, isDirect: true });
-      if (wishes.enough && isFaultOfCellSearch(error)) return search({ ...wishes, enough: undefined });
-      throw error;
-    }
+    return { planner, ...(await decisionBy(candidates, planner.bounds(), run, decider, seed)) };
   };
-  // A recording samples all paths evenly, so it must know their number.
-  const { candidate, planner, found, evidence } = await search({
-    enough: settings.record > 0 ? undefined : PATHS_TO_BEGIN_WITH,
-  });
+  const { candidate, planner, found, evidence } = await planned(
+    (budget, wishes) => new Planner(system, square, scales, settings, budget, wishes),
+    followed,
+    settings,
+    !system.sliceCount,
+  );
 
   const hasCurve = found.hasCurve ?? (await meetsHyperplane(examiner, found, settings));
   const meetsBaseLocus = found.meetsBaseLocus || candidate.skipsBaseLocus === true;
@@ -151,7 +142,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
   const complete =
     mayBeComplete && (await withinLimit(limits, pause, () => planner.boundAt(certifiedCount))) !== undefined;
   const doubts =
-    evidence === 'none' && !complete
+    evidence === 'none' && !complete && paths.failed === 0
       ? [unprovedCount('Monodromy stopped when its loops found no more solutions.')]
       : [];
   return {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { range } from '../../dist/host/vector.js';
 import { batch, prepare, solve } from '../../dist/src/index.js';
-import { DEVICES, example, findPoint, realPoints, warningCodes } from '../support/problems.js';
+import { DEVICES, example, findPoint, realPoints } from '../support/problems.js';
 
 async function all(...given) {
   const results = [];
@@ -102,28 +102,6 @@ test.each([
 test('each row can be certified and filtered', async () => {
   const [{ solutions }] = await all('parameters a; x^3 = a', [[8]], { certify: true, real: true });
   expect(solutions).toMatchObject([{ certified: true, real: true }]);
-});
-
-describe('monodromy', () => {
-  test.each([
-    ['stewart-gough', 40],
-    ['five-point', 10],
-  ])('finds the solutions of %s, and says that their count is unproved', async (name, count) => {
-    const family = await prepare(example(name), { method: 'monodromy' });
-    expect([family.pointCount, warningCodes(family).includes('unproved-count')]).toEqual([count, true]);
-  });
-
-  test('stops at a known count, and reports falling short of one', async () => {
-    const options = { method: 'monodromy', parameters: P3P_ROW };
-    expect(await solve(example('p3p'), { ...options, rootCount: 8 })).toMatchObject({
-      method: 'monodromy',
-      warnings: [],
-      paths: { finite: 8 },
-    });
-    expect(
-      (await solve(CIRCLE, { method: 'monodromy', parameters: { r: 5 }, rootCount: 3 })).paths.failed,
-    ).toBe(1);
-  });
 });
 
 describe('a prepared family', () => {

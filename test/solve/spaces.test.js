@@ -109,6 +109,12 @@ describe('special fibres', () => {
   test.each([
     ['a translated toric variety', '3*x*y - 7*z*w + t*x^2', 2],
     ['two toric varieties', 'x^2*y^2 - 4*z^2*w^2 + t*(x^4 + y^3*z)', 4],
+    ['two that are no factors of a binomial', '(x*w - 2*y*z)*(x^2 - 5*y*w) + t*(x^4 + y^4 + z^4 + w^4)', 4],
+    [
+      'two that are not rational, and a plane',
+      '(x^2*y^2 + x*y*z*w + z^2*w^2)*(x + y + z) + t*(x^5 + y^5 + z^5 + w^5)',
+      5,
+    ],
     ['a toric variety and a plane', 'x*(x*y - z*w) + t*(y^3 + z^3 + w^3)', 3],
     ['planes in general position', '(x + y + z)*(x - 2*y + w) + t*z*w', 2],
     ['planes that are not rational', 'x^2 + x*y + y^2 + t*z*w', 2],

@@ -11,9 +11,12 @@ import { example, expectRoots, systemOf, warningCodes } from '../support/problem
 testKernels(/./, {});
 
 test('paths climb to df64 only when they must', async () => {
-  const { finishedIn } = (await solve(example('grassmannian-3-6'), { device: 'gpu' })).paths;
-  expect(finishedIn.f32).toBeGreaterThan(30);
-  expect(finishedIn.df64).toBeGreaterThan(0);
+  const rungsOf = async (name) => (await solve(example(name), { device: 'gpu' })).paths.finishedIn;
+  expect((await rungsOf('grassmannian-3-6')).f32).toBeGreaterThan(30);
+  // Near the base points its terms cancel.
+  const { f32, df64 } = await rungsOf('triple-points');
+  expect(df64).toBeGreaterThan(0);
+  expect(f32).toBeGreaterThan(df64);
 });
 
 test('a device that folds error terms away keeps only f32, and one that is wrong keeps nothing', () => {

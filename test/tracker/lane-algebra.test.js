@@ -1,8 +1,9 @@
 import { Complex } from 'complex.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Gaussian } from '../../dist/host/polynomial/gaussian.js';
 import { Random } from '../../dist/host/random.js';
-import { range } from '../../dist/host/vector.js';
+import { range, total } from '../../dist/host/vector.js';
 import { plain } from '../../dist/src/problem/evaluate.js';
 import { ProgramBuilder } from '../../dist/src/program/builder.js';
 import { Compiler } from '../../dist/src/program/compile.js';
@@ -82,8 +83,12 @@ test('joining pairs of products and keeping a late phase change no bit of any ou
   };
   const operations = new Set();
   fc.assert(
-    fc.property(polynomial(3, 4, 30), polynomial(3), (f, g) => {
-      const instance = withResiduals(homotopyOf(f, g));
+    fc.property(polynomial(3, 4, 30), polynomial(3), fc.boolean(), (f, g, isReal) => {
+      const real = f.mapTerms((term) => ({
+        ...term,
+        coefficient: Gaussian.of(BigInt(total(term.exponents) + 3)),
+      }));
+      const instance = withResiduals(homotopyOf(isReal ? real : f, g));
       const { outputs, runs } = run(instance, { firstLate: 3, joinsPairs: true });
       expect(outputs).toEqual(run(instance, {}).outputs);
       for (const { operation } of runs) operations.add(operation);

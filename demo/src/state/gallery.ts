@@ -63,6 +63,11 @@ export const GALLERY: readonly { readonly heading: string; readonly examples: re
         sliders: [slider('a', 1.2, 0.5, 2.5)],
       },
       { name: 'elliptic-curve', title: 'Elliptic curve', about: 'Functions valued by their pole order' },
+      {
+        name: 'triple-points',
+        title: 'Eight triple points',
+        about: 'Two curves of degree 9 meet only 9 more times',
+      },
       { name: 'reciprocal', title: 'Reciprocals of lines', about: 'A space of rational functions' },
     ],
   },

@@ -1,5 +1,6 @@
 // Duff, Hill, Jensen, Lee, Leykin and Sommars, "Solving polynomial systems via homotopy continuation and monodromy",
 // on a graph of two members with many edges.
+import { groupBy } from '../../../host/vector.ts';
 import { clusters } from '../../tracker/clusters.ts';
 import { CLEAR, type Root } from '../../tracker/ends.ts';
 import type { Legs } from '../candidate.ts';
@@ -10,7 +11,7 @@ export interface Loops {
   /** A random arc, for the edge of this number. */
   bulge(edge: number): Bulge;
   isWanted(root: Root, member: Member): boolean;
-  /** A path may jump to a component that is not wanted, so a new root counts only if its path also leads back. */
+  /** A path may jump to a component that is not wanted, so its end counts only if it also leads back. */
   readonly hasOtherComponents?: boolean;
 }
 
@@ -28,6 +29,8 @@ const DEVIATIONS = 4;
 /** The roots that are known of two members, and which of them each edge has joined. No path is followed twice. */
 export class MemberGraph {
   readonly roots: readonly [Root[], Root[]] = [[], []];
+  /** For each root, another of its component. Roots are numbered through both members in turn. */
+  private readonly links = new Map<number, number>();
   /** The paths that have come to the second member, less those that two edges have taken between the same roots. */
   private arrivals = 0;
   private readonly edges: Edge[] = [];
@@ -51,8 +54,17 @@ export class MemberGraph {
   /** Whether there are clearly more roots than so many: among those, arrivals would have met more often than they have. */
   exceeds(most: number): boolean {
     const { arrivals, roots } = this;
+    if (!Number.isFinite(most)) return false;
     const expected = -most * Math.expm1(-arrivals / most);
     return this.count > most || roots[1].length > expected + DEVIATIONS * Math.sqrt(arrivals - expected + 1);
+  }
+
+  /** The roots of a member, grouped by which the loops have led to one another. */
+  orbits(member: Member): Root[][] {
+    const roots = this.roots[member];
+    return groupBy(roots.keys(), (number) => this.leaderOf(2 * number + member)).map((orbit) =>
+      orbit.map((number) => roots[number]),
+    );
   }
 
   addEdge(): void {
@@ -91,29 +103,44 @@ export class MemberGraph {
       edge.done[from].add(number);
       if (arrival === undefined) continue;
       edge.done[to].add(arrival);
+      this.link(2 * number + from, 2 * arrival + to);
       joined.add(`${number} ${arrival}`);
     }
     if (to === 1) this.arrivals += joined.size;
     return true;
   }
 
-  /** Takes out the new roots from which no path leads back to where it came from. */
+  private link(a: number, b: number): void {
+    const [low, high] = [this.leaderOf(a), this.leaderOf(b)].sort((x, y) => x - y);
+    if (low < high) this.links.set(high, low);
+  }
+
+  private leaderOf(root: number): number {
+    let leader = root;
+    while (this.links.has(leader)) leader = this.links.get(leader) as number;
+    if (leader !== root) this.links.set(root, leader);
+    return leader;
+  }
+
+  /** Takes out the ends that would enlarge an orbit, unless a wary path leads back from them to where they came from. */
   private async dropOneWay(
     to: Member,
     sent: readonly { number: number; bulge: Bulge }[],
     ends: (Root | undefined)[],
   ): Promise<void> {
-    const news = this.matched(to, ends).filter(({ number }) => number === undefined);
-    // Two edges would hardly jump to the same root.
-    const paths = news.flatMap(({ places }) => (places.length === 1 ? places : []));
-    const back = paths.map((path) => ({ point: (ends[path] as Root).point, bulge: sent[path].bulge }));
-    const returns = await this.legs.explore(this.loops.arcs.plan(other(to), back));
+    const orbitOf = (path: number): number => this.leaderOf(2 * sent[path].number + other(to));
+    const claims = this.matched(to, ends).flatMap(({ places, number }) => {
+      const own = number === undefined ? undefined : this.leaderOf(2 * number + to);
+      return groupBy(places, orbitOf).filter(([path]) => orbitOf(path) !== own);
+    });
+    const back = claims.map(([path]) => ({ point: (ends[path] as Root).point, bulge: sent[path].bulge }));
+    const returns = await this.legs.explore(this.loops.arcs.plan(other(to), back), true);
     const confirmed = new Set(
       this.matched(other(to), returns).flatMap(({ places, number }) =>
-        places.filter((place) => sent[paths[place]].number === number),
+        places.filter((claim) => sent[claims[claim][0]].number === number),
       ),
     );
-    for (const [place, path] of paths.entries()) if (!confirmed.has(place)) ends[path] = undefined;
+    for (const path of claims.filter((_, claim) => !confirmed.has(claim)).flat()) ends[path] = undefined;
   }
 
   /** The places of each distinct root among these, with its number if the member has it. */

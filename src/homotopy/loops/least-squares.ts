@@ -6,6 +6,8 @@ import { LinearSolver } from '../../tracker/cpu/linear.ts';
 import { type Point, pointOf, sizeOf } from '../../tracker/points.ts';
 
 const MOST_STEPS = 60;
+/** Binary orders. The method finds the nearest zero, and some components are nearest to no point of modulus 1. */
+const WIDEST_SPREAD = 3;
 /** A zero solves its equations as well as doubles can, and is not on its way to infinity. */
 const [RESIDUAL, LARGEST] = [1e-14, 100];
 /** The damping is this share of the residual, so that the last steps are Newton's, and never less than the second. */
@@ -28,7 +30,7 @@ export class LeastSquares {
 
   /** Only the unknowns from `from` on and below `below` move. Undefined if this attempt finds none. */
   zero(random: Random, from = 0, below = this.size): Point | undefined {
-    const point = randomPoint(this.size, random);
+    const point = randomPoint(this.size, random, WIDEST_SPREAD * random.uniform());
     const isFound = range(MOST_STEPS).some(() => this.step(point, from, below) < RESIDUAL);
     return isFound && sizeOf(point) <= LARGEST ? point : undefined;
   }
@@ -70,7 +72,7 @@ export class LeastSquares {
   }
 }
 
-/** Its coordinates are of modulus about 1. */
-export function randomPoint(size: number, random: Random): Point {
-  return pointOf(range(size).map(() => random.unit().mul(0.5 + random.uniform())));
+/** The binary logarithms of its coordinates' moduli are within `spread` of 0. */
+export function randomPoint(size: number, random: Random, spread = 0.5): Point {
+  return pointOf(range(size).map(() => random.unit().mul(2 ** (spread * (2 * random.uniform() - 1)))));
 }

@@ -52,8 +52,8 @@ export async function spaceMonodromy(
     graph.add(0, await legs.explore(toricPlan(loops, loops.degeneration, general, task, random)));
 
   const evidence = await exhausted(graph, loops, traceTestOf(graph, general, loops, task), task);
-  if (evidence) legs.vouch(evidence);
-  else legs.lose(loops.rootCount === undefined ? 1 : loops.rootCount - graph.count);
+  legs.vouch(evidence ?? 'none');
+  if (!evidence) legs.lose(loops.rootCount === undefined ? 1 : loops.rootCount - graph.count);
 
   const from = general.matricesOf(graph.fuller);
   const move = {
@@ -97,7 +97,7 @@ async function exhausted(
   while (graph.count > 0 && stale < patienceFor(graph.count)) {
     if (rootCount !== undefined && graph.count >= rootCount)
       return graph.count === rootCount ? 'proof' : undefined;
-    if (graph.exceeds(mostRoots)) throw new Outgrown();
+    if (rootCount === undefined && graph.exceeds(mostRoots)) throw new Outgrown();
     if (rootCount === undefined && graph.exceeds(limits.paths))
       throw pastLimit('monodromy finds too many solutions', 'paths', limits);
     if (await graph.advance()) continue;
