@@ -30,7 +30,11 @@ export function* guessedGroups(
     () => ({ spans: typedSummands(equations, false, budget), isLikely: true }),
     () => ({ spans: typedSummands(equations, true, budget), isLikely: true }),
     () => varied && { spans: spansOverParameters(equations, varied, budget), isLikely: true },
-    () => proportionalMonomials(equations, budget),
+    () => proportionalMonomials(equations, 1, budget),
+    () => {
+      const found = proportionalMonomials(equations, 0, budget);
+      return found.isLikely ? found : undefined;
+    },
   ];
   for (const source of sources) {
     const found = source();
@@ -96,9 +100,13 @@ function spansOverParameters(
   return spans.map((span) => reducedEchelonBasis(span, grevlex).map(plain));
 }
 
-/** Monomials whose coefficients are in one ratio in all the equations make one element. */
+/**
+ * Monomials whose coefficients are in one ratio in all the equations make one element, unless their degree is at most
+ * `apart`. An intrinsic homotopy needs 1 and the unknowns by themselves, and monodromy only 1.
+ */
 function proportionalMonomials(
   equations: readonly Equation[],
+  apart: number,
   budget: Budget,
 ): { spans: TypedPolynomial[][]; isLikely: boolean } {
   const monomials = distinct(equations.flatMap(({ polynomial }) => polynomial.support()));
@@ -106,9 +114,8 @@ function proportionalMonomials(
   const columns = monomials.map((exponents) => {
     const column = equations.map(({ polynomial }) => polynomial.coefficient(exponents));
     const coefficient = column.find((entry) => !entry.isZero()) as Gaussian;
-    // The constant and the unknowns join the spaces by themselves in any case.
     const key =
-      total(exponents) <= 1 ? keyOf(exponents) : column.map((entry) => entry.div(coefficient)).join();
+      total(exponents) <= apart ? keyOf(exponents) : column.map((entry) => entry.div(coefficient)).join();
     return {
       term: { exponents, coefficient },
       key,

@@ -6,16 +6,19 @@ import { SectionThroughPoint } from '../../host/khovanskii/pencil.ts';
 import { polynomialRing } from '../../host/khovanskii/ring.ts';
 import { likeliestValuation } from '../../host/khovanskii/search.ts';
 import { selectingWeight } from '../../host/khovanskii/weight.ts';
+import type { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { expressionsIn } from '../../host/polynomial/span.ts';
 import { unlessOverflow } from '../../host/polytope/cayley.ts';
 import { Random } from '../../host/random.ts';
+import { range } from '../../host/vector.ts';
 import { counted } from '../wording.ts';
 import { PATIENT_WORK, PETTY_WORK, PROJECTIVE_WORK, workToTrack } from './allowances.ts';
 import { type Candidate, costOf } from './candidate.ts';
 import type { CountedSpaces } from './counted-spaces.ts';
 import { sectionsIn } from './intrinsic.ts';
-import { type SpaceLoops, spaceMonodromy } from './loops/space-monodromy.ts';
+import { type SpaceLoops, spaceMonodromy, type TypedSection } from './loops/space-monodromy.ts';
 import type { HomotopyMethod, Offer, Task } from './method.ts';
-import { type DegenerateSections, type Section, subdivide } from './section.ts';
+import { subdivide } from './section.ts';
 import {
   coverOf,
   declaredGroups,
@@ -139,7 +142,8 @@ async function candidateFor(
   if (!loops) return undefined;
   const { sections, rootCount, degeneration } = loops;
   const roots = rootCount ?? ROOTS_PER_TORIC_ROOT * (degeneration?.subdivision.mixedVolume ?? 1);
-  const holdsOne = ({ basis }: Section): boolean => basis.some(({ polynomial }) => polynomial.degree() === 0);
+  const holdsOne = ({ basis }: TypedSection): boolean =>
+    basis.some(({ polynomial }) => polynomial.degree() === 0);
   return {
     method: 'monodromy',
     pathCount: BigInt(LEGS_PER_ROOT * roots),
@@ -193,14 +197,14 @@ async function loopsFor(
   return { ...rule, sections: toric.sections, degeneration, mostRoots: most };
 }
 
-/** The equations on bases whose initial terms differ, and as many mixed cells of those as `work` finds, up to `enough`. */
+/** The sections, and as many mixed cells of their initial terms as `work` finds, up to `enough`. */
 async function toricPart(
   groups: readonly Group[],
   { system, scales }: Task,
   work: number,
   enough: number,
   budget: Budget,
-): Promise<{ sections: readonly Section[]; degeneration?: DegenerateSections }> {
+): Promise<Pick<SpaceLoops, 'sections' | 'degeneration'>> {
   const spaces = spacesOf(groups);
   const valuation = system.valuation ?? (await likeliestValuation(spaces, work / 4, budget));
   const ring = polynomialRing(scales.length, valuation);
@@ -215,12 +219,24 @@ async function toricPart(
     (await budget.attempt(work / 2, (share) =>
       subdivide(sections, weight, new Random(0, 'heights'), share, enough).catch(unlessOverflow),
     ));
-  return { sections: degeneration?.sections ?? sections, degeneration };
+  const ordered =
+    degeneration?.sections.map(({ basis }) => groups[sections.findIndex((own) => own.basis === basis)]) ??
+    groups;
+  return { sections: ordered.map(asTyped), degeneration };
+}
+
+/** Loops need no initial terms, so they keep the elements as they were written, which are shorter and cancel less. */
+function asTyped({ elements, equations }: Group): TypedSection {
+  const express = expressionsIn(elements.map(({ polynomial }) => polynomial));
+  // An element that those before it span is no part of any expression.
+  const kept = range(elements.length).filter((k) => !express(elements[k].polynomial)?.[k].isZero());
+  const rows = equations.map(({ polynomial }) => express(polynomial) as Gaussian[]);
+  return { basis: kept.map((k) => elements[k]), coefficients: rows.map((row) => kept.map((k) => row[k])) };
 }
 
 /** Undefined if a general section has no root to find. */
 async function traceRule(
-  sections: readonly Section[],
+  sections: readonly TypedSection[],
   work: number,
   budget: Budget,
 ): Promise<Pick<SpaceLoops, 'curveMap'> | undefined> {

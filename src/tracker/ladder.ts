@@ -8,7 +8,7 @@ import { EndTable } from './end-table.ts';
 import type { GpuChoice } from './gpu/gpu-tracker.ts';
 import { PathQueue } from './path-queue.ts';
 import type { Plan } from './plan.ts';
-import { secondTry, systemsOf } from './second-try.ts';
+import { secondTry, systemsOf, WARY_AND_BRISK } from './second-try.ts';
 
 export interface Surroundings extends Threads, DeviceSurroundings {
   /** It takes all paths up the first rung. */
@@ -17,7 +17,7 @@ export interface Surroundings extends Threads, DeviceSurroundings {
   readonly laterGpu?: () => Promise<GpuChoice | undefined>;
   /** The bits to which a verdict will have to hold, if that is known. */
   readonly resolution?: number;
-  /** Only regular ends are sought. Any other path is left as failed, with no endgame and no second try. */
+  /** Only regular ends are sought. Any other path has a second try, but no endgame, and is then left as failed. */
   readonly isBrisk?: boolean;
   /** With this the endgame waits until all paths have had their chance of a regular end, and is left out if those are enough. */
   readonly suffice?: (ends: EndTable) => Promise<boolean>;
@@ -88,8 +88,16 @@ export class Ladder {
       ending.abort();
       signal?.removeEventListener('abort', cancel);
     });
+    if (isBrisk)
+      await finishAll(
+        plan,
+        { paths: Uint32Array.from(ends.irregularPaths()) },
+        ends,
+        WARY_AND_BRISK,
+        surroundings,
+      );
     if (isBrisk || (await suffice?.(ends))) return ends;
-    if (suffice) {
+    if (suffice && !plan.expectsRegularEnds) {
       const paths = Uint32Array.from(ends.irregularPaths());
       await finishAll(
         plan,
@@ -99,7 +107,9 @@ export class Ladder {
         surroundings,
       );
     }
-    await this.mend(plan.expectsRegularEnds ? await secondTry(plan, ends, surroundings) : systemsOf(plan));
+    await this.mend(
+      plan.expectsRegularEnds ? await secondTry(plan, ends, surroundings, resolution) : systemsOf(plan),
+    );
     return ends;
   }
 

@@ -40,7 +40,7 @@ export interface Plan extends Course {
   readonly cosetOf?: (path: number) => Coset;
   /** Each run of so many paths ends at a system of its own, which its rates say. Left out, all end at one. */
   readonly pathsPerSystem?: number;
-  /** Its systems are members of a family, of which nearly all have a regular root for each path. */
+  /** It leads from a general member of a family to others, of which nearly all have a regular root for each path. */
   readonly expectsRegularEnds?: boolean;
   /** False for an end that the path can have reached only by a jump. */
   readonly isSound?: (root: Root, path: number) => boolean;

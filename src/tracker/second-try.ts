@@ -4,6 +4,8 @@ import { finishAll, type Threads } from './cpu/finishing.ts';
 import type { EndTable } from './end-table.ts';
 import type { Plan } from './plan.ts';
 
+export const WARY_AND_BRISK = { care: 1, isBrisk: true } as const;
+
 /** The paths of these systems that have failed, or may have jumped. Each system is given by its first path. */
 export function doubtedPaths(
   { pathCount, pathsPerSystem = pathCount, isSound }: Plan,
@@ -28,10 +30,15 @@ export function systemsOf({ pathCount, pathsPerSystem = pathCount }: Plan, paths
  * to a curve of other solutions, where the endgame would take long to learn nothing. So it is first followed again, warily,
  * and gets the endgame only after that. Gives the systems that had such paths.
  */
-export async function secondTry(plan: Plan, ends: EndTable, threads: Threads): Promise<number[]> {
+export async function secondTry(
+  plan: Plan,
+  ends: EndTable,
+  threads: Threads,
+  resolution?: number,
+): Promise<number[]> {
   const doubted = doubtedPaths(plan, ends, systemsOf(plan));
-  await finishAll(plan, { paths: doubted }, ends, { care: 1, isBrisk: true }, threads);
+  await finishAll(plan, { paths: doubted }, ends, WARY_AND_BRISK, threads);
   const paths = doubted.filter((path) => !ends.isOrdinary(path) && ends.at(path).outcome.kind === 'failed');
-  await finishAll(plan, { paths }, ends, { care: 0 }, threads);
+  await finishAll(plan, { paths }, ends, { care: 0, resolution }, threads);
   return systemsOf(plan, doubted);
 }

@@ -5,14 +5,14 @@ import { largest, range, total, type Vector } from '../../../host/vector.ts';
 import type { TypedPolynomial } from '../../problem/evaluate.ts';
 import { ProgramBuilder } from '../../program/builder.ts';
 import { Compiler, compileSystem } from '../../program/compile.ts';
-import { DoubleEvaluator } from '../../program/double.ts';
 import { type Instance, type Node, ZERO } from '../../program/program.ts';
 import { VanishingTest } from '../../tracker/cpu/vanishing.ts';
 import type { Root } from '../../tracker/ends.ts';
-import { coordinatesOf, type Point } from '../../tracker/points.ts';
+import type { Point } from '../../tracker/points.ts';
 import type { Matrix } from '../move-section.ts';
 import { squared } from '../square.ts';
 import { Arcs, type Bulge, type Member, shortened } from './arcs.ts';
+import { SampledBasis } from './balance.ts';
 import type { Loops } from './graph.ts';
 import { LeastSquares, randomPoint } from './least-squares.ts';
 import type { Pencil } from './trace-test.ts';
@@ -38,6 +38,7 @@ export class GeneralSections implements Loops {
   readonly seed?: Root;
   /** For each member and space, on elements that are scaled to about 1. */
   private readonly coefficients: readonly Matrix[][];
+  private readonly spans: readonly SampledBasis[];
   private readonly equationCount: number;
   private readonly baseTests: readonly VanishingTest[];
   private readonly varietyTest?: VanishingTest;
@@ -52,12 +53,16 @@ export class GeneralSections implements Loops {
     this.equationCount = total(shapes.map(({ equationCount }) => equationCount));
     this.fixed = squared(variety, scales.length - this.equationCount, scales, random);
     const bases = shapes.map(({ basis }) => compileSystem(basis, scales));
+    this.spans = bases.map((basis) => new SampledBasis(basis, random));
+    if (variety.length === 0) for (const span of this.spans) span.balance();
     const onVariety = variety.length > 0 ? compileSystem(variety, scales) : undefined;
     const point = onVariety ? pointOn(onVariety, random) : randomPoint(scales.length, random);
     const drawn = (): Matrix[] =>
-      shapes.map(({ equationCount }, space) => range(equationCount).map(() => this.randomRow(space)));
+      shapes.map(({ equationCount }, space) =>
+        range(equationCount).map(() => this.spans[space].randomMember()),
+      );
     this.coefficients = [
-      drawn().map((rows, space) => (point ? through(point, bases[space], rows) : rows)),
+      drawn().map((rows, space) => (point ? through(this.spans[space].valuesAt(point), rows) : rows)),
       drawn(),
     ];
     this.baseTests = bases
@@ -112,7 +117,7 @@ export class GeneralSections implements Loops {
   pencil(member: Member, space: number, builder: ProgramBuilder, offset: Node): Pencil {
     const { equations, elements } = this.compiledAt(member, builder);
     const form = (): Node => {
-      const row = this.randomRow(space);
+      const row = this.spans[space].randomMember();
       return combination(builder, elements[space], (k) => builder.shared(row[k]));
     };
     const chart = form();
@@ -146,10 +151,6 @@ export class GeneralSections implements Loops {
       elements,
     };
   }
-
-  private randomRow(space: number): Gaussian[] {
-    return this.shapes[space].basis.map(() => this.random.exactUnit());
-  }
 }
 
 function combination(
@@ -167,12 +168,8 @@ function pointOn(variety: Instance, random: Random): Point | undefined {
   return point;
 }
 
-/** The nearest rows whose combinations of the basis vanish at the point. */
-function through(point: Point, basis: Instance, rows: Matrix): Matrix {
-  const evaluator = new DoubleEvaluator(basis);
-  evaluator.evaluate(point, 0);
-  const n = point.length / 2;
-  const values = coordinatesOf(evaluator.rows).filter((_, output) => output % (n + 2) === n);
+/** The nearest rows whose combinations of these values vanish. */
+function through(values: readonly Complex[], rows: Matrix): Matrix {
   const norm = total(values.map((value) => value.abs() ** 2));
   if (!(norm > 0 && Number.isFinite(norm))) return rows;
   return rows.map((exact) => {

@@ -83,18 +83,24 @@ export class MemberGraph {
     return numbers;
   }
 
-  /** Follows, as one block, every edge that a root of one member has yet to take. False if there is none. */
-  async advance(): Promise<boolean> {
+  /**
+   * Follows, as one block, up to so many of the edges that the roots of one member have yet to take. False if there is none.
+   * Ill-conditioned roots go first, since those that are hard to find lie beside them.
+   */
+  async advance(most = Number.POSITIVE_INFINITY): Promise<boolean> {
     const from = ([this.fuller, other(this.fuller)] as const).find((member) =>
       this.edges.some(({ done }) => done[member].size < this.roots[member].length),
     );
     if (from === undefined) return false;
     const to = other(from);
+    const roots = this.roots[from];
     const pending = this.edges.flatMap((edge) =>
-      this.roots[from].flatMap(({ point }, number) =>
+      roots.flatMap(({ point }, number) =>
         edge.done[from].has(number) ? [] : [{ edge, number, point, bulge: edge.bulge }],
       ),
     );
+    if (pending.length > most)
+      pending.sort((a, b) => roots[b.number].condition - roots[a.number].condition).splice(most);
     const ends = await this.legs.explore(this.loops.arcs.plan(to, pending));
     if (this.loops.hasOtherComponents) await this.dropOneWay(to, pending, ends);
     const joined = new Set<string>();

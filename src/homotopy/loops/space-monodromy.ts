@@ -2,25 +2,34 @@
 // section and a root of it form an irreducible variety, so loops lead from any root to all.
 import type { CurveMap } from '../../../host/khovanskii/pencil.ts';
 import { bitsOf } from '../../../host/polynomial/decimal.ts';
+import { Gaussian } from '../../../host/polynomial/gaussian.ts';
+import { expressionsIn } from '../../../host/polynomial/span.ts';
 import type { Random } from '../../../host/random.ts';
 import { range } from '../../../host/vector.ts';
 import { pastLimit } from '../../limits.ts';
+import type { TypedPolynomial } from '../../problem/evaluate.ts';
 import type { Plan } from '../../tracker/plan.ts';
 import { lengthOf, resolutionFor } from '../../tracker/resolution.ts';
 import { type Evidence, type Legs, Outgrown } from '../candidate.ts';
 import type { Task } from '../method.ts';
-import { movePlan } from '../move-section.ts';
+import { type Matrix, movePlan } from '../move-section.ts';
 import { unscaledPoint } from '../scaling.ts';
-import { type DegenerateSections, type Section, sectionPlan } from '../section.ts';
+import { type DegenerateSections, sectionPlan } from '../section.ts';
 import type { Member } from './arcs.ts';
 import { GeneralSections } from './general-sections.ts';
 import { MemberGraph } from './graph.ts';
 import { TraceTest } from './trace-test.ts';
 
+/** Equations that are linear combinations of one basis. */
+export interface TypedSection {
+  readonly basis: readonly TypedPolynomial[];
+  readonly coefficients: Matrix;
+}
+
 export interface SpaceLoops {
   /** Their coefficients are the user's. */
-  readonly sections: readonly Section[];
-  /** Of the elements of degree 1, in the same order. Without it there is one root to begin with. */
+  readonly sections: readonly TypedSection[];
+  /** Of other bases of the same spaces, in the same order. Without it there is one root to begin with. */
   readonly degeneration?: DegenerateSections;
   /** Of a general section, where that is proved. */
   readonly rootCount?: number;
@@ -32,6 +41,8 @@ export interface SpaceLoops {
 
 /** Enough for the first round to fill the lanes. Each further one would save less than its path costs. */
 const MOST_TORIC_STARTS = 128;
+/** Those of a later edge, and the fewest paths in one. */
+const [PARTS, LEAST_PART] = [6, 8];
 /** New edges in a row that find nothing. One finds a last root of many nearly always, and one of two every other time. */
 const patienceFor = (count: number): number => 6 + 80 / count;
 
@@ -65,22 +76,27 @@ export async function spaceMonodromy(
     })),
     points: graph.roots[graph.fuller].map(({ point }) => unscaledPoint(point, scales)),
   };
-  return movePlan(move, scales, random);
+  return { ...movePlan(move, scales, random), expectsRegularEnds: true };
 }
 
 /** From roots of the initial terms to roots of the first member. */
 function toricPlan(
-  { rootCount }: SpaceLoops,
+  { rootCount, sections: typed }: SpaceLoops,
   degeneration: DegenerateSections,
   general: GeneralSections,
   { scales }: Task,
   random: Random,
 ): Plan {
   const matrices = general.matricesOf(0);
-  const sections = degeneration.sections.map((section, space) => ({
-    ...section,
-    coefficients: matrices[space],
-  }));
+  const sections = degeneration.sections.map((section, space) => {
+    const express = expressionsIn(section.basis.map(({ polynomial }) => polynomial));
+    const elements = typed[space].basis.map(({ polynomial }) => express(polynomial) as Gaussian[]);
+    const converted = (row: readonly Gaussian[]): Gaussian[] =>
+      section.basis.map((_, k) =>
+        row.reduce((sum, entry, own) => sum.add(entry.mul(elements[own][k])), Gaussian.ZERO),
+      );
+    return { ...section, coefficients: matrices[space].map(converted) };
+  });
   const plan = sectionPlan({ ...degeneration, sections }, general.programOf(0), scales, random);
   const pathCount = plan.pathCount === rootCount ? rootCount : Math.min(plan.pathCount, MOST_TORIC_STARTS);
   return { ...plan, pathCount, reach: undefined };
@@ -100,10 +116,16 @@ async function exhausted(
     if (rootCount === undefined && graph.exceeds(mostRoots)) throw new Outgrown();
     if (rootCount === undefined && graph.exceeds(limits.paths))
       throw pastLimit('monodromy finds too many solutions', 'paths', limits);
-    if (await graph.advance()) continue;
-    stale = graph.count > tested ? 0 : stale + 1;
-    tested = graph.count;
-    if (stale === 0 && (await passesTraceTest?.())) return 'trace-test';
+    // Once the first edges are done few roots are missing, and a part of a new edge may find them.
+    const isOpen = await graph.advance(
+      tested > 0 ? Math.max(LEAST_PART, Math.ceil(graph.count / PARTS)) : undefined,
+    );
+    if (graph.count > tested && (tested > 0 || !isOpen)) {
+      [tested, stale] = [graph.count, 0];
+      if (await passesTraceTest?.()) return 'trace-test';
+    }
+    if (isOpen) continue;
+    stale++;
     graph.addEdge();
   }
   return graph.count > 0 && rootCount === undefined && !passesTraceTest ? 'none' : undefined;
