@@ -25,9 +25,8 @@ export class RemoteGpu implements Gpu {
       env: {
         // Without this Mesa looks for a display.
         EGL_PLATFORM: 'surfaceless',
-        // glibc would keep the memory of large freed buffers, and give back that of a block only to ask for it again.
-        MALLOC_MMAP_THRESHOLD_: String(2 ** 21),
-        MALLOC_TRIM_THRESHOLD_: String(2 ** 22),
+        // Without this glibc keeps the memory of freed buffers.
+        MALLOC_MMAP_THRESHOLD_: String(2 ** 17),
         ...process.env,
         // Node reads them as it starts, and this process has no use for them.
         NODE_EXTRA_CA_CERTS: undefined,
