@@ -115,9 +115,7 @@ describe.each(['with', 'without'])('%s an exact count', (aid) => {
 
 test('a search for curves that would cost far more than the solve is given up, with a warning', async () => {
   vi.spyOn(Decider.prototype, 'counted').mockResolvedValue(undefined);
-  const result = await solve('x^40*y^39 = 1; x^41*y^40 = 2; a + b = 1; a^2 - b^2 = 3', {
-    method: 'polyhedral',
-  });
+  const result = await solve('x^400*y^399 = 1; x^401*y^400 = 2; a + b = 1; a^2 - b^2 = 3');
   expect([result.solutions.length, warningCodes(result)]).toEqual([1, ['perhaps-positive-dimensional']]);
 });
 
