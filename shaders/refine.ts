@@ -20,8 +20,8 @@ export interface Criteria {
 
 /**
  * Newton's method at the end of each path that has arrived, with the point and the residual in df64, and then the verdict
- * on that end. `linearise` must put each equation's term size in place of its derivative by time, and set `residual` and
- * `clearance`.
+ * on that end. `linearise` must put each equation's term size in place of its derivative by time, and set `residual`,
+ * `clearance` and `margin`.
  */
 export function refine(n: number, criteria: Criteria, software: boolean): string {
   const source = wgsl`
@@ -52,6 +52,8 @@ var<private> low: Vector;
 // As shares of the size of their terms: the largest value of an equation, and the least of what must not vanish.
 var<private> residual: f32;
 var<private> clearance: f32;
+// And the least of what the conditions keep from being negative.
+var<private> margin: f32;
 
 fn opaqueZero() -> u32 { return round.zero; }
 
@@ -110,10 +112,12 @@ fn verdict(quality: Quality, share: f32, ownZeros: u32) -> u32 {
     areCoordinatesClear &= isClear;
   }
   let isReal = ${criteria.isSelfConjugate} & (imaginary <= accuracy);
-  let isListed = (isReal | ${!criteria.onlyReal}) & ((ownZeros == 0u) | ${!criteria.onlyTorus});
+  let valueError = ${float(2 * criteria.degree)} * share;
+  // The host judges an end that is near the edge of a condition.
+  let isBarred = isReal & (margin < -(CLEAR * valueError + 1e-6));
+  let isListed = (isReal | ${!criteria.onlyReal}) & ((ownZeros == 0u) | ${!criteria.onlyTorus}) & !isBarred;
   let isSharp = (quality.error <= LARGEST_LISTED_ERROR) & (quality.condition <= ${float(criteria.listedCondition)});
   let isRegular = (quality.error <= LARGEST_ERROR) & (quality.condition <= ${float(criteria.condition)});
-  let valueError = ${float(2 * criteria.degree)} * share;
   let isSolution = (residual <= valueError) & (clearance > CLEAR * valueError);
   let isPlain = select(isRegular, isSharp, isListed) & isSolution & areCoordinatesClear
     & (isReal | (imaginary > CLEAR * accuracy)) & (quality.largest > SMALLEST_ROOT);

@@ -1,6 +1,7 @@
 import type { Complex } from 'complex.js';
 import { grevlex } from '../../host/polynomial/order.ts';
 import type { ProblemInput } from '../family/prepared.ts';
+import { unknownsOf } from '../problem/problem.ts';
 import { readProblem } from '../read/read.ts';
 import type { SolveOptions } from '../solve/options.ts';
 import { readSystem } from '../solve/solve-system.ts';
@@ -22,9 +23,10 @@ export interface Term {
 /** The names in a problem. It only reads, so it is quick, and parameters need no values. Throws an `InputError`. */
 export function outline(problem: ProblemInput, options: Pick<SolveOptions, 'limits' | 'name'> = {}): Outline {
   const { source, settings } = unwrapped(problem, options);
-  const { variables, parameters, projective } = readProblem(source, settings.name, settings.limits);
+  const read = readProblem(source, settings.name, settings.limits);
+  const { parameters, projective } = read;
   return {
-    variables: variables.map(({ text }) => text),
+    variables: unknownsOf(read).map(({ text }) => text),
     parameters: parameters.map(({ text }) => text),
     projective,
   };
@@ -32,7 +34,8 @@ export function outline(problem: ProblemInput, options: Pick<SolveOptions, 'limi
 
 /**
  * The terms of each equation, those of a `variety` first, multiplied out and rounded to doubles. Denominators are
- * cleared, and an equation that cancels to zero is left out. Throws an `InputError`.
+ * cleared, and an equation that cancels to zero is left out. An angle has two exponents, those of its cosine and sine, and
+ * each root of an unknown has one after the others. Throws an `InputError`.
  */
 export function expand(
   problem: ProblemInput,

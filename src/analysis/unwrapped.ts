@@ -1,6 +1,6 @@
 import type { ProblemInput } from '../family/prepared.ts';
 import { readPrepared } from '../family/prepared.ts';
-import type { ProblemDefinition } from '../read/definition.ts';
+import type { ProblemSource } from '../read/definition.ts';
 import { isPrepared } from '../read/read.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 
@@ -8,9 +8,9 @@ import { type Settings, type SolveOptions, settingsOf } from '../solve/options.t
 export function unwrapped(
   input: ProblemInput,
   options: SolveOptions,
-): { source: string | ProblemDefinition; settings: Settings } {
+): { source: ProblemSource; settings: Settings } {
   const settings = settingsOf(options);
-  if (!isPrepared(input)) return { source: input as string | ProblemDefinition, settings };
+  if (!isPrepared(input)) return { source: input as ProblemSource, settings };
   const { problem, seed } = readPrepared(input, settings.name);
   return { source: problem, settings: { ...settings, seed } };
 }

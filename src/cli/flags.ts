@@ -28,7 +28,7 @@ export type SolverFlags = Pick<
   SolveOptions,
   'device' | 'kernel' | 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'
 > & { readonly start?: string };
-export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus' | 'digits'>;
+export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus' | 'digits' | 'tolerance'>;
 
 export interface BatchFlags extends ProblemFlags, SolverFlags, FilterFlags {
   readonly format?: 'jsonl' | 'csv' | 'npy';
@@ -78,6 +78,11 @@ export function withFilterFlags(command: Command): Command {
     .option('--certify', 'prove each nonsingular solution, and if possible that none is missing')
     .option('--real', 'list only the real solutions')
     .option('--torus', 'list only the solutions with no zero coordinate')
+    .option(
+      '--tolerance <share>',
+      'for more equations than unknowns: accept best fits within this relative error',
+      Number,
+    )
     .option('--digits <n>', 'significant digits of each solution, up to 10000', wholeNumber);
 }
 
@@ -124,6 +129,7 @@ export function optionsOf(
     real,
     torus,
     digits: flags.digits,
+    tolerance: flags.tolerance,
     seed,
     name,
     parameters: set,

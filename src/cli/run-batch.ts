@@ -154,7 +154,7 @@ function addTo(sweep: Sweep, row: Cells, outcome: RowOutcome): void {
 
 async function queueFor(
   url: string,
-  { certify, torus, real, digits }: Settings,
+  { certify, torus, real, digits, tolerance }: Settings,
   refinesOnDevice: boolean,
 ): Promise<{ executorFor(family: PreparedFamily): Promise<Executor>; close(): Promise<void> }> {
   const { connect, QueueExecutor } = await import('../family/queue.ts');
@@ -162,7 +162,14 @@ async function queueFor(
   let executor: InstanceType<typeof QueueExecutor> | undefined;
   return {
     async executorFor(family) {
-      executor = new QueueExecutor(connection, family, { certify, torus, real, digits, refinesOnDevice });
+      executor = new QueueExecutor(connection, family, {
+        certify,
+        torus,
+        real,
+        digits,
+        tolerance,
+        refinesOnDevice,
+      });
       if (!(await executor.hasWorkers()))
         say('Waiting for a worker. Start one with: khovanskii worker --queue URL');
       return executor;

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
+import { unknownsOf } from '../problem/problem.ts';
 import type { NumberRows } from '../read/plain-lines.ts';
 import { isPrepared, readProblem } from '../read/read.ts';
 import { readTable } from '../read/table.ts';
@@ -14,8 +15,8 @@ export async function readStart(
   limits: Limits,
 ): Promise<Record<string, string>> {
   if (isPrepared(text)) return {};
-  const { variables, parameters } = readProblem(text, name, limits);
-  const columns = [...variables, ...parameters].map((each) => each.text);
+  const problem = readProblem(text, name, limits);
+  const columns = [...unknownsOf(problem), ...problem.parameters].map((each) => each.text);
   const table = await readText(file, limits);
   async function* bytes(): AsyncGenerator<Uint8Array> {
     yield new TextEncoder().encode(table);

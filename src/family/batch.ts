@@ -1,6 +1,6 @@
 import { openGpu } from '#platform';
 import { InputError } from '../errors.ts';
-import { demandParameters } from '../problem/problem.ts';
+import { demandParameters, unknownsOf } from '../problem/problem.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
 import { asBlock, type SolutionBlock } from './arrays.ts';
@@ -112,7 +112,7 @@ export class BatchRun {
     if (settings.device === 'gpu') openGpu().catch(() => {});
     this.model = new FamilyModel(input, settings);
     const { problem } = this.model;
-    [this.names, this.variables] = [problem.parameters, problem.variables].map((list) =>
+    [this.names, this.variables] = [problem.parameters, unknownsOf(problem)].map((list) =>
       list.map(({ text }) => text),
     );
     const fixed = Object.keys(settings.parameters);
@@ -120,16 +120,19 @@ export class BatchRun {
     this.ignoredColumns = ignoredColumns(problem, fixed);
   }
 
-  /** `isDone` marks rows, from the first on, that an earlier run has solved. */
+  /** `isDone` marks rows, from the first on, that an earlier run has solved. The rows leave out the parameters that are `lacking`, which have defaults. */
   async *chunks(
     pieces: AsyncIterable<Piece>,
     executorFor?: (family: PreparedFamily) => Promise<Executor>,
     isDone?: (row: Cells) => Promise<boolean>,
+    lacking: readonly string[] = [],
   ): AsyncGenerator<Chunk> {
-    const source = new BlockSource(
-      pieces,
-      new RowLayout(this.names, this.settings.parameters, this.ignoredColumns),
-    );
+    const { defaults } = this.model.reader;
+    const fixed = {
+      ...Object.fromEntries(lacking.map((name) => [name, defaults[name]])),
+      ...this.settings.parameters,
+    };
+    const source = new BlockSource(pieces, new RowLayout(this.names, fixed, this.ignoredColumns, defaults));
     const underWay: Promise<Chunk>[] = [];
     const ending = new AbortController();
     try {

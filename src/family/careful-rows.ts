@@ -50,6 +50,7 @@ export class CarefulRows {
     );
     if (!ends || isConstant) return this.afresh(system);
     const followed = await this.decided(system, row, ends);
+    this.context.report.leftOut = followed.leftOut;
     const answer = this.answer(followed.paths, followed.warnings, followed.solutions);
     if (followed.paths.failed === 0) return { ...answer, complete: await this.isComplete(system, followed) };
     if (this.context.prepared.isComponent) return answer;
@@ -67,6 +68,7 @@ export class CarefulRows {
     if (
       !settings.certify ||
       prepared.failed > 0 ||
+      system.approximation?.hasGuess ||
       warnings.some(({ code }) => code === 'positive-dimensional')
     )
       return false;
@@ -102,10 +104,11 @@ export class CarefulRows {
 
   /** The row as a problem of its own. */
   private async afresh(system: System): Promise<Answer> {
-    const { paths, complete, warnings, solutions, recording } = await solveSystem(system, {
+    const { paths, complete, warnings, solutions, recording, leftOut } = await solveSystem(system, {
       ...this.context.settings,
       device: this.context.start ? 'cpu' : this.context.settings.device,
     });
+    this.context.report.leftOut = leftOut;
     if (recording) this.context.report.recording = { recording };
     const scaled = scaledByGroup(solutions, this.context.problem.homogeneousGroups);
     return { variables: this.context.variables, paths, complete, warnings, solutions: [...scaled] };

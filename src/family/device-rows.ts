@@ -1,3 +1,4 @@
+import { SolutionList } from '../solve/solution-list.ts';
 import type { Block } from '../tracker/block.ts';
 import type { Gpu } from '../tracker/gpu/gpu.ts';
 import { FEWEST_TO_CLIMB, GpuTracker } from '../tracker/gpu/gpu-tracker.ts';
@@ -27,6 +28,7 @@ export class DeviceRows {
     const { parcels } = answer;
     const columns = { common: this.host.common, ...parcels.columns() };
     const [open, again] = this.doubted(rows, columns, answer);
+    const shown = this.shown(columns, values, new Set([...open, ...again]), again);
     const own = new Array<RowOutcome | undefined>(rows.count);
     const finished = await this.host.finish(
       open.map((row) => rows.cells(row) as Readable),
@@ -42,7 +44,31 @@ export class DeviceRows {
       'cpu',
     );
     for (const [at, row] of again.entries()) own[row] = redone.outcome(at);
-    return new SolvedRows(own, columns);
+    return new SolvedRows(own, shown);
+  }
+
+  /** In the user's unknowns, for all rows but those `leftAside`. Adds those to `again` that are too near the edge of a condition. */
+  private shown(
+    columns: PlainColumns,
+    values: Float64Array,
+    leftAside: ReadonlySet<number>,
+    again: number[],
+  ): PlainColumns {
+    const { presenter, reader, settings, variables } = this.context;
+    if (!presenter) return columns;
+    const offsets = new Uint32Array(columns.offsets.length);
+    const list = new SolutionList(variables.length, columns.offsets[offsets.length - 1]);
+    for (let row = 0; row + 1 < offsets.length; row++) {
+      presenter.setValues(values, 2 * reader.count * row);
+      if (
+        !leftAside.has(row) &&
+        !presenter.list(columns, columns.offsets[row], columns.offsets[row + 1], settings, list)
+      )
+        again.push(row);
+      offsets[row + 1] = list.length;
+    }
+    const { points, real, residual, condition } = list;
+    return { common: columns.common, offsets, points, real, residual, condition };
   }
 
   /** The rows with open paths, and those that the host must follow from their starts. */

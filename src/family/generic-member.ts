@@ -7,6 +7,7 @@ import { scaledPoint, scalesFor, unscaledPoint } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { Family } from '../problem/family.ts';
+import type { Equation } from '../problem/system.ts';
 import { clusters } from '../tracker/clusters.ts';
 import { Refiner } from '../tracker/cpu/refine.ts';
 import { QuickResidual } from '../tracker/cpu/residual.ts';
@@ -16,10 +17,7 @@ import type { Plan } from '../tracker/plan.ts';
 import { type Point, sizeAt, sizeOf } from '../tracker/points.ts';
 
 /** As many equations as unknowns. They are the same for every member. */
-export function squareOf(
-  { equations, unknownCount, parameterCount }: Family,
-  seed: number,
-): TypedPolynomial[] {
+export function squareOf({ equations, unknownCount, parameterCount }: Family, seed: number): Equation[] {
   return squared(equations, unknownCount, zeros(unknownCount + parameterCount), new Random(seed, 'family'));
 }
 

@@ -15,6 +15,7 @@ import type { Plan } from '../tracker/plan.ts';
 import { doubtedPaths, secondTry } from '../tracker/second-try.ts';
 import { asOutcome, CarefulRows } from './careful-rows.ts';
 import { Detour } from './detour.ts';
+import { FittedRows, isFitted } from './fitted-rows.ts';
 import type { Member, PlainRows } from './plain-rows.ts';
 import type { RowContext, Start } from './row-context.ts';
 import type { Cells, Readable } from './rows.ts';
@@ -29,6 +30,7 @@ export class HostRows {
   readonly careful: CarefulRows;
   /** All that the answer says besides its solutions, for a plain row whose paths kept to single precision. */
   readonly common: PlainColumns['common'];
+  private fitted?: FittedRows;
   private detour?: Detour;
   private scratch?: SolutionList;
 
@@ -89,7 +91,7 @@ export class HostRows {
     paths: readonly (Root | Progress)[],
     climb: (plan: Plan, block: Required<Block>) => Promise<void>,
   ): Promise<(RowOutcome | undefined)[]> {
-    const { reader, settings, variables } = this.context;
+    const { reader, settings } = this.context;
     const { generic, points } = this.context.start as Start;
     const count = points.length;
     const members = rows.map((row) => this.memberOf(row, reader.values(row)));
@@ -102,10 +104,10 @@ export class HostRows {
     const isSound = (root: Root, path: number): boolean =>
       root.isRough === true || plan.isSound?.(root, path) !== false;
     const pause = pauser(settings.signal);
-    const ends = new EndTable(variables.length, paths.length);
+    const ends = new EndTable(generic.scales.length, paths.length);
     for (const [path, root] of paths.entries())
       if ('kind' in root) ends.set(path, { outcome: root, rung: 'f32' });
-    const open = openBlock(paths, variables.length);
+    const open = openBlock(paths, generic.scales.length);
     await climb(plan, open);
     const threads = { pause, helpers, cores: cores() };
     await finishAll(plan, open, ends, { care: 0, isBrisk: true }, threads);
@@ -132,13 +134,20 @@ export class HostRows {
 
   private memberOf(row: Readable, values: Values): Member {
     const isReal = values.every((part, at) => at % 2 === 0 || part === 0);
-    return { row, rates: (this.context.start as Start).generic.ratesFor(values), isReal };
+    return { row, values, rates: (this.context.start as Start).generic.ratesFor(values), isReal };
   }
 
   private async outcomeOf(member: Member, ends: EndTable): Promise<RowOutcome> {
     this.detour ??= new Detour(this.context, this.context.start as Start);
     await this.detour.amend(member.row, ends);
-    this.scratch ??= new SolutionList(ends.unknownCount, ends.length);
+    if (isFitted(this.context)) {
+      this.fitted ??= new FittedRows(this.context);
+      const fits = this.fitted.solutionsOf(ends, member);
+      return fits
+        ? this.careful.answer(countsOf([ends]), [], fits)
+        : this.careful.outcome(member.row, undefined);
+    }
+    this.scratch ??= new SolutionList(this.context.variables.length, ends.length);
     this.scratch.length = 0;
     return this.plain?.list(ends, 0, member, this.scratch)
       ? this.careful.answer(countsOf([ends]), [], this.scratch)
@@ -146,7 +155,8 @@ export class HostRows {
   }
 
   private async follow(members: readonly Float64Array[], device: Settings['device']): Promise<EndTable> {
-    const { start, settings, prepared, report, variables } = this.context;
+    const { start, settings, prepared, report, problem } = this.context;
+    const variables = problem.variables.map(({ text }) => text);
     if (!start || start.points.length * members.length === 0) return new EndTable(variables.length, 0);
     const run = runFor({ ...settings, device });
     const ends = await run.follow(

@@ -7,7 +7,6 @@ import { systemAt } from '../solve/solve-system.ts';
 import { FamilyModel } from './family-model.ts';
 import { preparedByLoops, preparedFrom } from './prepare.ts';
 import { evidenceIn, type PreparedFamily, type ProblemInput } from './prepared.ts';
-import { RowBlock } from './row-block.ts';
 import { RowLayout } from './row-layout.ts';
 import { RowSolver } from './row-solver.ts';
 
@@ -35,9 +34,8 @@ async function memberOf(prepared: PreparedFamily, method: Method, settings: Sett
   const solver = new RowSolver(prepared, settings, false);
   const system = systemAt(solver.problem, { ...settings, seed: prepared.seed });
   const names = solver.problem.parameters.map(({ text }) => text);
-  const outcome = (
-    await solver.solve(RowBlock.of([new RowLayout(names, settings.parameters).cellsOf([])]))
-  ).outcome(0);
+  const values = { ...solver.defaults, ...settings.parameters };
+  const outcome = await solver.solveOne(new RowLayout(names, values).cellsOf([]));
   if ('error' in outcome) throw new InputError(outcome.error);
   const { variables, ...findings } = outcome;
   const drawn = system.drawn.map(({ space, coefficients }) => ({
@@ -55,5 +53,6 @@ async function memberOf(prepared: PreparedFamily, method: Method, settings: Sett
     warnings,
     drawn,
     ...solver.recording,
+    ...(solver.leftOut !== undefined && { leftOut: solver.leftOut }),
   };
 }

@@ -1,12 +1,14 @@
 import { range } from '../../host/vector.ts';
+import type { Values } from '../homotopy/parameter.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { LONG_DECIMAL } from '../problem/syntax.ts';
 import type { System } from '../problem/system.ts';
 import { areReal } from '../solve/domain.ts';
 import { dropNoise, isNoise, isSharp, looksReal, withoutNoise } from '../solve/noise.ts';
 import type { Settings } from '../solve/options.ts';
+import { type Filters, filtersOnTracked, Presenter } from '../solve/presenter.ts';
 import { NOTICEABLE_MOVE } from '../solve/sensitivity.ts';
-import type { SolutionList } from '../solve/solution-list.ts';
+import { SolutionList } from '../solve/solution-list.ts';
 import { type EndTable, type RootCursor, rootCursor } from '../tracker/end-table.ts';
 import { CLEAR, type Root } from '../tracker/ends.ts';
 import type { FamilyModel } from './family-model.ts';
@@ -23,6 +25,7 @@ const [ZERO, POINT] = ['0', '.'].map((character) => character.charCodeAt(0));
 /** A row, as the host follows paths to it. */
 export interface Member {
   readonly row: Readable;
+  readonly values: Values;
   readonly rates: Float64Array;
   readonly isReal: boolean;
 }
@@ -35,6 +38,9 @@ export class PlainRows {
   readonly zeros: boolean[][];
   private readonly cursor: RootCursor;
   private readonly general: System;
+  private readonly filters: Filters;
+  private readonly presenter?: Presenter;
+  private readonly tracked: SolutionList;
 
   constructor(
     private readonly generic: GenericMember,
@@ -42,6 +48,9 @@ export class PlainRows {
     model: FamilyModel,
     private readonly settings: Settings,
   ) {
+    this.filters = filtersOnTracked(model.problem, settings);
+    this.presenter = model.problem.readout && new Presenter(model.problem);
+    this.tracked = new SolutionList(generic.scales.length, starts.length);
     const { family } = generic;
     this.general = model.generalSystem();
     this.excluded = model.exclusions(family);
@@ -52,6 +61,17 @@ export class PlainRows {
 
   /** Adds the solutions of a row whose paths begin at `first`. False, and it adds none, if the row needs more care. */
   list(ends: EndTable, first: number, member: Member, solutions: SolutionList): boolean {
+    const { presenter, tracked } = this;
+    if (!presenter) return this.listTracked(ends, first, member, solutions);
+    tracked.length = 0;
+    presenter.setValues(member.values);
+    return (
+      this.listTracked(ends, first, member, tracked) &&
+      presenter.list(tracked, 0, tracked.length, this.settings, solutions)
+    );
+  }
+
+  private listTracked(ends: EndTable, first: number, member: Member, solutions: SolutionList): boolean {
     const before = solutions.length;
     let [isPlain, worst] = [true, 0];
     for (let path = 0; isPlain && path < this.zeros.length; path++)
@@ -76,11 +96,11 @@ export class PlainRows {
     { rates, isReal }: Member,
     solutions: SolutionList,
   ): boolean {
-    const { generic, settings } = this;
+    const { generic, filters } = this;
     if (!root || !this.isClear(root, path, rates)) return false;
     const real = looksReal(root);
     if (real === undefined || (real && !(this.hasRealCoefficients && isReal))) return false;
-    if ((settings.real && !real) || (settings.torus && this.zeros[path].includes(true))) return true;
+    if ((filters.real && !real) || (filters.torus && this.zeros[path].includes(true))) return true;
     dropNoise(root);
     const residual = (root as Partial<DeviceRoot>).residual ?? generic.residual(root.point, rates);
     return solutions.pushRoot(root, generic.scales, residual);

@@ -2,9 +2,9 @@ import type { Complex } from 'complex.js';
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { specialised } from '../../host/polynomial/maps.ts';
 import { InputError } from '../errors.ts';
+import { plain as typed } from '../problem/evaluate.ts';
 import type { Family } from '../problem/family.ts';
-import { systemOf } from '../problem/system.ts';
-import type { ProblemDefinition } from '../read/definition.ts';
+import type { ProblemSource } from '../read/definition.ts';
 import { DOUBLE_DIGITS, type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
 import { solveSystem } from '../solve/solve-system.ts';
@@ -16,7 +16,10 @@ import { monodromy, PATIENCE } from './monodromy.ts';
 import type { ProblemInput } from './prepared.ts';
 import { type PreparedFamily, stamped } from './prepared.ts';
 
-export type PrepareOptions = Omit<SolveOptions, 'parameters' | 'certify' | 'torus' | 'real' | 'digits'>;
+export type PrepareOptions = Omit<
+  SolveOptions,
+  'parameters' | 'certify' | 'torus' | 'real' | 'digits' | 'tolerance'
+>;
 
 /** Those that say something of every member. */
 const LASTING_WARNINGS = [
@@ -33,10 +36,7 @@ const SPARE_EQUATIONS: Warning = {
 };
 
 /** Solves a general complex member of a family once, by the cheapest method. `batch` and `solve` accept the result. */
-export async function prepare(
-  problem: string | ProblemDefinition,
-  options: PrepareOptions = {},
-): Promise<PreparedFamily> {
+export async function prepare(problem: ProblemSource, options: PrepareOptions = {}): Promise<PreparedFamily> {
   return preparedFrom(problem, settingsOf(options));
 }
 
@@ -99,12 +99,30 @@ async function preparedDirectly(
   settings: Settings,
 ): Promise<PreparedFamily> {
   const [general, spare] = [model.generalValues(), spareEquations(family)];
-  const plain = { ...settings, certify: false, torus: false, real: false, digits: DOUBLE_DIGITS };
+  const plain = {
+    ...settings,
+    certify: false,
+    torus: false,
+    real: false,
+    tolerance: 0,
+    digits: DOUBLE_DIGITS,
+  };
   const found = await solveSystem({ ...model.generalSystem(), rounding: undefined }, plain);
   const isEmpty = found.solutions.length === 0 && spare.length > 0;
   const { solutions, method, evidence, paths, warnings } = isEmpty
     ? await solveSystem(
-        systemOf(model.square(family).map(({ polynomial }) => specialised(polynomial, general))),
+        {
+          variables: model.general.variables.map(({ text }) => text),
+          projective: false,
+          variety: [],
+          poles: [],
+          drawn: [],
+          approximation: model.generalSystem().approximation,
+          equations: model
+            .square(family)
+            .map(({ polynomial, defines }) => ({ ...typed(specialised(polynomial, general)), defines }))
+            .filter(({ polynomial }) => !polynomial.isZero()),
+        },
         plain,
       )
     : found;

@@ -2,7 +2,7 @@ import { InputError } from '../errors.ts';
 import { EVIDENCE, type Evidence } from '../homotopy/candidate.ts';
 import type { Limits } from '../limits.ts';
 import type { Problem } from '../problem/problem.ts';
-import type { ProblemDefinition } from '../read/definition.ts';
+import type { ProblemSource } from '../read/definition.ts';
 import { EDITION } from '../read/notation/reading.ts';
 import { readProblem } from '../read/read.ts';
 import type { Warning } from '../solve/result.ts';
@@ -15,7 +15,7 @@ const FOLLOWED = ['solutions', 'square', 'nothing'] as const;
 export interface PreparedFamily {
   readonly format: typeof FORMAT;
   readonly kind: typeof KIND;
-  readonly problem: string | ProblemDefinition;
+  readonly problem: ProblemSource;
   /** Of the rules by which `problem` is read. The default is 1. */
   readonly edition?: number;
   /** It fixes each `V[random]`, and how spare equations are folded in. */
@@ -112,4 +112,4 @@ export function readPrepared(input: unknown, name: string): PreparedFamily {
 }
 
 /** The text of a file in any supported format, a problem built in code, or what `prepare` returned. */
-export type ProblemInput = string | ProblemDefinition | PreparedFamily;
+export type ProblemInput = ProblemSource | PreparedFamily;

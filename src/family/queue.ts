@@ -15,15 +15,15 @@ import type { Cells } from './rows.ts';
 import { type RowOutcome, SolvedRows } from './solved-rows.ts';
 
 const QUEUE = 'khovanskii';
-/** A job that asks for more digits is of the second, so that a worker which would ignore them refuses it. */
-const FORMATS = [1, 2] as const;
+/** A job that asks for more digits is of the second, and one with a tolerance of the third, so that a worker which would ignore them refuses it. */
+const FORMATS = [1, 2, 3] as const;
 const CHUNKS_IN_QUEUE = 32;
 /** A job whose worker has been silent this long goes to another. */
 const LOCK_MILLISECONDS = 10_000;
 /** Results that nobody came for, as after a kill, go after a day. */
 const KEPT = { age: 86_400 };
 
-export type Request = Pick<Settings, 'certify' | 'torus' | 'real' | 'digits'> & {
+export type Request = Pick<Settings, 'certify' | 'torus' | 'real' | 'digits' | 'tolerance'> & {
   readonly refinesOnDevice: boolean;
 };
 
@@ -88,7 +88,7 @@ export class QueueExecutor implements Executor {
   }
 
   async solve(rows: RowBlock): Promise<SolvedRows> {
-    const format = FORMATS[Number(this.request.digits > DOUBLE_DIGITS)];
+    const format = FORMATS[this.request.tolerance > 0 ? 2 : Number(this.request.digits > DOUBLE_DIGITS)];
     const data: Job = { format, family: this.family, request: this.request, rows: rows.all() };
     const jobId = crypto.randomUUID();
     this.open.add(jobId);
@@ -137,14 +137,25 @@ export function startWorker(
       const [certify, torus, real, refinesOnDevice] = (
         ['certify', 'torus', 'real', 'refinesOnDevice'] as const
       ).map((name) => data.request[name] === true);
-      const { digits, limits } = settingsOf({ digits: data.request.digits });
+      const { digits, limits, tolerance } = settingsOf({
+        digits: data.request.digits,
+        tolerance: data.request.tolerance,
+      });
       // The worker's own limit is on what paths need, beyond the digits that are asked for.
       const mostDigits = settings.limits.digits + limits.digits - DEFAULT_LIMITS.digits;
       last = {
         key,
         solver: new RowSolver(
           readPrepared(data.family, 'the job'),
-          { ...settings, certify, torus, real, digits, limits: { ...settings.limits, digits: mostDigits } },
+          {
+            ...settings,
+            certify,
+            torus,
+            real,
+            digits,
+            tolerance,
+            limits: { ...settings.limits, digits: mostDigits },
+          },
           refinesOnDevice,
         ),
       };

@@ -84,10 +84,10 @@ export class RowBlock {
     for (const bytes of 'error' in cells ? [] : cells.cells.map(utf8)) reader.read(bytes, 0, bytes.length);
   }
 
-  /** The real and imaginary part of each parameter, row after row, to about 15 digits. What cannot be read is not a number. */
+  /** The real and imaginary part of each value, row after row, to about 15 digits. What cannot be read is not a number. */
   roughValues(reader: CellReader, parameterCount: number): Float64Array {
     const { places, constants, open } = this.layout;
-    const values = new Float64Array(2 * parameterCount * this.count);
+    const values = new Float64Array(2 * reader.count * this.count);
     const partsOf = (cell: string | number, k: number): readonly number[] => {
       try {
         return reader.roughParts(cell, k);
@@ -97,9 +97,9 @@ export class RowBlock {
       }
     };
     const fixed = places.map((place, k) => (place < 0 ? partsOf(constants[k], k) : []));
-    for (let row = 0, at = 0; row < this.count; row++) {
+    for (let row = 0; row < this.count; row++) {
       const source = this.sources[row];
-      for (let k = 0; k < parameterCount; k++, at += 2) {
+      for (let k = 0, at = 2 * reader.count * row; k < parameterCount; k++, at += 2) {
         if ('values' in source && places[k] >= 0)
           values[at] = source.values[this.places[row] * open.length + places[k]];
         else
@@ -108,6 +108,7 @@ export class RowBlock {
             at,
           );
       }
+      reader.deriveRoughly(values, 2 * reader.count * row);
     }
     return values;
   }

@@ -1,5 +1,6 @@
 import type { Problem } from '../problem/problem.ts';
 import type { Settings } from '../solve/options.ts';
+import type { Presenter } from '../solve/presenter.ts';
 import type { Device, SolveResult, Warning } from '../solve/result.ts';
 import type { Point } from '../tracker/points.ts';
 import type { FamilyModel } from './family-model.ts';
@@ -20,6 +21,8 @@ export interface Report {
   readonly notes: Warning[];
   /** Of the rows solved last, if the settings ask for one. */
   recording: Pick<SolveResult, 'recording'>;
+  /** By the conditions, in the last row that was given care. */
+  leftOut?: number;
 }
 
 /** What all who solve the rows of one family share. */
@@ -27,7 +30,10 @@ export interface RowContext {
   readonly prepared: PreparedFamily;
   readonly model: FamilyModel;
   readonly problem: Problem;
+  /** As results have them. */
   readonly variables: string[];
+  /** If the problem has a readout. */
+  readonly presenter?: Presenter;
   readonly reader: CellReader;
   readonly settings: Settings;
   /** Undefined if the family cannot be followed. */

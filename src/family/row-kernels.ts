@@ -3,6 +3,7 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { Instance } from '../program/program.ts';
 import { areReal } from '../solve/domain.ts';
 import type { Settings } from '../solve/options.ts';
+import { type Filters, filtersOnTracked } from '../solve/presenter.ts';
 import { CLEAR } from '../tracker/ends.ts';
 import { canFinishOnDevice, finishingFor, type Target, takesAll } from '../tracker/gpu/finishing-kernels.ts';
 import type { AdapterFacts, Finishing, Job } from '../tracker/gpu/gpu.ts';
@@ -36,12 +37,15 @@ export class RowKernels {
     readonly generic: GenericMember,
     private readonly excluded: readonly (readonly TypedPolynomial[])[],
     private readonly settings: Settings,
+    private readonly filters: Filters,
   ) {}
 
   /** A member belongs to one batch, and so to one set of settings. */
   static of(generic: GenericMember, model: FamilyModel, settings: Settings): RowKernels {
     const excluded = model.exclusions(generic.family);
-    const kernels = known.get(generic) ?? new RowKernels(generic, excluded, settings);
+    const kernels =
+      known.get(generic) ??
+      new RowKernels(generic, excluded, settings, filtersOnTracked(model.problem, settings));
     known.set(generic, kernels);
     return kernels;
   }
@@ -65,7 +69,7 @@ export class RowKernels {
 
   private write(adapter: AdapterFacts, parts: number): Kernels {
     const { generic, excluded, settings } = this;
-    const { equations } = generic.family;
+    const { equations, bounds } = generic.family;
     const { stage, target } = this.programsFor(parts);
     const shape = shapeFor(stage.program, adapter, settings.kernel) ?? 'team';
     const { kernel, coefficientsOf } = kernelFor(stage.program, shape, 'f32', adapter, ROW_STEPS);
@@ -75,11 +79,11 @@ export class RowKernels {
       clear: CLEAR,
       degree: largest([
         1,
-        ...[...equations, ...excluded.flat()].map(({ polynomial }) => polynomial.degree()),
+        ...[...equations, ...excluded.flat(), ...bounds].map(({ polynomial }) => polynomial.degree()),
       ]),
       isSelfConjugate: areReal(equations),
-      onlyReal: settings.real,
-      onlyTorus: settings.torus,
+      onlyReal: this.filters.real,
+      onlyTorus: this.filters.torus,
     };
     return {
       kernel,
@@ -104,12 +108,17 @@ export class RowKernels {
   private target(parts: number): Target {
     const { homotopy, square, family } = this.generic;
     const { excluded } = this;
-    const { equations, unknownCount } = family;
+    const { equations, bounds, unknownCount } = family;
     const mixed = takesAll(equations.length, unknownCount) ? [] : square;
     return {
-      checks: homotopy.compile([...mixed, ...equations, ...excluded.flat()], { parts, pieces: 2, used: 1 }),
+      checks: homotopy.compile([...mixed, ...equations, ...excluded.flat(), ...bounds], {
+        parts,
+        pieces: 2,
+        used: 1,
+      }),
       rowCount: mixed.length || equations.length,
       excluded: excluded.map((set) => set.length),
+      boundSigns: homotopy.signsOf(bounds),
     };
   }
 }

@@ -24,6 +24,8 @@ export class RowLayout {
     names: readonly string[],
     fixed: Readonly<Record<string, Scalar>>,
     private readonly ignored: ReadonlyMap<string, Warning> = new Map(),
+    /** For a row by name that lacks one. */
+    private readonly defaults: Readonly<Record<string, string>> = {},
   ) {
     this.open = names.filter((name) => !Object.hasOwn(fixed, name));
     this.places = names.map((name) => this.open.indexOf(name));
@@ -56,12 +58,14 @@ export class RowLayout {
         ? { cells: this.merged((place) => list[place]) }
         : { error: `this row has ${counted(list.length, 'value')}, not ${open.length}` };
     }
-    const missing = open.find((name) => !Object.hasOwn(Object(row), name));
+    const sourceOf = (name: string): Readonly<Record<string, Scalar>> =>
+      Object.hasOwn(Object(row), name) ? (row as Record<string, Scalar>) : this.defaults;
+    const missing = open.find((name) => !Object.hasOwn(sourceOf(name), name));
     const warnings = [...this.ignored].flatMap(([name, warning]) =>
       Object.hasOwn(Object(row), name) ? warning : [],
     );
     return missing === undefined
-      ? { cells: this.merged((place) => (row as Record<string, Scalar>)[open[place]]), warnings }
+      ? { cells: this.merged((place) => sourceOf(open[place])[open[place]]), warnings }
       : { error: `there is no value for ${quoted(missing)}` };
   }
 

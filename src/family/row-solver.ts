@@ -1,8 +1,9 @@
 import { DeviceError, InputError } from '../errors.ts';
 import { warningsOf } from '../problem/doubts.ts';
-import type { Problem } from '../problem/problem.ts';
+import { type Problem, unknownsOf } from '../problem/problem.ts';
 import { CPU, deviceOf } from '../solve/choose-device.ts';
 import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
+import { Presenter } from '../solve/presenter.ts';
 import type { Device, SolveResult, Warning } from '../solve/result.ts';
 import { runFor } from '../solve/solve-system.ts';
 import { deviceLoss } from '../solve/warnings.ts';
@@ -10,6 +11,7 @@ import type { Root } from '../tracker/ends.ts';
 import { DeviceRows } from './device-rows.ts';
 import { DeviceShare } from './device-share.ts';
 import { FamilyModel } from './family-model.ts';
+import { isFitted } from './fitted-rows.ts';
 import type { GenericMember } from './generic-member.ts';
 import { HostRows } from './host-rows.ts';
 import { valuesNear } from './nearby.ts';
@@ -20,7 +22,7 @@ import type { Report, RowContext } from './row-context.ts';
 import { RowJobs } from './row-jobs.ts';
 import { RowKernels } from './row-kernels.ts';
 import type { Cells } from './rows.ts';
-import type { SolvedRows } from './solved-rows.ts';
+import type { RowOutcome, SolvedRows } from './solved-rows.ts';
 
 /** For the rows that the host follows. A device that only tracks for it needs more to be kept busy. */
 const PATHS_PER_BLOCK = { software: 4_096, hardware: 65_536 };
@@ -37,6 +39,7 @@ export class RowSolver implements Report {
   device: Device = CPU;
   readonly notes: Warning[];
   recording: Pick<SolveResult, 'recording'> = {};
+  leftOut?: number;
   private readonly context: RowContext;
   private readonly host: HostRows;
   /** If a device could take rows all the way to their solutions. */
@@ -53,12 +56,18 @@ export class RowSolver implements Report {
     const method = given.method === 'monodromy' ? 'auto' : given.method;
     const settings = { ...given, seed, baseLocus, method, start: undefined, onProgress() {} };
     const { problem, reader } = model;
-    const variables = problem.variables.map(({ text }) => text);
+    const variables = unknownsOf(problem).map(({ text }) => text);
     [this.problem, this.variables, this.notes] = [problem, variables, warningsOf(problem.doubts)];
     const { generic, roots = [] } = follows === 'nothing' ? {} : generalMember(prepared, model, name);
     const start = generic && { generic, points: roots.map(({ point }) => point) };
-    this.context = { prepared, model, problem, variables, reader, settings, start, report: this };
-    const mayBePlain = follows === 'solutions' && roots.length > 0 && !certify && digits <= DOUBLE_DIGITS;
+    const presenter = problem.readout && new Presenter(problem);
+    this.context = { prepared, model, problem, variables, presenter, reader, settings, start, report: this };
+    const mayBePlain =
+      follows === 'solutions' &&
+      roots.length > 0 &&
+      !isFitted(this.context) &&
+      !certify &&
+      digits <= DOUBLE_DIGITS;
     const plain = generic && mayBePlain ? new PlainRows(generic, roots, model, settings) : undefined;
     this.host = new HostRows(this.context, plain);
     if (!start || !plain || device === 'cpu' || !refinesOnDevice || problem.homogeneousGroups.length > 0)
@@ -115,6 +124,16 @@ export class RowSolver implements Report {
       if (isReplaced !== undefined) this.notes.push(deviceLoss(error, isReplaced));
       return this.solve(rows);
     }
+  }
+
+  get defaults(): Readonly<Record<string, string>> {
+    return this.model.reader.defaults;
+  }
+
+  /** Only a row that is given care has its `leftOut` counted. */
+  async solveOne(row: Cells): Promise<RowOutcome> {
+    const host = this.context.presenter?.hasConditions ? new HostRows(this.context) : this.host;
+    return (await host.solve([row], this.context.settings.device)).outcome(0);
   }
 
   /** To be called when no more rows will come. */

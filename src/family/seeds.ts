@@ -4,13 +4,13 @@ import type { Random } from '../../host/random.ts';
 import { InputError } from '../errors.ts';
 import { LeastSquares } from '../homotopy/loops/least-squares.ts';
 import { unscaledPoint } from '../homotopy/scaling.ts';
+import { unknownsOf } from '../problem/problem.ts';
 import { compileSystem } from '../program/compile.ts';
 import type { Scalar } from '../read/definition.ts';
 import type { Root } from '../tracker/ends.ts';
 import { quoted } from '../wording.ts';
 import type { FamilyModel } from './family-model.ts';
 import type { GenericMember } from './generic-member.ts';
-import { CellReader } from './rows.ts';
 
 /** A member of a family, and about one of its solutions. */
 export interface Seed {
@@ -52,12 +52,14 @@ export class SeedFinder {
 }
 
 /** The option `start`, which names each unknown and each parameter. */
-export function givenSeed(start: Readonly<Record<string, Scalar>>, { problem, limits }: FamilyModel): Seed {
-  const names = [...problem.variables, ...problem.parameters];
-  const missing = names.find(({ text }) => !Object.hasOwn(start, text));
+export function givenSeed(start: Readonly<Record<string, Scalar>>, { problem, reader }: FamilyModel): Seed {
+  const unknowns = unknownsOf(problem);
+  const names = [...unknowns, ...problem.parameters];
+  const given: Readonly<Record<string, Scalar>> = { ...reader.defaults, ...start };
+  const missing = names.find(({ text }) => !Object.hasOwn(given, text));
   if (missing) throw new InputError(`the start has no value for ${quoted(missing.text)}`);
-  const reader = new CellReader({ ...problem, parameters: names }, limits);
-  const values = names.map(({ text }, k) => reader.exact(start[text], k));
-  const n = problem.variables.length;
-  return { point: values.slice(0, n).map((value) => value.toComplex()), parameters: values.slice(n) };
+  const values = names.map(({ text }) => reader.exact(given[text], text));
+  const point = reader.valuesAt(problem.readout?.meanings ?? unknowns, names, values);
+  const cells = values.slice(unknowns.length).map(String);
+  return { point: point.map((value) => value.toComplex()), parameters: reader.exactValues({ cells }) };
 }

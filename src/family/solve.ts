@@ -1,7 +1,8 @@
 import { openGpu } from '#platform';
 import { refuseIfMisread, warningsOf } from '../problem/doubts.ts';
+import { unknownsOf } from '../problem/problem.ts';
 import type { System } from '../problem/system.ts';
-import type { ProblemDefinition } from '../read/definition.ts';
+import type { ProblemSource } from '../read/definition.ts';
 import { isPrepared } from '../read/read.ts';
 import { scaledByGroup } from '../solve/groups.ts';
 import { type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
@@ -23,7 +24,7 @@ export async function solve(problem: ProblemInput, options: SolveOptions = {}): 
 export async function solveToList(problem: ProblemInput, options: SolveOptions): Promise<ListedResult> {
   const settings = settingsOf(options);
   if (isPrepared(problem)) return (await import('./member.ts')).solveMember(problem, settings);
-  const system = readSystem(problem as string | ProblemDefinition, settings);
+  const system = readSystem(problem as ProblemSource, settings);
   if (settings.method === 'monodromy' && (system.varied || settings.start))
     return (await import('./member.ts')).solveMember(problem, settings);
   // The device opens while the plan is made. If it cannot, chooseDevice says so.
@@ -38,7 +39,8 @@ export async function solveToList(problem: ProblemInput, options: SolveOptions):
 
 async function solveDirectly(system: System, settings: Settings): Promise<ListedResult> {
   const { method, ...findings } = await solveSystem(system, settings);
-  if (findings.solutions.length === 0 && !settings.real && !settings.torus) refuseIfMisread(system.doubts);
+  if (findings.solutions.length === 0 && !settings.real && !settings.torus && !findings.leftOut)
+    refuseIfMisread(system.doubts);
   const warnings = [...warningsOf(system.doubts), ...findings.warnings];
   const solutions = scaledByGroup(findings.solutions, system.homogeneousGroups);
   const drawn = system.drawn.map(({ space, coefficients }) => ({
@@ -46,7 +48,7 @@ async function solveDirectly(system: System, settings: Settings): Promise<Listed
     coefficients: coefficients.map(String),
   }));
   return {
-    variables: system.variables,
+    variables: system.shownAs ? unknownsOf(system.shownAs.problem).map(({ text }) => text) : system.variables,
     method,
     seed: settings.seed,
     ...findings,

@@ -9,7 +9,7 @@ import { composed, linearForm } from '../../host/polynomial/maps.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { range, type Vector } from '../../host/vector.ts';
 import { plain } from '../problem/evaluate.ts';
-import type { Space } from '../problem/system.ts';
+import type { Space, System } from '../problem/system.ts';
 import { compileSystem } from '../program/compile.ts';
 import { type LinearForm, substituted } from '../program/substitute.ts';
 import type { Plan } from '../tracker/plan.ts';
@@ -26,20 +26,50 @@ export const changedCoordinates: HomotopyMethod = (task) => {
   const isFixed =
     system.projective || system.variety.length > 0 || system.valuation || options.embedding === 'projective';
   if (isFixed || (options.method !== 'auto' && options.method !== 'khovanskii')) return {};
+  const circles = circlesIn(system);
+  let isFound = false;
+  const within = async (work: number): Promise<Offer | undefined> => {
+    const offer = isFound
+      ? undefined
+      : await task.budget.attempt(work, (budget) => search({ ...task, budget }, circles, work));
+    isFound ||= offer !== undefined;
+    return offer;
+  };
+  // In cos ± i sin, a polynomial in angles has the Newton polytope of its Fourier series.
   return {
-    thorough: (work) => task.budget.attempt(work, (budget) => search({ ...task, budget }, work)),
+    thorough: within,
+    ...(circles.length > 0 && { declared: (work) => within(Math.min(work, 10 * PETTY_WORK)) }),
   };
 };
 
-async function search(task: Task, work: number): Promise<Offer | undefined> {
+/** The cosine and sine of each angle. */
+function circlesIn({ equations }: System): IsotropicPair[] {
+  return equations
+    .filter(({ defines }) => defines === 'angle')
+    .map(({ polynomial }) => {
+      const [cos, sin] = polynomial
+        .support()
+        .map((exponents) => exponents.indexOf(2))
+        .filter((axis) => axis >= 0);
+      return { axes: [cos, sin], slopes: [Gaussian.I.neg(), Gaussian.I] };
+    });
+}
+
+async function search(
+  task: Task,
+  circles: readonly IsotropicPair[],
+  work: number,
+): Promise<Offer | undefined> {
   const { square, scales, budget } = task;
-  const pairs = await budget.attempt(PETTY_WORK, (share) =>
+  const others = await budget.attempt(PETTY_WORK, (share) =>
     isotropicPairs(
       square.map(({ polynomial }) => polynomial),
       share,
     ),
   );
-  if (!pairs?.length) return undefined;
+  const taken = new Set(circles.flatMap(({ axes }) => axes));
+  const pairs = [...circles, ...(others ?? []).filter(({ axes }) => !axes.some((axis) => taken.has(axis)))];
+  if (pairs.length === 0) return undefined;
   const change = new Change(pairs, scales.length);
   const inner = changedTask(task, change);
   const [spaces, monomials] = [khovanskii(inner), polyhedral(inner)];

@@ -1,3 +1,4 @@
+import { angleLoops } from './angle-loops.ts';
 import { changedCoordinates } from './changed-coordinates.ts';
 import { givenDegeneration } from './given-degeneration.ts';
 import { khovanskii } from './khovanskii.ts';
@@ -11,6 +12,7 @@ export const HOMOTOPY_METHODS: readonly HomotopyMethod[] = [
   totalDegree,
   givenDegeneration,
   khovanskii,
+  angleLoops,
   monodromy,
   changedCoordinates,
   polyhedral,

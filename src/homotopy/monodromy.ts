@@ -87,7 +87,7 @@ interface Terms {
   readonly count?: (work: number) => Promise<CountedSpaces | undefined>;
 }
 
-function termsAgainst(rival?: Candidate): Terms {
+export function termsAgainst(rival?: Candidate): Terms {
   const mostRoots = rival ? (Number(costOf(rival)) - LEAST_COST) / COST_PER_ROOT : Number.POSITIVE_INFINITY;
   return { mostRoots, needsEvidence: rival !== undefined };
 }
@@ -226,7 +226,7 @@ async function toricPart(
 }
 
 /** Loops need no initial terms, so they keep the elements as they were written, which are shorter and cancel less. */
-function asTyped({ elements, equations }: Group): TypedSection {
+export function asTyped({ elements, equations }: Group): TypedSection {
   const express = expressionsIn(elements.map(({ polynomial }) => polynomial));
   // An element that those before it span is no part of any expression.
   const kept = range(elements.length).filter((k) => !express(elements[k].polynomial)?.[k].isZero());

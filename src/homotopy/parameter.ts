@@ -84,6 +84,16 @@ export class ParameterHomotopy {
     return builder.build(polynomials.map((polynomial) => compiler.compile(polynomial).node))[0];
   }
 
+  /** For polynomials with real coefficients: 1 where `compile` keeps the sign of one, and -1 where it turns it. */
+  signsOf(polynomials: readonly TypedPolynomial[]): number[] {
+    const builder = new ProgramBuilder(this.unknownCount);
+    const compiler = new Compiler(builder, this.scales, { others: this.from.map(() => builder.rate()) });
+    return polynomials.map((polynomial) => {
+      const { factor } = compiler.compile(polynomial);
+      return factor.isReal() ? Math.sign(Number(factor.re)) : 0;
+    });
+  }
+
   ratesFor(values: Values): Float64Array {
     const count = values.length / 2;
     const rates = new Float64Array(3 * count);

@@ -65,7 +65,7 @@ export async function mixedVolumeOf(task: Task, work: number): Promise<number | 
 
 export function wantsZeroCoordinates({ system, square, options }: Task): boolean {
   const poles = system.poles.filter(({ polynomial }) => polynomial.size === 1);
-  return !options.torus && poles.length < square.length;
+  return !(options.torus && !system.shownAs) && poles.length < square.length;
 }
 
 function candidateWithin(task: Task, work: number, enough?: number): Promise<Candidate | undefined> {

@@ -15,6 +15,18 @@ export function squared(
   random: Random,
 ): Equation[] {
   if (equations.length <= count) return [...equations];
+  // What defines an angle or a root stays as it is, since that is what makes the others cheap.
+  const defining = equations.filter(({ defines }) => defines);
+  if (defining.length > 0 && defining.length < count)
+    return [
+      ...squared(
+        equations.filter(({ defines }) => !defines),
+        count - defining.length,
+        scales,
+        random,
+      ),
+      ...defining,
+    ];
   const sized = equations
     .map((equation) => {
       const sizes = equation.polynomial

@@ -16,6 +16,7 @@ import { zeros } from '../../host/vector.ts';
 import { InputError, type Place } from '../errors.ts';
 import { type Limits, pastLimit } from '../limits.ts';
 import { quoted } from '../wording.ts';
+import { Constants, precisionFor, TWIN_BITS } from './constants.ts';
 import { isImaginaryUnit, type Problem } from './problem.ts';
 import type { Formula, Name } from './syntax.ts';
 
@@ -32,10 +33,11 @@ export function plain(polynomial: Polynomial): TypedPolynomial {
 
 const RANDOM_SCALE = 10 ** 6;
 
-/** Gives formulas their exact values, within the limits. */
+/** A number, and if it is irrational the same to more bits. */
+export type Twins = readonly [Gaussian, Gaussian?];
+
+/** Gives formulas their values, within the limits. They are exact but for irrational constants. */
 export class Evaluator {
-  /** The coefficients of each `V[random]`, in order. */
-  readonly drawn: { space: string; coefficients: Gaussian[] }[] = [];
   /** The largest share of a long decimal that its last digit makes up. */
   coarseness = 0;
   /** If this is set, each long decimal is moved by a unit of its last digit, in the direction that it gives. */
@@ -47,11 +49,15 @@ export class Evaluator {
   private readonly expand: (expression: Expression) => Polynomial;
   private readonly field: FractionField;
   private readonly degreeOf = formalDegrees();
+  private readonly assigned = new Map<string, Twins>();
+  private draws = new Map<Formula & { kind: 'member' }, Gaussian[]>();
+  private other?: Evaluator;
 
   constructor(
     private readonly problem: Problem,
     private readonly random: Random,
     private readonly limits: Limits,
+    readonly constants = new Constants(precisionFor(problem.length)),
     /** Any further variables of the problem stand for parameters. */
     private readonly unknownCount = problem.variables.length,
   ) {
@@ -60,23 +66,29 @@ export class Evaluator {
     for (const [index, { text }] of problem.variables.entries()) this.named.set(text, whole(unknown(index)));
   }
 
+  /** The coefficients of each `V[random]`, in order. */
+  get drawn(): { space: string; coefficients: Gaussian[] }[] {
+    return Array.from(this.draws, ([{ space }, coefficients]) => ({ space: space.text, coefficients }));
+  }
+
   get poles(): TypedPolynomial[] {
     return this.field.poles.map((expression) => ({ expression, polynomial: this.expand(expression) }));
   }
 
-  assign(parameter: string, value: Gaussian): void {
-    this.named.set(parameter, whole(constant(value)));
+  assign(parameter: string, values: Twins): void {
+    this.named.set(parameter, whole(constant(values[0])));
+    this.assigned.set(parameter, values);
+    if (values[1]) this.constants.notes.isInexact = true;
   }
 
   /** The formulas times their common denominator. */
   numerators(formulas: readonly Formula[]): TypedPolynomial[] {
-    const { numerators } = this.field.overCommonDenominator(formulas.map(this.valueOf));
-    return numerators.map((expression, index) =>
-      this.located(formulas[index].place, () => ({
-        expression,
-        polynomial: this.expand(this.withinDegree(expression)),
-      })),
-    );
+    const own = this.uncleaned(formulas);
+    if (!this.constants.notes.isInexact) return own;
+    return this.twin.uncleaned(formulas).map(({ polynomial }, index) => {
+      const clean = this.constants.cleaned(own[index].polynomial, polynomial);
+      return clean === own[index].polynomial ? own[index] : plain(clean);
+    });
   }
 
   /** What `numerators` multiplies by. */
@@ -96,6 +108,44 @@ export class Evaluator {
     return polynomial.coefficient(zeros(polynomial.variableCount));
   }
 
+  twins(formula: Formula, role: string): Twins {
+    const own = this.number(formula, role);
+    return this.constants.notes.isInexact ? [own, this.twin.number(formula, role)] : [own];
+  }
+
+  /** It takes the same steps with more bits, and so shows which coefficients are zero but for rounding. */
+  private get twin(): Evaluator {
+    if (this.other) return this.other;
+    const { precision, notes } = this.constants;
+    const twin = new Evaluator(
+      this.problem,
+      this.random,
+      this.limits,
+      new Constants(precision + TWIN_BITS, notes),
+      this.unknownCount,
+    );
+    for (const [parameter, [own, longer = own]] of this.assigned) twin.assign(parameter, [longer]);
+    [twin.nudge, twin.draws, twin.other, this.other] = [this.nudge, this.draws, this, twin];
+    return twin;
+  }
+
+  private uncleaned(formulas: readonly Formula[]): TypedPolynomial[] {
+    const { numerators } = this.field.overCommonDenominator(formulas.map(this.valueOf));
+    return numerators.map((expression, index) =>
+      this.located(formulas[index].place, () => ({
+        expression,
+        polynomial: this.expand(this.withinDegree(expression)),
+      })),
+    );
+  }
+
+  private divisor(formula: Formula): Fraction {
+    const value = this.valueOf(formula);
+    return this.constants.notes.isInexact
+      ? { ...value, numerator: this.numerators([formula])[0].expression }
+      : value;
+  }
+
   private rule(formula: Formula): Fraction {
     const { field, valueOf: value } = this;
     switch (formula.kind) {
@@ -110,14 +160,28 @@ export class Evaluator {
       case 'negative':
         return field.product([whole(constant(Gaussian.MINUS_ONE)), value(formula.operand)]);
       case 'reciprocal':
-        return field.inverse(value(formula.operand));
+        return field.inverse(this.divisor(formula.operand));
       case 'power':
-        return field.power(value(formula.base), this.exponent(formula.exponent));
+        return this.power(formula);
+      case 'pi':
+        return whole(constant(this.constants.pi()));
+      case 'call':
+        return whole(
+          constant(
+            this.constants.call(
+              formula.name,
+              this.number(formula.operand, `the argument of ${formula.name}`),
+              formula.place,
+            ),
+          ),
+        );
+      case 'condition':
+        throw new InputError('a condition cannot stand here', formula.place);
       case 'member': {
         const basis = this.problem.spaces.get(formula.space.text) ?? [];
         const coefficients =
           formula.coefficients === 'random'
-            ? this.draw(formula.space.text, basis.length).map((number) => whole(constant(number)))
+            ? this.draw(formula, basis.length).map((number) => whole(constant(number)))
             : formula.coefficients.map((coefficient) => this.coefficient(coefficient));
         return field.sum(basis.map((element, k) => field.product([coefficients[k], value(element)])));
       }
@@ -149,20 +213,24 @@ export class Evaluator {
     throw new InputError(`${quoted(text)} is not a number`, place);
   }
 
-  private exponent(formula: Formula): number {
+  private power({ base, exponent: formula, place }: Formula & { kind: 'power' }): Fraction {
     const value = formula.kind === 'number' ? formula.value : this.number(formula, 'an exponent');
-    if (!value.isInteger()) throw new InputError('an exponent must be a whole number', formula.place);
+    if (!value.isInteger()) {
+      const role = 'the base of a power whose exponent is not a fixed fraction';
+      return whole(constant(this.constants.power(this.number(base, role), value, place)));
+    }
     const exponent = Number(value.re);
     if (Math.abs(exponent) > this.limits.degree) {
       throw pastLimit(`the exponent is ${exponent}`, 'degree', this.limits, formula.place);
     }
-    return exponent;
+    return this.field.power(exponent < 0 ? this.divisor(base) : this.valueOf(base), exponent);
   }
 
-  private draw(space: string, count: number): Gaussian[] {
+  private draw(member: Formula & { kind: 'member' }, count: number): Gaussian[] {
     const part = (): bigint => BigInt(this.random.integer(-RANDOM_SCALE, RANDOM_SCALE));
-    const coefficients = zeros(count).map(() => Gaussian.of(part(), part(), BigInt(RANDOM_SCALE)));
-    this.drawn.push({ space, coefficients });
+    const coefficients =
+      this.draws.get(member) ?? zeros(count).map(() => Gaussian.of(part(), part(), BigInt(RANDOM_SCALE)));
+    this.draws.set(member, coefficients);
     return coefficients;
   }
 

@@ -1,41 +1,81 @@
 import { Random } from '../../host/random.ts';
 import { InputError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
+import { Constants, precisionFor } from './constants.ts';
 import { Evaluator, type TypedPolynomial } from './evaluate.ts';
 import type { Problem } from './problem.ts';
+import type { Formula } from './syntax.ts';
+import type { Equation } from './system.ts';
 
 /** A problem whose parameters are still open. The variables of its polynomials are the unknowns and then the parameters. */
 export interface Family {
   readonly unknownCount: number;
   readonly parameterCount: number;
-  readonly equations: readonly TypedPolynomial[];
+  readonly equations: readonly Equation[];
+  /** Polynomials that are not negative at a wanted solution: those of the conditions that are such. */
+  readonly bounds: readonly TypedPolynomial[];
   readonly poles: readonly TypedPolynomial[];
   readonly spaces: ReadonlyMap<string, readonly TypedPolynomial[]>;
 }
 
 /** Undefined if the members are no polynomial family in affine space, as when a parameter is an exponent. */
-export function familyOf(problem: Problem, seed: number, limits: Limits): Family | undefined {
+export function familyOf(
+  problem: Problem,
+  seed: number,
+  limits: Limits,
+  digits?: number,
+): Family | undefined {
   if (problem.projective) return undefined;
   const { variables, parameters } = problem;
   const evaluator = new Evaluator(
     { ...problem, variables: [...variables, ...parameters] },
     new Random(seed, 'members'),
     limits,
+    new Constants(precisionFor(problem.length, digits)),
     variables.length,
   );
-  const nonzero = (polynomials: TypedPolynomial[]): TypedPolynomial[] =>
+  const nonzero = (polynomials: Equation[]): Equation[] =>
     polynomials.filter(({ polynomial }) => !polynomial.isZero());
   try {
     const formulas = [...problem.equations.map(({ formula }) => formula), ...problem.variety];
-    const equations = nonzero(formulas.map((formula) => evaluator.numerators([formula])[0]));
+    const equations = nonzero(
+      formulas.map((formula, index) => ({
+        ...evaluator.numerators([formula])[0],
+        defines: problem.equations[index]?.defines,
+      })),
+    );
     const { poles } = evaluator;
     const spaces = new Map(
       [...problem.spaces].map(([name, basis]) => [name, nonzero(evaluator.numerators(basis))]),
     );
-    return { unknownCount: variables.length, parameterCount: parameters.length, equations, poles, spaces };
+    const bounds = nonzero(
+      (problem.readout?.conditions ?? []).flatMap(({ operand }) => polynomialIn(operand, evaluator)),
+    );
+    return {
+      unknownCount: variables.length,
+      parameterCount: parameters.length,
+      equations,
+      bounds,
+      poles,
+      spaces,
+    };
   } catch (error) {
     // A fault of the problem itself shows again in any one member.
     if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** None if the formula is no polynomial in what is tracked. */
+function polynomialIn(formula: Formula, evaluator: Evaluator): TypedPolynomial[] {
+  try {
+    const polynomials =
+      evaluator.valueOf(formula).denominator.size === 0 ? evaluator.numerators([formula]) : [];
+    return polynomials.filter(({ polynomial }) =>
+      polynomial.terms().every(({ coefficient }) => coefficient.isReal()),
+    );
+  } catch (error) {
+    if (error instanceof InputError) return [];
     throw error;
   }
 }

@@ -10,6 +10,8 @@ export interface Name {
   readonly place: Place;
 }
 
+export type Elementary = 'sin' | 'cos' | 'exp' | 'log';
+
 export type Formula =
   | Name
   | ({
@@ -18,6 +20,10 @@ export type Formula =
       | { readonly kind: 'number'; readonly value: Gaussian; readonly lastDigit?: Gaussian }
       | { readonly kind: 'sum' | 'product'; readonly operands: readonly Formula[] }
       | { readonly kind: 'negative' | 'reciprocal'; readonly operand: Formula }
+      | { readonly kind: 'pi' }
+      | { readonly kind: 'call'; readonly name: Elementary; readonly operand: Formula }
+      // It stands only where an equation could, and says that the operand is positive, or else not negative.
+      | { readonly kind: 'condition'; readonly operand: Formula; readonly isStrict: boolean }
       | { readonly kind: 'power'; readonly base: Formula; readonly exponent: Formula }
       | {
           readonly kind: 'member';
@@ -27,7 +33,8 @@ export type Formula =
     ));
 
 export type Statement = { readonly place: Place } & (
-  | { readonly kind: 'equation'; readonly formula: Formula }
+  | { readonly kind: 'equation' | 'condition'; readonly formula: Formula }
+  | { readonly kind: 'default'; readonly parameter: Name; readonly value: Formula }
   | { readonly kind: 'variables' | 'projective' | 'parameters'; readonly names: readonly Name[] }
   // Some of the variables are the homogeneous coordinates of one factor of a product.
   | { readonly kind: 'homogeneous'; readonly group: readonly Name[] }
@@ -64,7 +71,11 @@ export function difference(left: Formula, right: Formula): Formula {
 }
 
 export function equationsOf(formulas: readonly Formula[]): Statement[] {
-  return formulas.map((formula) => ({ kind: 'equation', formula, place: formula.place }));
+  return formulas.map((formula) => ({
+    kind: formula.kind === 'condition' ? 'condition' : 'equation',
+    formula,
+    place: formula.place,
+  }));
 }
 
 export function namesDeclaredIn(statement: Statement): readonly Name[] {
@@ -74,13 +85,28 @@ export function namesDeclaredIn(statement: Statement): readonly Name[] {
 /** Every use of each name, in the order of first use. */
 export function namesUsedIn(statements: readonly Statement[]): Map<string, Name[]> {
   const uses = new Map<string, Name[]>();
-  const visit = (formula: Formula): void => {
-    if (formula.kind !== 'name') partsOf(formula).forEach(visit);
-    else if (uses.has(formula.text)) uses.get(formula.text)?.push(formula);
+  for (const formula of formulasWithin(statements.flatMap(formulasIn))) {
+    if (formula.kind !== 'name') continue;
+    if (uses.has(formula.text)) uses.get(formula.text)?.push(formula);
     else uses.set(formula.text, [formula]);
-  };
-  for (const statement of statements) formulasIn(statement).forEach(visit);
+  }
   return uses;
+}
+
+/** These formulas and all their parts, from left to right. One that several share comes once. */
+export function* formulasWithin(
+  roots: readonly Formula[],
+  partsIn: (formula: Formula) => readonly Formula[] = partsOf,
+): Generator<Formula> {
+  const seen = new Set<Formula>();
+  const waiting = roots.toReversed();
+  for (let formula = waiting.pop(); formula; formula = waiting.pop()) {
+    if (seen.has(formula)) continue;
+    seen.add(formula);
+    yield formula;
+    const parts = partsIn(formula);
+    for (let at = parts.length - 1; at >= 0; at--) waiting.push(parts[at]);
+  }
 }
 
 export function formulasIn(statement: Statement): readonly Formula[] {
@@ -92,16 +118,28 @@ export function partsOf(formula: Formula): readonly Formula[] {
   switch (formula.kind) {
     case 'name':
     case 'number':
+    case 'pi':
       return [];
     case 'sum':
     case 'product':
       return formula.operands;
     case 'negative':
     case 'reciprocal':
+    case 'call':
+    case 'condition':
       return [formula.operand];
     case 'power':
       return [formula.base, formula.exponent];
     case 'member':
       return formula.coefficients === 'random' ? [] : formula.coefficients;
   }
+}
+
+/** The same formula with other parts, or itself if they are the same. */
+export function withParts(formula: Formula, parts: readonly Formula[]): Formula {
+  if (partsOf(formula).every((part, at) => part === parts[at])) return formula;
+  if ('operands' in formula) return { ...formula, operands: parts };
+  if ('operand' in formula) return { ...formula, operand: parts[0] };
+  if (formula.kind === 'power') return { ...formula, base: parts[0], exponent: parts[1] };
+  return formula.kind === 'member' ? { ...formula, coefficients: parts } : formula;
 }

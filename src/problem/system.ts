@@ -9,9 +9,10 @@ import { ones, range, type Vector } from '../../host/vector.ts';
 import { InputError, type Place } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
-import { Evaluator, plain, type TypedPolynomial } from './evaluate.ts';
-import { demandParameters, isImaginaryUnit, type Problem } from './problem.ts';
-import { type Formula, partsOf } from './syntax.ts';
+import { type Approximation, Constants, precisionFor, typedLength } from './constants.ts';
+import { Evaluator, plain, type Twins, type TypedPolynomial } from './evaluate.ts';
+import { type Defined, demandParameters, isImaginaryUnit, type Problem, unknownsOf } from './problem.ts';
+import { type Formula, formulasWithin } from './syntax.ts';
 
 export interface Space {
   readonly name: string;
@@ -25,6 +26,7 @@ export interface Space {
 export interface Equation extends TypedPolynomial {
   /** The declared space that the equation is a member of. */
   readonly space?: Space;
+  readonly defines?: Defined;
 }
 
 /** The variables of a family are the coordinates and then t. */
@@ -54,6 +56,10 @@ export interface System {
   readonly sliceCount?: number;
   /** If the input has long decimals. */
   readonly rounding?: Rounding;
+  /** If it has irrational constants. */
+  readonly approximation?: Approximation;
+  /** If its solutions are to be shown as those of a problem with a readout, at these values of the parameters. */
+  readonly shownAs?: { readonly problem: Problem; readonly values: readonly Gaussian[] };
 }
 
 export interface Rounding {
@@ -75,15 +81,23 @@ export function instantiate(
   values: ReadonlyMap<string, Formula>,
   seed: number,
   limits: Limits,
+  digits?: number,
   nudge?: Evaluator['nudge'],
 ): System {
+  const length = Math.max(problem.length, typedLength([...values.values()]));
+  const constants = new Constants(precisionFor(length, digits));
   // In a value, i is the imaginary unit even where an unknown has that name.
-  const named = problem.variables.filter(({ text }) => !isImaginaryUnit(text));
-  const ofValues = new Evaluator({ ...problem, variables: named }, new Random(0), limits);
+  const named = unknownsOf(problem).filter(({ text }) => !isImaginaryUnit(text));
+  const ofValues = new Evaluator({ ...problem, variables: named }, new Random(0), limits, constants);
   ofValues.nudge = nudge;
   const numbers = parameterValues(problem, values, ofValues);
-  const evaluatorAt = (point: readonly Gaussian[], variables = problem.variables): Evaluator => {
-    const evaluator = new Evaluator({ ...problem, variables }, new Random(seed, 'members'), limits);
+  const evaluatorAt = (point: readonly Twins[], variables = problem.variables): Evaluator => {
+    const evaluator = new Evaluator(
+      { ...problem, variables },
+      new Random(seed, 'members'),
+      limits,
+      constants,
+    );
     evaluator.nudge = nudge;
     for (const [index, { text }] of problem.parameters.entries()) evaluator.assign(text, point[index]);
     return evaluator;
@@ -126,7 +140,7 @@ export function instantiate(
   const kept = range(typed.length).filter((index) => isNonzero(typed[index]));
   const varied = (random: Random): Polynomial[] => {
     const others = clearedBy(
-      evaluatorAt(numbers.map(() => Gaussian.of(BigInt(random.integer(2, 999))))),
+      evaluatorAt(numbers.map(() => [Gaussian.of(BigInt(random.integer(2, 999)))])),
       formulas,
     );
     return kept.map((index) => others[index].polynomial);
@@ -135,7 +149,7 @@ export function instantiate(
   const nudged = (): Polynomial[] | undefined => {
     try {
       // Equal decimals stand for one number, so they move alike.
-      const other = instantiate(problem, values, seed, limits, (value) =>
+      const other = instantiate(problem, values, seed, limits, digits, (value) =>
         new Random(0, String(value)).exactUnit(),
       );
       const all = [...other.variety, ...other.equations].map(({ polynomial }) => polynomial);
@@ -149,7 +163,11 @@ export function instantiate(
   return {
     variables: problem.variables.map((variable) => variable.text),
     projective: problem.projective,
-    equations: kept.map((index) => ({ ...typed[index], space: homes[index] })),
+    equations: kept.map((index) => ({
+      ...typed[index],
+      space: homes[index],
+      defines: problem.equations[index].defines,
+    })),
     variety,
     poles,
     valuation: problem.valuation,
@@ -159,6 +177,10 @@ export function instantiate(
     doubts: problem.doubts,
     varied: numbers.length > 0 ? varied : undefined,
     rounding: coarseness > 0 ? { coarseness, nudged } : undefined,
+    approximation: constants.notes.isInexact
+      ? { precision: constants.precision, length, hasGuess: constants.notes.hasGuess }
+      : undefined,
+    shownAs: problem.readout && { problem, values: numbers.map(([value]) => value) },
   };
 }
 
@@ -193,6 +215,7 @@ function homesOf(
     };
   });
   return equations.map(({ polynomial }, index) => {
+    if (spaces.length === 0) return undefined;
     const named = spacesNamedIn(problem.equations[index].formula);
     const candidates = named.length > 0 ? spaces.filter(({ space }) => named.includes(space.name)) : spaces;
     return candidates.find(({ basis }) => coordinatesIn(polynomial, basis, grevlex))?.space;
@@ -203,11 +226,11 @@ function parameterValues(
   problem: Problem,
   values: ReadonlyMap<string, Formula>,
   evaluator: Evaluator,
-): Gaussian[] {
+): Twins[] {
   demandParameters(problem, values.keys());
   return problem.parameters.map(({ text, place }) => {
-    const value = values.get(text);
-    if (value) return evaluator.number(value, 'the value of a parameter');
+    const value = values.get(text) ?? problem.defaults.get(text);
+    if (value) return evaluator.twins(value, 'the value of a parameter');
     throw new InputError(
       `the parameter ${quoted(text)} has no value; give it one with --set ${text}=VALUE`,
       place,
@@ -234,7 +257,8 @@ function demandEnough(problem: Problem, equations: readonly TypedPolynomial[]): 
   const degrees = equations.map((equation) => equation.polynomial.degree());
   const count = degrees.filter((degree) => degree >= 0).length;
   if (count + Number(problem.projective) >= problem.variables.length || degrees.includes(0)) return;
-  const shortfall = `${counted(count, 'equation')} in ${counted(problem.variables.length, problem.projective ? 'homogeneous coordinate' : 'unknown')}`;
+  const [unknowns, given] = [unknownsOf(problem), problem.equations.filter(({ defines }) => !defines)];
+  const shortfall = `${counted(count - problem.equations.length + given.length, 'equation')} in ${counted(unknowns.length, problem.projective ? 'homogeneous coordinate' : 'unknown')}`;
   const consequence = 'so no solution is isolated';
   const cancelled: Place | undefined = problem.equations[degrees.findIndex((degree) => degree < 0)]?.place;
   if (cancelled)
@@ -242,11 +266,11 @@ function demandEnough(problem: Problem, equations: readonly TypedPolynomial[]): 
       `this equation cancels to zero, which leaves ${shortfall}, ${consequence}`,
       cancelled,
     );
-  const names = problem.variables.slice(0, 12).map((variable) => variable.text);
-  const listed = [...names, ...(names.length < problem.variables.length ? ['...'] : [])].join(', ');
-  throw new InputError(`only ${shortfall} (${listed}), ${consequence}`, problem.equations.at(-1)?.place);
+  const names = unknowns.slice(0, 12).map((variable) => variable.text);
+  const listed = [...names, ...(names.length < unknowns.length ? ['...'] : [])].join(', ');
+  throw new InputError(`only ${shortfall} (${listed}), ${consequence}`, given.at(-1)?.place);
 }
 
 function spacesNamedIn(formula: Formula): string[] {
-  return formula.kind === 'member' ? [formula.space.text] : partsOf(formula).flatMap(spacesNamedIn);
+  return [...formulasWithin([formula])].flatMap((part) => (part.kind === 'member' ? part.space.text : []));
 }

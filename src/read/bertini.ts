@@ -24,8 +24,13 @@ export function isBertini(text: string): boolean {
   return SIGN.test(text.replace(/[%#][^\r\n]*/g, ''));
 }
 
-export function readBertini(source: Source, limits: Limits): readonly Statement[] {
-  const reading = new Reading(limits, dialectNamed('bertini'));
+export function readBertini(
+  source: Source,
+  limits: Limits,
+  edition: number,
+  isRich: boolean,
+): readonly Statement[] {
+  const reading = new Reading(limits, dialectNamed('bertini'), edition, isRich);
   reading.reservesUnit = true;
   const groups: Group[] = [];
   const body: Statement[] = [];
@@ -48,6 +53,7 @@ export function readBertini(source: Source, limits: Limits): readonly Statement[
     }
     const keyword = parser.next().text.toLowerCase();
     const names = parser.list(() => parser.name());
+    for (const { text } of names) reading.declared.add(text);
     parser.finish();
     if (/^variable(?:_group)?$/.test(keyword)) groups.push({ kind: 'variables', names, place });
     else if (keyword === 'hom_variable_group') groups.push({ kind: 'projective', names, place });
@@ -89,8 +95,9 @@ function* inputStatements(tokens: Iterable<Token>): Generator<Token[]> {
     else if (word?.text.toUpperCase() === 'END' && !isConfig) return;
     else if (word) isConfig = word.text.toUpperCase() === 'CONFIG';
     word = undefined;
+    // Nor after a setting.
     if (isConfig && token.kind === 'name' && token.indent !== undefined && pending.length > 2)
-      throw unended();
+      checkSetting(pending.splice(0));
     if (pending.length === 0 && /^(?:CONFIG|INPUT|END)$/i.test(token.text)) word = token;
     else if (token.text === 'END') throw unended();
     else if (token.text !== ';') pending.push(token);

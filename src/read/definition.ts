@@ -1,12 +1,21 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { InputError, type Place } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import { equationsOf, type Formula, lastDigitOf, type Name, type Statement } from '../problem/syntax.ts';
+import {
+  equationsOf,
+  type Formula,
+  lastDigitOf,
+  type Name,
+  namesDeclaredIn,
+  type Statement,
+} from '../problem/syntax.ts';
 import { quoted } from '../wording.ts';
-import { parseValuation } from './khov.ts';
+import { isLoopAt, parseLoop, parseValuation } from './khov.ts';
 import { settled } from './notation/ambiguity.ts';
 import { sourceOf } from './notation/characters.ts';
+import { declaredName, defined, defineFunction, parseDefaults } from './notation/definitions.ts';
 import { PLAIN } from './notation/dialect.ts';
+import { entriesOf, type Value } from './notation/matrix.ts';
 import { Parser } from './notation/parser.ts';
 import { EDITION, Reading } from './notation/reading.ts';
 import { tokenise } from './notation/tokens.ts';
@@ -36,6 +45,9 @@ export interface ProblemDefinition {
   )[];
 }
 
+/** The text of a file in any supported format, a problem built in code, or only its equations. */
+export type ProblemSource = string | ProblemDefinition | ProblemDefinition['equations'];
+
 const FIELDS = [
   'variables',
   'projective',
@@ -53,30 +65,34 @@ export function readDefinition(
   definition: ProblemDefinition,
   limits: Limits,
   edition: number = EDITION,
+  isRich = false,
 ): readonly Statement[] {
   const stranger = Object.keys(definition).find((field) => !FIELDS.includes(field));
   if (stranger !== undefined)
     throw new InputError(`a problem has no field ${quoted(stranger)}; it has ${FIELDS.join(', ')}`);
-  const reading = new Reading(limits, PLAIN, edition);
+  const reading = new Reading(limits, PLAIN, edition, isRich);
   for (const name of Object.keys(definition.spaces ?? {})) reading.spaces.add(name.normalize());
   const reader = new FieldReader(reading, definition.variables ?? definition.projective ?? []);
   const statements: Statement[] = [];
   for (const kind of ['variables', 'projective', 'parameters'] as const) {
-    const names = each(definition[kind] ?? [], kind, (text, field) => reader.name(text, field));
-    if (names.length > 0) statements.push({ kind, names, place: names[0].place });
+    const declared = each(definition[kind] ?? [], kind, (text, field) =>
+      reader.declaration(text, kind, field),
+    ).flat();
+    const names = declared.flatMap(namesDeclaredIn);
+    for (const { text } of names) reading.declared.add(text);
+    if (names.length > 0)
+      statements.push(
+        { kind, names, place: names[0].place },
+        ...declared.filter((each) => each.kind === 'default'),
+      );
   }
-  for (const [text, value] of Object.entries(definition.let ?? {})) {
-    const name = reader.name(text, 'let');
-    statements.push({
-      kind: 'let',
-      name,
-      formula: reader.polynomial(value, `let.${text}`),
-      place: name.place,
-    });
-  }
+  for (const [text, value] of Object.entries(definition.let ?? {}))
+    statements.push(...reader.definition(text, value));
   for (const [text, elements] of Object.entries(definition.spaces ?? {})) {
     const name = reader.name(text, 'spaces');
-    const basis = each(elements, `spaces.${text}`, (element, field) => reader.polynomial(element, field));
+    const basis = each(elements, `spaces.${text}`, (element, field) =>
+      entriesOf(reader.value(element, field)),
+    ).flat();
     statements.push({ kind: 'space', name, basis, place: name.place });
   }
   if (definition.valuation !== undefined) {
@@ -84,7 +100,7 @@ export function readDefinition(
     statements.push({ kind: 'valuation', valuation, place: placeOf('valuation', definition.valuation) });
   }
   const equationsIn = (list: ProblemDefinition['equations'], field: string): Formula[] =>
-    each(list, field, (equation, at) => reader.equation(equation, at));
+    each(list, field, (equation, at) => reader.equations(equation, at)).flat();
   const { variety, weight, family } = definition;
   if (variety)
     statements.push({
@@ -112,7 +128,7 @@ export function readDefinition(
 }
 
 export function readScalar(value: Scalar, field: string, limits: Limits): Formula {
-  return new FieldReader(new Reading(limits), []).scalar(value, field);
+  return new FieldReader(new Reading(limits, PLAIN, EDITION, true), []).scalar(value, field);
 }
 
 /** Each text is parsed by itself, so none can spill into its neighbours or become a statement. */
@@ -133,6 +149,36 @@ class FieldReader {
 
   name(text: string, field: string): Name {
     return this.parse(text, field, (parser) => parser.name());
+  }
+
+  declaration(text: string, kind: 'variables' | 'projective' | 'parameters', field: string): Statement[] {
+    return this.parse(text, field, (parser) => {
+      const place = parser.peek();
+      const declared = declaredName(parser);
+      const names = entriesOf(declared) as Name[];
+      const hasDefault = kind === 'parameters' && this.reading.isRich && parser.take('=');
+      return [{ kind, names, place }, ...(hasDefault ? parseDefaults(parser, declared) : [])];
+    });
+  }
+
+  /** The key is a name, or a function with its arguments. */
+  definition(key: string, value: PolynomialDefinition): Statement[] {
+    const field = `let.${key}`;
+    if (this.reading.isRich && /\(\s*\D/.test(key) && typeof value === 'string') {
+      const body = [...tokenise(placeOf(field, value).source, this.reading.limits)];
+      this.parse(key, 'let', (parser) => defineFunction(parser, () => body));
+      return [];
+    }
+    const name = this.name(key, 'let');
+    const statements = defined(this.reading, name, this.value(value, field), name.place);
+    this.reading.declared.add(name.text);
+    return statements;
+  }
+
+  value(given: PolynomialDefinition, field: string): Value {
+    return typeof given === 'string'
+      ? this.parse(given, field, (parser) => parser.value())
+      : this.polynomial(given, field);
   }
 
   scalar(value: Scalar, field: string): Formula {
@@ -172,8 +218,18 @@ class FieldReader {
     return { kind: 'sum', operands, place: placeOf(field) };
   }
 
-  equation(value: ProblemDefinition['equations'][number], field: string): Formula {
-    if (typeof value === 'string') return this.parse(value, field, (parser) => parser.equation());
+  equations(value: ProblemDefinition['equations'][number], field: string): Formula[] {
+    if (typeof value !== 'string') return [this.equation(value, field)];
+    const read = (parser: Parser): Formula[] =>
+      isLoopAt(parser)
+        ? parseLoop(parser).flatMap((turn) => turn.nested(() => turn.whole(read)))
+        : field.startsWith('equations')
+          ? parser.relation().formulas
+          : parser.equations();
+    return this.parse(value, field, read);
+  }
+
+  private equation(value: Exclude<ProblemDefinition['equations'][number], string>, field: string): Formula {
     if (typeof value !== 'object' || value === null || !('space' in value))
       return this.polynomial(value, field);
     const coefficients =

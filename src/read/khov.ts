@@ -2,9 +2,10 @@ import type { Valuation } from '../../host/khovanskii/valuation.ts';
 import { NAMED_ORDERS, type OrderName } from '../../host/polynomial/order.ts';
 import { InputError, type Source } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import { equationsOf, type Formula, type Name, type Statement } from '../problem/syntax.ts';
+import { equationsOf, type Formula, type Statement } from '../problem/syntax.ts';
 import { settled } from './notation/ambiguity.ts';
 import { asDecimalComma, mayBeDecimalComma } from './notation/causes.ts';
+import { parseDeclaration, parseDefinition } from './notation/definitions.ts';
 import { dialectOf } from './notation/dialect.ts';
 import { ListReader } from './notation/lists.ts';
 import type { Parser } from './notation/parser.ts';
@@ -17,29 +18,79 @@ const NAME_LISTS = ['variables', 'projective', 'parameters'];
 const KEYWORDS = [...NAME_LISTS, 'let', 'space', 'family', 'valuation', 'variety', 'weight'];
 
 /** The program's own format. Equations pasted from elsewhere may stand among its statements. */
-export function readKhov(source: Source, limits: Limits, edition: number): readonly Statement[] {
-  const reading = new Reading(limits, dialectOf(source.text), edition);
-  const all = statementsIn(tokenise(source, limits, reading.dialect), reading);
-  for (const parser of all) if (keywordOf(parser) === 'space') reading.spaces.add(parser.peek(1).text);
+export function readKhov(
+  source: Source,
+  limits: Limits,
+  edition: number,
+  isRich: boolean,
+): readonly Statement[] {
+  const reading = new Reading(limits, dialectOf(source.text), edition, isRich);
+  const all = statementsIn(
+    tokenise(isRich ? withoutAnswers(source) : source, limits, reading.dialect),
+    reading,
+  );
+  for (const parser of all) {
+    const keyword = keywordOf(parser);
+    if (keyword === 'space') reading.spaces.add(parser.peek(1).text);
+    for (const name of keyword && isRich ? namesAfter(keyword, parser) : []) reading.declared.add(name);
+  }
+  const own = new Set(reading.declared);
   const script = new Script();
   const parsers = all.filter((parser) => keywordOf(parser) || !script.declares(parser));
-  const isScript = parsers.length < all.length || parsers.some(isScripted);
-  const statements = parsers.flatMap((parser) => {
+  // An equation between matrices looks like the assignment of a list.
+  const isScript =
+    parsers.length < all.length ||
+    parsers.some((parser) => !own.has(parser.peek().text) && isScripted(parser));
+  const read = (parser: Parser): Statement[] => {
     const keyword = keywordOf(parser);
+    if (keyword === 'for') return parseLoop(parser).flatMap((turn) => turn.nested(() => read(turn)));
     if (isScript && !keyword) {
       script.read(parser);
       return [];
     }
-    const read = keyword ? [parseStatement(parser, keyword)] : parseEquations(parser, all.length > 1);
-    parser.finish();
-    return read;
-  });
+    return parser.whole(() =>
+      keyword ? parseStatement(parser, keyword) : parseEquations(parser, all.length > 1),
+    );
+  };
+  const statements = parsers.flatMap(read);
   return settled(isScript ? script.statements(statements) : statements, reading);
+}
+
+/** In a session of Python, a line without a prompt is what it printed. Places stay as they are. */
+function withoutAnswers(source: Source): Source {
+  if (!/^>>> /m.test(source.text)) return source;
+  return { ...source, text: source.text.replace(/^(?!>>> |\.\.\. ).+/gm, (line) => ' '.repeat(line.length)) };
+}
+
+/** Those that a statement declares, without reading it. */
+function namesAfter(keyword: string, parser: Parser): string[] {
+  if (!NAME_LISTS.includes(keyword)) return keyword === 'let' ? [parser.peek(1).text] : [];
+  const names: string[] = [];
+  let isValue = false;
+  for (let ahead = 1; parser.peek(ahead).kind !== 'end'; ahead = parser.pastBracket(ahead) ?? ahead + 1) {
+    const { kind, text } = parser.peek(ahead);
+    if (text === '=' || text === ',') isValue = text === '=';
+    if (kind === 'name' && !isValue) names.push(text);
+  }
+  return names;
+}
+
+export function isLoopAt(parser: Parser): boolean {
+  return parser.reading.isRich && parser.peek().text === 'for' && /^(?:in|∈)$/.test(parser.peek(2).text);
+}
+
+export function parseLoop(parser: Parser): Parser[] {
+  parser.next();
+  return parser.loop(() => {
+    parser.expect(':');
+    return parser.peek().kind === 'end' ? parser.fail('a statement') : parser.skip();
+  });
 }
 
 /** A keyword counts only before what could hardly follow an unknown, so that one may be called `space`. */
 function keywordOf(parser: Parser): string | undefined {
   const [first, second, third, fourth] = [0, 1, 2, 3].map((ahead) => parser.peek(ahead));
+  if (isLoopAt(parser)) return 'for';
   const word = KEYWORDS.find((keyword) => keyword === first.text.toLowerCase());
   if (second.kind === 'name' || (second.text === ':' && NAME_LISTS.includes(word ?? ''))) return word;
   if (word === 'variety')
@@ -53,7 +104,11 @@ function keywordOf(parser: Parser): string | undefined {
 function parseEquations(parser: Parser, hasOthers: boolean): Statement[] {
   const reader = new ListReader(parser);
   const { formulas } = reader.entries();
-  const names = hasOthers && formulas.length > 1 && formulas.every(({ kind }) => kind === 'name');
+  const names =
+    hasOthers &&
+    formulas.length > 1 &&
+    parser.tokens.length > 1 &&
+    formulas.every(({ kind }) => kind === 'name');
   const list = names ? formulas : reader.listsOfNames.find(({ length }) => length < formulas.length);
   if (list)
     throw new InputError(
@@ -63,39 +118,34 @@ function parseEquations(parser: Parser, hasOthers: boolean): Statement[] {
   return equationsOf(formulas);
 }
 
-function parseNames(parser: Parser): Name[] {
-  parser.take(':');
-  const names = [parser.name()];
-  while (parser.take(',') || (parser.peek().kind === 'name' && parser.peek().indent === undefined))
-    names.push(parser.name());
-  return names;
-}
-
-function parseStatement(parser: Parser, keyword: string): Statement {
+function parseStatement(parser: Parser, keyword: string): Statement[] {
   const place = parser.next();
-  const equations = (): Formula[] => parser.list(() => parser.equation());
+  const equations = (): Formula[] => parser.list(() => parser.equations()).flat();
   switch (keyword) {
     case 'variables':
     case 'projective':
     case 'parameters':
-      return { kind: keyword, names: parseNames(parser), place };
+      return parseDeclaration(parser, keyword, place);
     case 'let':
+      return parseDefinition(parser, place);
     case 'space':
     case 'family': {
       const name = parser.name();
       if (!parser.take(':=', '==')) parser.expect('=');
-      if (keyword === 'let') return { kind: 'let', name, formula: parser.sum(), place };
       noteDecimalCommas(parser);
-      if (keyword === 'family') return { kind: 'family', name, formulas: equations(), place };
-      return { kind: 'space', name, basis: parser.list(() => parser.sum()), place };
+      return [
+        keyword === 'family'
+          ? { kind: 'family', name, formulas: equations(), place }
+          : { kind: 'space', name, basis: parser.entries(), place },
+      ];
     }
     case 'valuation':
-      return { kind: 'valuation', valuation: parseValuation(parser), place };
+      return [{ kind: 'valuation', valuation: parseValuation(parser), place }];
     case 'variety':
       noteDecimalCommas(parser);
-      return { kind: 'variety', formulas: equations(), place };
+      return [{ kind: 'variety', formulas: equations(), place }];
     default:
-      return { kind: 'weight', weight: parser.list(() => parser.integer()), place };
+      return [{ kind: 'weight', weight: parser.list(() => parser.integer()), place }];
   }
 }
 

@@ -35,10 +35,10 @@ export function readPhcpack(source: Source, limits: Limits, edition: number): re
   const formulas: Formula[] = [];
   let end = first.end;
   for (const parser of terminatedStatementsIn(tokens, reading)) {
-    formulas.push(parser.equation());
+    formulas.push(...parser.equations());
     parser.finish();
     end = source.text.indexOf(';', parser.peek().offset) + 1;
-    if (formulas.length === count) break;
+    if (formulas.length >= count) break;
   }
   if (formulas.length !== count)
     throw broken(first.text, 'polynomial', `, each ending in ';', but the file has ${formulas.length}`);

@@ -1,8 +1,9 @@
 import { InputError } from '../errors.ts';
 import { type Limits, pastLimit } from '../limits.ts';
-import { type Problem, problemOf } from '../problem/problem.ts';
+import { problemOf } from '../problem/assemble.ts';
+import type { Problem } from '../problem/problem.ts';
 import { isBertini, readBertini } from './bertini.ts';
-import { type ProblemDefinition, readDefinition } from './definition.ts';
+import { type ProblemDefinition, type ProblemSource, readDefinition } from './definition.ts';
 import { readKhov } from './khov.ts';
 import { isMsolve, readMsolve } from './msolve.ts';
 import { sourceOf } from './notation/characters.ts';
@@ -28,7 +29,7 @@ export function isPrepared(input: unknown): boolean {
 
 /** Reads a problem in any format. Text is recognised by its content. */
 export function readProblem(
-  input: string | ProblemDefinition,
+  input: ProblemSource,
   name: string,
   limits: Limits,
   edition: number = EDITION,
@@ -37,13 +38,32 @@ export function readProblem(
     throw new InputError(`${name} is a prepared family, and the problem itself is needed here`);
   if (typeof input !== 'string') {
     if (typeof input !== 'object' || input === null)
-      throw new InputError('a problem must be a string or an object');
-    return problemOf(readDefinition(input, limits, edition), name, limits);
+      throw new InputError('a problem must be a string, an array of equations or an object');
+    const definition = (Array.isArray(input) ? { equations: input } : input) as ProblemDefinition;
+    return plainOrRich((isRich) =>
+      problemOf(readDefinition(definition, limits, edition, isRich), name, limits),
+    );
   }
   if (input.length > limits.size) throw pastLimit(`${name} has ${input.length} characters`, 'size', limits);
   if (DOCUMENT.test(input))
     throw new InputError(`${name} is a document, not plain text; copy its equations into a text file`);
   const source = sourceOf(name, input);
   const [, read = readKhov] = FORMATS.find(([recognises]) => recognises(source.text)) ?? [];
-  return problemOf(read(source, limits, edition), name, limits);
+  return plainOrRich((isRich) => problemOf(read(source, limits, edition, isRich), name, limits));
+}
+
+/**
+ * No word is reserved. A text that is a problem in plain polynomials, with enough equations, is that problem, whatever its
+ * unknowns are called.
+ */
+function plainOrRich(read: (isRich: boolean) => Problem): Problem {
+  try {
+    const problem = read(false);
+    const { equations, variety, degeneration, projective, variables } = problem;
+    if (degeneration || equations.length + variety.length + Number(projective) >= variables.length)
+      return problem;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return read(true);
 }

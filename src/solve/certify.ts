@@ -86,6 +86,9 @@ class Certifier {
   private proveBig(claim: Claim, centre: BigPoint, chart: number): Blot | undefined {
     const { root, scales } = claim;
     const { zeros, exclusions } = this.proversFor(this.bigProvers, BigProver, chart, scales);
+    // The bounds on the rounding of coefficients must also cover how far they are from irrational ones.
+    const { precision = Number.POSITIVE_INFINITY } = this.domain.system.approximation ?? {};
+    if (bitsToHold(centre) + lostBitsOf(root) > precision / 2) return undefined;
     const box = zeros.isolate(centre, lostBitsOf(root));
     if (!box || !exclusions.every((prover) => prover.nonzeroIn(box).includes(true))) return undefined;
     const { coordinates, errors } = box;
@@ -104,6 +107,7 @@ class Certifier {
 
   /** Whether the claim's doubles solve the equations exactly. */
   private isExact({ root, scales }: Claim): boolean {
+    if (this.domain.system.approximation) return false;
     const exact = coordinatesOf(root.point).map((entry, axis) =>
       Gaussian.fromComplex(entry).mul(Gaussian.powerOfTwo(scales[axis])),
     );

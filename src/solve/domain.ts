@@ -27,7 +27,7 @@ export class Domain {
     this.isSquare = this.equations.length + Number(system.projective) === n;
     this.nonzero = [
       ...system.poles,
-      ...range(torus ? n : 0).map((axis) => plain(Polynomial.variable(n, axis))),
+      ...range(torus && !system.shownAs ? n : 0).map((axis) => plain(Polynomial.variable(n, axis))),
     ];
     const spaces = new Set(system.equations.map(({ space }) => space));
     this.spaces = [...spaces].flatMap((space) =>

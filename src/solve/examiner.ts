@@ -44,6 +44,7 @@ export class Examiner {
     this.length ??= lengthOf(
       [...given, ...exclusions.flat()].map(({ polynomial }) => polynomial),
       this.scales,
+      system.approximation?.length,
     );
     return resolutionFor(this.length) * 2 ** this.doublings;
   }

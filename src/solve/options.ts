@@ -12,6 +12,8 @@ export const SQUARINGS = ['auto', 'subsystem', 'random'] as const;
 /** Up to so many, a solution's doubles are all its digits. */
 export const DOUBLE_DIGITS = 16;
 const MOST_DIGITS = 10_000;
+/** A fit that is worse need not be near any root of a square system. */
+const LARGEST_TOLERANCE = 0.1;
 
 export interface Progress {
   readonly phase: 'planning' | 'tracking';
@@ -46,6 +48,8 @@ export interface SolveOptions {
   readonly torus?: boolean;
   /** Return only the real solutions. */
   readonly real?: boolean;
+  /** For more equations than unknowns: accept each best fit that meets every equation to this share of the size of its terms. */
+  readonly tolerance?: number;
   /** Past 16, each solution is refined to so many significant digits, which its `digits` hold. At most 10,000. */
   readonly digits?: number;
   /** Keep the steps of up to so many paths of each leg, as the result's `recording`. */
@@ -74,6 +78,7 @@ const DEFAULTS: Omit<Settings, 'limits'> = {
   baseLocus: false,
   torus: false,
   real: false,
+  tolerance: 0,
   digits: DOUBLE_DIGITS,
   record: 0,
   name: 'problem',
@@ -112,6 +117,13 @@ export function settingsOf({ limits, ...options }: SolveOptions): Settings {
   const { digits = DOUBLE_DIGITS } = options;
   if (!Number.isInteger(digits) || digits < 1 || digits > MOST_DIGITS)
     throw new InputError(`the number of digits must be a whole number from 1 to ${MOST_DIGITS}`);
+  const { tolerance = 0 } = options;
+  if (!(tolerance >= 0 && tolerance <= LARGEST_TOLERANCE))
+    throw new InputError(`the tolerance must be a number from 0 to ${LARGEST_TOLERANCE}`);
+  if (tolerance > 0 && digits > DOUBLE_DIGITS)
+    throw new InputError(
+      `a best fit has at most ${DOUBLE_DIGITS} digits, so a tolerance cannot go with more`,
+    );
   const resolved = resolveLimits(limits, digits > DOUBLE_DIGITS ? digits : 0);
   const settings = { ...DEFAULTS, ...Object.fromEntries(given), limits: resolved };
   for (const [name, meaning] of WHOLE_NUMBERS) {

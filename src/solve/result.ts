@@ -9,7 +9,7 @@ export interface Solution {
   readonly real: boolean;
   readonly singular: boolean;
   readonly multiplicity: number;
-  /** The largest value of an equation, as a share of the size of its terms. */
+  /** The largest value of an equation, as a share of the size of its terms. With a `tolerance` it is the misfit. */
   readonly residual: number;
   /** Roughly how much the point magnifies relative errors in the coefficients. Infinite if it is singular. */
   readonly condition: number;
@@ -63,6 +63,8 @@ export interface SolveResult {
   readonly warnings: readonly Warning[];
   /** Real ones first, then in order of their coordinates. */
   readonly solutions: readonly Solution[];
+  /** If the problem has conditions: how many solutions are not listed, since they are not real or do not meet one. */
+  readonly leftOut?: number;
   /** The exact coefficients drawn for each `V[random]`, as a problem file would write them. */
   readonly drawn: readonly { readonly space: string; readonly coefficients: readonly string[] }[];
   /** The legs of the method in order, if `record` asked for them. */

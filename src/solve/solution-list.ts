@@ -16,6 +16,8 @@ const ROUGHLY = 1e-9;
 
 const NO_EXTRAS: Extras = { singular: false, multiplicity: 1, certified: false };
 
+export type Columns = Pick<SolutionList, 'points' | 'real' | 'residual' | 'condition'>;
+
 /** Solutions as columns. One becomes an object only when that is asked for. */
 export class SolutionList implements Iterable<Solution> {
   length = 0;
@@ -40,6 +42,12 @@ export class SolutionList implements Iterable<Solution> {
       this.points[this.length * this.width + 2 * axis + 1] = im;
     }
     this.finishEntry(real, residual, condition, extras);
+  }
+
+  /** A regular solution, as the real and imaginary part of each coordinate. */
+  pushParts(parts: Float64Array, isReal: boolean, residual: number, condition: number): void {
+    this.points.set(parts, this.length * this.width);
+    this.finishEntry(isReal, residual, condition);
   }
 
   /** A regular root without its noise. False, and it is not added, if doubles cannot hold a part of it. */

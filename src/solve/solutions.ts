@@ -1,13 +1,11 @@
-import { Complex } from 'complex.js';
 import type { Pause } from '../../host/budget.ts';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
-import { unscaledPoint } from '../homotopy/scaling.ts';
+import { unknownsOf } from '../problem/problem.ts';
 import { rootCursor } from '../tracker/end-table.ts';
-import { type BigPoint, sizeAt } from '../tracker/points.ts';
 import { aimFor } from '../tracker/resolution.ts';
 import type { Decision } from './decider.ts';
-import { asListed, digitCounts, digitsOf } from './digits.ts';
-import type { Claim, Examiner } from './examiner.ts';
+import { digitCounts, digitsOf } from './digits.ts';
+import type { Examiner } from './examiner.ts';
 import { type Located, unfolded } from './harvest.ts';
 import { dropNoise, isReal } from './noise.ts';
 import { DOUBLE_DIGITS, type Settings } from './options.ts';
@@ -15,11 +13,13 @@ import { moved } from './path-counts.ts';
 import { eachPausing } from './pause.ts';
 import type { PathCounts, Solution, Warning } from './result.ts';
 import { Sensitivity } from './sensitivity.ts';
+import { presented, type Shown, shownAsTracked } from './shown.ts';
 import { SolutionList } from './solution-list.ts';
 import { warningsFor } from './warnings.ts';
 
 export interface Listing {
   readonly solutions: SolutionList;
+  readonly leftOut?: number;
   readonly paths: PathCounts;
   readonly warnings: Warning[];
   /** Before any filter for real ones. */
@@ -40,9 +40,13 @@ export async function listing(
   const isLong = settings.digits > DOUBLE_DIGITS;
   const { plain, located: claims } = unfolded(
     decision,
-    ({ condition }) => settings.certify || isLong || sensitivity?.mayMove(condition) === true,
+    ({ condition }) =>
+      settings.certify || isLong || system.shownAs !== undefined || sensitivity?.mayMove(condition) === true,
   );
-  const solutions = new SolutionList(examiner.scales.length, plain.paths.length + claims.length);
+  const solutions = new SolutionList(
+    system.shownAs ? unknownsOf(system.shownAs.problem).length : examiner.scales.length,
+    plain.paths.length + claims.length,
+  );
   const outside = await listPlain(plain, solutions, examiner, settings, pause);
   const located = isLong ? await lengthened(claims, examiner, settings, pause) : [...claims, ...outside];
   const certified =
@@ -52,22 +56,22 @@ export async function listing(
         )
       : [];
   const sensitive = (await sensitivity?.of(located)) ?? [];
-  const longs = located.map(
-    ({ root, scales }) => root.big && asListed(root.big, scales, system.homogeneousGroups),
-  );
-  const points = located.map((claim, index) => doublesOf(claim, longs[index]));
+  const tracked = located.map((claim) => shownAsTracked(claim, system));
+  const shown = system.shownAs ? await presented(located, tracked, examiner, settings, pause) : tracked;
+  const [longs, points] = [shown.map(({ long }) => long), shown.map(({ point }) => point)];
   const lengths = digitCounts(longs, points, settings.digits);
-  const all = located.flatMap(({ root, multiplicity }, index): Solution[] => {
+  const all = located.flatMap(({ root, multiplicity }, index): (Solution & Pick<Shown, 'omission'>)[] => {
     const [point, long, length] = [points[index], longs[index], lengths.get(index)];
     if (!point) return [];
     const solution = {
       point,
-      real: isReal(root),
+      real: shown[index].isReal,
       singular: root.kind === 'singular',
       multiplicity,
       residual: examiner.residual(root.point),
       condition: root.condition,
       certified: certified[index] === true,
+      omission: shown[index].omission,
     };
     if (!length && !sensitive[index]) return [solution];
     return [
@@ -82,8 +86,8 @@ export async function listing(
     ? located.filter((_, index) => points[index] && lengths.get(index) !== settings.digits)
     : [];
   const paths = moved(decision.paths, short.length, ['finite'], 'failed');
-  const wanted = all.filter((solution) => solution.real || !settings.real);
-  for (const solution of wanted) solutions.push(solution);
+  const wanted = all.filter(({ real, omission }) => !omission && (real || !settings.real));
+  for (const { omission: _, ...solution } of wanted) solutions.push(solution);
   solutions.sort();
   const certifiedCount = all.filter((solution) => solution.certified).length;
 
@@ -96,7 +100,14 @@ export async function listing(
     uncertified: settings.certify ? all.filter(({ singular }) => !singular).length - certifiedCount : 0,
     isSquare: domain.isSquare,
   });
-  return { solutions, paths, warnings, certifiedCount };
+  const leftOut = all.filter(({ omission }) => omission === 'condition').length;
+  return {
+    solutions,
+    ...(system.shownAs?.problem.readout?.conditions.length ? { leftOut } : {}),
+    paths,
+    warnings,
+    certifiedCount,
+  };
 }
 
 /** Gives the roots that doubles cannot hold as they are. */
@@ -133,16 +144,4 @@ async function lengthened(
     await pause();
   }
   return longer;
-}
-
-/** Undefined if a coordinate is beyond their range. */
-function doublesOf({ root, scales }: Claim, long?: BigPoint): Complex[] | undefined {
-  const point = long
-    ? long.coordinates.map((entry) => Complex(...entry.toDoubles()))
-    : unscaledPoint(root.point, scales);
-  const isZero = (axis: number): boolean =>
-    long?.coordinates[axis].isZero() ?? sizeAt(root.point, axis) === 0;
-  return point.every((value, axis) => value.isFinite() && value.isZero() === isZero(axis))
-    ? point
-    : undefined;
 }

@@ -11,7 +11,7 @@ import { totalDegreeCandidate } from '../homotopy/total-degree.ts';
 import { plain } from '../problem/evaluate.ts';
 import type { Problem } from '../problem/problem.ts';
 import { type Equation, instantiate, type System, systemOf } from '../problem/system.ts';
-import { type ProblemDefinition, readScalar } from '../read/definition.ts';
+import { type ProblemSource, readScalar } from '../read/definition.ts';
 import { readProblem } from '../read/read.ts';
 import { timed } from '../stopwatch.ts';
 import { type Attempt, decisionBy } from './attempts.ts';
@@ -20,12 +20,13 @@ import { Planner } from './choose-plan.ts';
 import { Decider, type Decision } from './decider.ts';
 import { Domain } from './domain.ts';
 import { Examiner } from './examiner.ts';
+import type { Findings } from './findings.ts';
 import { solutionCount } from './harvest.ts';
 import { HomotopyRun } from './homotopy-run.ts';
 import { type Settings, settingsOf } from './options.ts';
 import { pauser } from './pause.ts';
 import { planned } from './replan.ts';
-import { evidenceOf, type SolveResult } from './result.ts';
+import { evidenceOf } from './result.ts';
 import { SolutionList } from './solution-list.ts';
 import { listing } from './solutions.ts';
 import { unprovedCount } from './warnings.ts';
@@ -38,27 +39,24 @@ const [PETTY_PATHS, PETTY_PLANNING, PETTY_WALKS] = [2_000, 100, 50];
 /** A path that does not end at a regular root costs as much as so many that do, at the least. */
 const IRREGULAR_COST = 4;
 
-export interface Findings
-  extends Pick<
-    SolveResult,
-    'method' | 'device' | 'paths' | 'complete' | 'evidence' | 'warnings' | 'recording'
-  > {
-  readonly solutions: SolutionList;
-}
-
-export function readSystem(problem: string | ProblemDefinition, settings: Settings): System {
+export function readSystem(problem: ProblemSource, settings: Settings): System {
   settings.signal?.throwIfAborted();
   return systemAt(readProblem(problem, settings.name, settings.limits), settings);
 }
 
 export function systemAt(
   problem: Problem,
-  { parameters, seed, limits }: Pick<Settings, 'parameters' | 'seed' | 'limits'>,
+  {
+    parameters,
+    seed,
+    limits,
+    digits,
+  }: Pick<Settings, 'parameters' | 'seed' | 'limits'> & { readonly digits?: number },
 ): System {
   const values = Object.entries(parameters).map(
     ([key, value]) => [key, readScalar(value, `the value of ${key}`, limits)] as const,
   );
-  return instantiate(problem, new Map(values), seed, limits);
+  return instantiate(problem, new Map(values), seed, limits, digits);
 }
 
 /** The scale of each unknown, and as many equations as unknowns. A projective problem gets a random chart. */
@@ -104,13 +102,20 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
       method: 'total-degree',
       device: CPU,
       paths: run.counts(),
-      complete: true,
-      evidence: 'proof',
+      complete: !system.approximation?.hasGuess,
+      evidence: system.approximation?.hasGuess ? 'all-paths' : 'proof',
       warnings: [],
       solutions: new SolutionList(system.variables.length, 0),
       ...run.recording(system.variables),
     };
   }
+  if (settings.tolerance > 0 && !new Domain(system, settings).isSquare)
+    return (await import('./best-fits.ts')).bestFits(
+      system,
+      settings,
+      (square, plain) => solveSystem(square, plain),
+      squareSystem(system, seed),
+    );
   onProgress({ phase: 'planning', done: 0, total: 0 });
   const pause = pauser(signal);
   const { scales, square } = squareSystem(system, seed);
@@ -135,10 +140,11 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
 
   const hasCurve = found.hasCurve ?? (await meetsHyperplane(examiner, found, settings));
   const meetsBaseLocus = found.meetsBaseLocus || candidate.skipsBaseLocus === true;
-  const { solutions, paths, warnings, certifiedCount } = await timed('finishing', () =>
+  const { certifiedCount, paths, warnings, ...listed } = await timed('finishing', () =>
     listing({ ...found, hasCurve, meetsBaseLocus }, examiner, settings, pause),
   );
-  const mayBeComplete = settings.certify && hasCurve !== true && paths.failed === 0;
+  const mayBeComplete =
+    settings.certify && hasCurve !== true && paths.failed === 0 && !system.approximation?.hasGuess;
   const complete =
     mayBeComplete && (await withinLimit(limits, pause, () => planner.boundAt(certifiedCount))) !== undefined;
   const doubts =
@@ -152,7 +158,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
     complete,
     evidence: evidenceOf(complete, paths, evidence),
     warnings: [...planner.warningsFor(candidate), ...run.warnings, ...doubts, ...warnings],
-    solutions,
+    ...listed,
     ...run.recording(system.variables),
   };
 }
@@ -189,13 +195,21 @@ export async function meetsHyperplane(
     sliceCount,
     varied: undefined,
     rounding: undefined,
+    shownAs: undefined,
   };
   const paths =
     PETTY_PATHS + Math.round(tracked / 10) + IRREGULAR_COST * Math.max(0, tracked - solutionCount(decision));
   const allowed = certify
     ? limits
     : { ...limits, paths: Math.min(limits.paths, paths), work: Math.min(limits.work, PETTY_PLANNING) };
-  const settings = settingsOf({ seed, limits: allowed, signal, baseLocus, torus, device });
+  const settings = settingsOf({
+    seed,
+    limits: allowed,
+    signal,
+    baseLocus,
+    torus: torus && !system.shownAs,
+    device,
+  });
   const walks = certify ? undefined : PETTY_WALKS + 2 * (finishedIn.mp ?? 0);
   const found = await solveSystem(cut, settings, walks).catch((error) => {
     if (!(error instanceof InputError)) throw error;

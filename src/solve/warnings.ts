@@ -34,7 +34,7 @@ export function warningsFor(
     [
       notes.nearMisses,
       'nearly-consistent',
-      `Left out: ${counted(notes.nearMisses, 'point')} at which the equations almost hold. Numbers are exact, so rounded coefficients can make a system inconsistent.`,
+      `Left out: ${counted(notes.nearMisses, 'point')} at which the equations almost hold. Numbers are exact, so rounded coefficients can make a system inconsistent. --tolerance accepts a best fit.`,
     ],
     [
       outOfRange,

@@ -9,6 +9,8 @@ import { dot, largest, smallest, type Vector } from '../../host/vector.ts';
 const CHANCE_BITS = 30;
 /** For the degrees and the numbers of terms, which also multiply into such a quantity. */
 const SPARE_BITS = 16;
+/** An irrational number counts as so many bits. */
+const IRRATIONAL_BITS = 8;
 
 /** The bits that a verdict must hold to. A rounded coefficient can enter it squared. */
 export function resolutionFor(length: number): number {
@@ -25,12 +27,18 @@ export function aimFor(resolution: number, mostBits = Number.POSITIVE_INFINITY):
   return Math.ceil(Math.max(resolution, Math.min(1.5 * resolution + SPARE_BITS, mostBits / 4)) + CHANCE_BITS);
 }
 
-/** In bits: the longest coefficient, or the widest spread in size among the terms of one polynomial. */
-export function lengthOf(polynomials: readonly Polynomial[], scales: Vector): number {
+/**
+ * In bits: the longest coefficient, or the widest spread in size among the terms of one polynomial. Where coefficients stand for
+ * irrational numbers, the length of those that were `typed` counts.
+ */
+export function lengthOf(polynomials: readonly Polynomial[], scales: Vector, typed?: number): number {
   const lengths = polynomials.map((polynomial) => {
     const terms = polynomial.terms();
     const sizes = terms.map(({ coefficient, exponents }) => coefficient.log2() + dot(scales, exponents));
-    const longest = largest(terms.map(({ coefficient }) => significantBits(coefficient)));
+    const longest =
+      typed !== undefined
+        ? 2 * typed + IRRATIONAL_BITS
+        : largest(terms.map(({ coefficient }) => significantBits(coefficient)));
     return Math.max(longest, largest(sizes) - smallest(sizes));
   });
   return Math.ceil(largest([0, ...lengths]));

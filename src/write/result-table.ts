@@ -41,7 +41,7 @@ export function* resultAsTable(
     yield `... and ${grouped(solutions.length - rows.length)} more; --json or -o FILE gives them all\n`;
 }
 
-function headline({ solutions, complete }: ListedResult): string {
+function headline({ solutions, complete, leftOut }: ListedResult): string {
   const tallies = (['real', 'singular', 'sensitive', 'certified'] as const).map((kind) => ({
     kind,
     count: 0,
@@ -52,7 +52,8 @@ function headline({ solutions, complete }: ListedResult): string {
     .map(({ kind, count }) => `${grouped(count)} ${kind}`);
   const found =
     solutions.length === 0 ? 'No solutions' : `${counted(solutions.length, 'solution')}: ${kinds.join(', ')}`;
-  return `${found}.${complete ? ' It is proved that none is missing.' : ''}`;
+  const omitted = leftOut ? ` The conditions leave out ${grouped(leftOut)} more.` : '';
+  return `${found}.${omitted}${complete ? ' It is proved that none is missing.' : ''}`;
 }
 
 function pathSummary({ paths, method, device, evidence, complete }: ListedResult): string {

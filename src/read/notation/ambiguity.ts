@@ -105,9 +105,9 @@ function imaginaryUnits(census: Census): Name[] {
 
 function checkNames(census: Census): void {
   for (const { text, place } of census.free.values()) {
-    if (/^(?:pi|π)$/i.test(text))
+    if (/^(?:pi|π)$/i.test(text) && !census.reading.isRich)
       census.question(
-        `numbers are exact, so the constant ${quoted(text)} is not supported; write a decimal, or ${DECLARE}`,
+        `${quoted(text)} is read as an unknown, since there is an equation for it; for the constant, declare the unknowns with 'variables'`,
         place,
       );
     if (/^(?:nan|inf|infinity|oo|true|false|indeterminate)$/i.test(text) && census.surplus < 0)

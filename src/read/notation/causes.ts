@@ -2,17 +2,20 @@
 import { quoted } from '../../wording.ts';
 import type { Token } from './tokens.ts';
 
-const ROOTS = 'write a decimal, or add an unknown s with an equation such as s^2 = 2';
 const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
-  [/^(?:[<>≤≥≠]|[<>!/]=|\\(?:le|ge|ne)q?)$/, 'inequalities are not supported'],
-  [/^[√∛∜]$/, `roots are not supported; ${ROOTS}`],
+  [/^(?:≠|[!/]=|\\neq?)$/, 'to leave out the zeros of an expression, divide an equation by it'],
+  [/^[<>]=?$/, 'a condition cannot stand here; give it a line of its own'],
+  [/^[√∛∜]$/, 'write a root as a power, such as x^(1/3)'],
   [/^(?:\|\||[±∓∨]|\\(?:pm|mp|lor))$/, 'alternatives are not supported; multiply them into one equation'],
   [/^(?:\||\\[lr]?vert)$/, 'absolute values are not supported'],
-  [/^(?:\.\.\.?|[…⋯⋮∑∏]|\\(?:[clv]?dots|sum|prod))$/, 'every term and equation must be written out'],
+  [
+    /^(?:\.\.\.?|[…⋯⋮∑∏]|\\(?:[clv]?dots|sum|prod))$/,
+    'write the terms out, or with a loop such as sum(x[k] for k in 1..9)',
+  ],
   [/^(?:≡|\\equiv|\\[pb]?mod)$/, 'congruences are not supported: the characteristic must be 0'],
   [/^:$/, 'labels and headings are not read; remove it, or begin a comment with #'],
   [/^!$/, 'factorials are not supported'],
-  [/^'$/, 'derivatives and primes are not supported; use a name such as x1'],
+  [/^'$/, 'write a derivative as diff(f, x), and a primed name as x1'],
   [/^[ⁿⁱ\u02b0-\u02ff\u1d2c-\u1d61]$/, 'write a raised letter with ^'],
   [/^(?:\/\/|%)$/, "it could be an operator or a comment; write '/' or '#'"],
   [/^\ufffd$/, 'a character was lost when the file was saved; save it as UTF-8'],
@@ -24,9 +27,7 @@ export const DOUBLE_DASH =
   "it is ambiguous whether '--' is two signs, a dash or a comment; write '+', '-' or '#'";
 
 export function asFunction(name: string): string {
-  if (/^(?:sq|cb)rt$/i.test(name))
-    return `${quoted(name)} is used as a function, which is not supported; ${ROOTS}`;
-  return `${quoted(name)} is used as a function, but only + - * / and ^ are supported`;
+  return `${quoted(name)} is used as a function, but none of that name is known`;
 }
 
 export function asFunctionOrFactor(name: string): string {

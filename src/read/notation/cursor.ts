@@ -21,7 +21,6 @@ export function closes({ text }: Token): boolean {
 /** A position among the tokens of one statement. */
 export class Cursor {
   private at = 0;
-  private depth = 0;
   private readonly end: Token;
   /** The index of the closing bracket, by that of the opening one. */
   private readonly partners = new Map<number, number>();
@@ -31,6 +30,8 @@ export class Cursor {
     readonly tokens: readonly Token[],
     start: Place,
     private readonly limits: Limits,
+    /** Of the text that this one is a part of. */
+    protected depth = 0,
   ) {
     const offset = tokens.at(-1)?.end ?? start.offset;
     this.end = { kind: 'end', text: '', source: start.source, offset, end: offset, gap: 0 };
@@ -88,6 +89,24 @@ export class Cursor {
   pastBracket(ahead = 0): number | undefined {
     const partner = this.partners.get(this.at + ahead);
     return partner === undefined ? undefined : partner + 1 - this.at;
+  }
+
+  /** How far ahead the first of these texts is, outside inner brackets. It looks no further than the bracket that it is in. */
+  distanceTo(...texts: string[]): number {
+    let ahead = 0;
+    for (
+      let token = this.peek();
+      token.kind !== 'end' && !closes(token) && !texts.includes(token.text);
+      token = this.peek(ahead)
+    )
+      ahead = this.pastBracket(ahead) ?? ahead + 1;
+    return ahead;
+  }
+
+  /** Passes over so many tokens, and gives them. */
+  skip(count = this.tokens.length - this.at): readonly Token[] {
+    this.at += count;
+    return this.tokens.slice(this.at - count, this.at);
   }
 
   bracketed<T>(opener: string, inner: () => T): T {

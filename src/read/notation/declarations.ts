@@ -1,9 +1,12 @@
 // How other programs declare their unknowns.
 import { InputError } from '../../errors.ts';
 import { pastLimit } from '../../limits.ts';
-import type { Name } from '../../problem/syntax.ts';
+import { literal, multiplied } from '../../problem/formulas.ts';
+import type { Formula, Name } from '../../problem/syntax.ts';
 import { quoted } from '../../wording.ts';
 import { opens } from './cursor.ts';
+import { declaredName } from './definitions.ts';
+import { entriesOf } from './matrix.ts';
 import { indexed } from './names.ts';
 import type { Parser } from './parser.ts';
 import type { Token } from './tokens.ts';
@@ -12,9 +15,21 @@ export interface Declaration {
   readonly names: readonly Name[];
   /** Every variable of a ring is an unknown. A mere symbol may go unused. */
   readonly isRing: boolean;
+  /** What the ring is called. */
+  readonly ring?: string;
+  /** SymPy's assumptions, for each of the names. */
+  readonly conditions?: (name: Name) => Formula[];
 }
 
-const ASSUMPTION = /^(?:real|integer|rational|imaginary|nonzero|(?:non)?(?:posi|nega)tive)$/;
+/** The sign that each gives a name, and whether zero is left out. */
+const ASSUMPTIONS = new Map<string, readonly [sign: number, isStrict: boolean]>([
+  ['real', [0, false]],
+  ['positive', [1, true]],
+  ['nonnegative', [1, false]],
+  ['negative', [-1, true]],
+  ['nonpositive', [-1, false]],
+]);
+const OTHER_ASSUMPTION = /^(?:integer|rational|imaginary|nonzero)$/;
 const FIELD = /^(?:QQ|(?:RR|CC)(?:_\d+)?)$/;
 
 export function finiteField(place: Token): InputError {
@@ -44,15 +59,68 @@ export function declarationIn(parser: Parser): Declaration | undefined {
     parser.reading.spaces.size === 0
   )
     return macaulay2Ring(parser, fieldAt + 1);
+  if (parser.reading.isRich && second.text === ',' && tokens.some(({ text }) => text === 'QQ'))
+    return oscarRing(parser);
+  if (parser.reading.isRich && first.text === '@' && /^(?:(?:poly)?var|variables)$/.test(second.text))
+    return juliaMacro(parser);
   const symbols = symbolTokens(tokens);
   if (!symbols) return undefined;
-  const assumption = tokens.find(({ text }) => ASSUMPTION.test(text));
-  if (assumption) {
-    const cause = `the assumption ${quoted(assumption.text)} would change the question; remove it (--real lists only the real solutions)`;
-    throw new InputError(cause, assumption);
+  const assumed = tokens.filter(
+    ({ text }, at) =>
+      (ASSUMPTIONS.has(text) || OTHER_ASSUMPTION.test(text)) && tokens[at + 2]?.text !== 'None',
+  );
+  const odd = assumed.find(
+    (token) =>
+      !parser.reading.isRich ||
+      !ASSUMPTIONS.has(token.text) ||
+      tokens[tokens.indexOf(token) + 2]?.text === 'False',
+  );
+  if (odd)
+    throw new InputError(
+      `the assumption ${quoted(odd.text)} cannot be made here; only that a name is real, or has a sign`,
+      odd,
+    );
+  const names = symbols.filter((token) => token.kind === 'name' && !assumed.includes(token));
+  const conditions = (name: Name): Formula[] =>
+    assumed.map((place) => {
+      const [sign, isStrict] = ASSUMPTIONS.get(place.text) as [number, boolean];
+      return { kind: 'condition', operand: multiplied([literal(sign, place), name], place), isStrict, place };
+    });
+  return {
+    names: names.map((place) => ({ kind: 'name', text: place.text, place })),
+    isRing: false,
+    conditions,
+  };
+}
+
+/** `@var x y[1:3]`. */
+function juliaMacro(parser: Parser): Declaration {
+  parser.skip(2);
+  const names: Name[][] = [];
+  while (parser.peek().kind !== 'end') {
+    if (!parser.take(',', '(', ')')) names.push(entriesOf(declaredName(parser)) as Name[]);
   }
-  const names = symbols.filter(({ kind }) => kind === 'name');
-  return { names: names.map((place) => ({ kind: 'name', text: place.text, place })), isRing: false };
+  return { names: names.flat(), isRing: false };
+}
+
+/** `R, (x, y) = polynomial_ring(QQ, ["x", "y"])`, or with `QQ["x", "y"]`. */
+function oscarRing(parser: Parser): Declaration | undefined {
+  const [ring, , opener] = parser.tokens;
+  const past = parser.pastBracket(2) ?? 3;
+  if (parser.peek(past).text !== '=') return undefined;
+  parser.skip(2);
+  if (opens(opener))
+    return {
+      names: parser.bracketed(opener.text, () => parser.list(() => parser.name())),
+      isRing: true,
+      ring: ring.text,
+    };
+  const arrow = parser.tokens.findIndex(({ text }) => text === '=>');
+  if (arrow < 0) return { names: [parser.name()], isRing: true, ring: ring.text };
+  throw new InputError(
+    'name each variable of the ring, as in R, (x, y) = polynomial_ring(QQ, ["x", "y"])',
+    opener,
+  );
 }
 
 /** The part that names them in `x, y = symbols('x y')`, `var('x y')`, `syms x y` or `@var x y`. */
@@ -75,7 +143,7 @@ function macaulay2Ring(parser: Parser, bracketAt: number): Declaration {
       const from = parser.name();
       if (parser.take('..')) return between(from, parser.name().text, parser);
       if (!parser.take('=>')) return [from];
-      while (![',', ']', ''].includes(parser.peek().text)) skip(parser);
+      parser.skip(parser.distanceTo(','));
       return [];
     }),
   );
@@ -122,9 +190,4 @@ function between(from: Name, to: string, { reading: { limits } }: Parser): Name[
     ...from,
     text: areLetters ? String.fromCharCode(first + step) : `${stem}${first + step}`,
   }));
-}
-
-/** One token, or a whole bracket. */
-function skip(parser: Parser): void {
-  for (let left = parser.pastBracket() ?? 1; left > 0; left--) parser.next();
 }

@@ -11,8 +11,8 @@ const LINE = String.raw`[^\r\n]*`;
 const COMMON = [
   `#${LINE}`,
   String.raw`\(\*[^]*?(?:\*\)|$)|/\*[^]*?(?:\*/|$)`,
-  // Elsewhere these two may be operators.
-  String.raw`(?:%|//)(?:(?<=(?:^|[\r\n;,])[ \t]*(?:%|//))|(?<=[ \t](?:%|//))(?= ?[A-Za-z]{2}))${LINE}`,
+  // Elsewhere these two may be operators, as in x[k % size].
+  String.raw`(?:%|//)(?:(?<=(?:^|[\r\n;,])[ \t]*(?:%|//))|(?<=[ \t](?:%|//))(?= ?[A-Za-z]{2})(?! ?\w+ ?[\])]))${LINE}`,
 ];
 const PROMPT = String.raw`(?<![^\r\n])(?:>{1,3} |\.\.\. |(?:In|Out) ?\[\d+\](?::=?|=(?!=))|i\d+ : |o\d+ : ${LINE}|(?:julia>|sage:) |\x60{3}${LINE})`;
 const JOINED_LINE = String.raw`\\(?:\r\n|\r|\n)`;
@@ -33,11 +33,11 @@ const OWN: Readonly<Record<Dialect['name'], readonly string[]>> = {
 /** What only one notation has, outside comments. The first that is found decides. */
 const SIGNS: readonly (readonly [Dialect['name'], RegExp])[] = [
   ['singular', /\bring[ \t]+\w+\s*=/],
+  ['julia', /@(?:(?:poly)?var|variables)\b|\bpolynomial_ring\(|\bQQ\[ *[":]/],
   [
     'macaulay2',
-    /\b(?:QQ|CC|RR)(?:_\d+)? ?\[|\bZZ ?\/ ?\w+\)? ?(?:[[;]|$)|\bideal ?[({]|^[ \t]*-- ?[A-Za-z]{2,} /m,
+    /\b(?:QQ|CC|RR)(?:_\d+)? ?\[(?! *[":])|\bZZ ?\/ ?\w+\)? ?(?:[[;]|$)|\bideal ?[({]|^[ \t]*-- ?[A-Za-z]{2,} /m,
   ],
-  ['julia', /@(?:poly)?var\b/],
   ['matlab', /^[ \t]*syms[ \t]+[A-Za-z]/m],
   ['python', /\bsympy\b|\b(?:symbols|Eq)\(/],
   ['latex', /\\[A-Za-z]|\\\\|\\\[(?!\w+\])|\\\(|\^\{|\$[^$]+\$/],

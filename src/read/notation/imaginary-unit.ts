@@ -51,7 +51,10 @@ function mustBeNumber({ uses, reading, statements }: Census, text: string): bool
 /** Those that an exponent or a member's coefficient depends on. */
 function namesInConstants(statements: readonly Statement[]): Set<string> {
   const names = new Set<string>();
+  const seen = [new Set<Formula>(), new Set<Formula>()];
   const visit = (formula: Formula, isConstant: boolean): void => {
+    if (seen[Number(isConstant)].has(formula)) return;
+    seen[Number(isConstant)].add(formula);
     if (formula.kind === 'name' && isConstant) names.add(formula.text);
     for (const part of partsOf(formula))
       visit(

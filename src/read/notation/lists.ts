@@ -32,17 +32,25 @@ const HOLDERS = new Set([
 ]);
 const SEPARATORS = [',', ';', '&&'];
 
+/** What the lists of a script may hold besides equations. */
+export interface ScriptScope {
+  listNamed(name: string): readonly Formula[] | undefined;
+  /** Reads an argument such as `variables = [x, y]`, if one is next. */
+  takesOption(reader: ListReader): boolean;
+}
+
 export class ListReader {
   /** Brackets that hold nothing but several names, as the unknowns of a solver do. */
   readonly listsOfNames: (readonly Formula[])[] = [];
+  /** A program has no decimal commas. */
+  private isCode: boolean;
 
   constructor(
-    private readonly parser: Parser,
-    /** Lists that a script has given names. */
-    private readonly lookUp: (name: string) => readonly Formula[] | undefined = () => undefined,
-    /** A program has no decimal commas. */
-    private isCode = false,
-  ) {}
+    readonly parser: Parser,
+    private readonly script?: ScriptScope,
+  ) {
+    this.isCode = script !== undefined;
+  }
 
   /** Whether what stands so far ahead can only be a list or an equation. */
   static isListAt(parser: Parser, ahead: number): boolean {
@@ -109,14 +117,24 @@ export class ListReader {
       this.isCode = true;
       return { ...this.group(), isExpression: false };
     }
-    if (this.endsEntry(parser.pastBracket())) return this.group();
-    const known = first.kind === 'name' && this.endsEntry(1) && this.lookUp(first.text);
+    if (this.script?.takesOption(this)) return { formulas: [], isExpression: false };
+    if (this.endsEntry(parser.pastBracket()) && !this.isLoopNext()) return this.group();
+    const known = first.kind === 'name' && this.endsEntry(1) && this.script?.listNamed(first.text);
     if (known) {
       parser.next();
       return { formulas: known, isExpression: false };
     }
-    const { formula, hasSides } = parser.relation();
-    return { formulas: [formula], isExpression: !hasSides, hasSides };
+    const { formulas, hasSides } = parser.relation();
+    return { formulas, isExpression: !hasSides && formulas.length === 1, hasSides };
+  }
+
+  /** As in [e for k in 1..n]. */
+  private isLoopNext(): boolean {
+    const { parser } = this;
+    const past = parser.reading.isRich ? (parser.pastBracket() ?? 0) : 0;
+    for (let at = 1; at < past; at = parser.pastBracket(at) ?? at + 1)
+      if (parser.peek(at).text === 'for') return true;
+    return false;
   }
 
   private endsEntry(ahead: number | undefined): boolean {
@@ -139,10 +157,10 @@ export class ListReader {
   /** The interfaces to PHCpack and msolve take polynomials as strings. */
   private quotation(): Entry {
     const quote = this.parser.next().text;
-    const formula = this.parser.equation();
+    const { formulas } = this.parser.relation();
     this.parser.take(';');
     this.parser.expect(quote);
-    return { formulas: [formula], isExpression: false };
+    return { formulas, isExpression: false };
   }
 
   private sympyEquation(): Entry {

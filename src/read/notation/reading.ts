@@ -1,6 +1,10 @@
-import type { Limits } from '../../limits.ts';
+import { InputError, type Place } from '../../errors.ts';
+import { type Limits, pastLimit } from '../../limits.ts';
 import type { Doubt } from '../../problem/doubts.ts';
+import { rationalValues } from '../../problem/formulas.ts';
+import type { Formula } from '../../problem/syntax.ts';
 import { type Dialect, PLAIN } from './dialect.ts';
+import { type Matrix, scalarOf, type Value } from './matrix.ts';
 import type { Token } from './tokens.ts';
 
 /**
@@ -9,10 +13,27 @@ import type { Token } from './tokens.ts';
  */
 export const EDITION = 2;
 
+export interface Definition {
+  readonly parameters: readonly string[];
+  readonly body: readonly Token[];
+}
+
+const LARGEST_INDEX = 1e9;
+
 /** What the parsers of one problem share. The tokens listed have two meanings, and `settled` judges them at the end. */
 export class Reading {
   /** Before a square bracket, any other name has an index. */
   readonly spaces = new Set<string>();
+  /** What a declaration or a definition names. No function or constant of the program's own hides these. */
+  readonly declared = new Set<string>();
+  /** The scalars, the vectors and matrices, and the functions that have been defined so far. */
+  readonly definitions = new Map<string, Formula>();
+  readonly arrays = new Map<string, Matrix>();
+  readonly functions = new Map<string, Definition>();
+  /** The first use of each name in an expression. */
+  readonly mentioned = new Map<string, Place>();
+  private readonly rationalOf = rationalValues(this.definitions);
+  private made = 0;
   /** In Singular, x2y is a monomial in the variables of the ring. */
   readonly ringVariables = new Set<string>();
   /** Whether the format leaves an undeclared i or I no meaning but the imaginary unit. */
@@ -46,7 +67,33 @@ export class Reading {
     readonly limits: Limits,
     readonly dialect: Dialect = PLAIN,
     readonly edition: number = EDITION,
+    /** The text has no meaning as plain polynomials, so functions, constants, matrices and loops are read. */
+    readonly isRich = false,
   ) {}
+
+  /** Counts what loops, functions and matrices make of a short text. */
+  readonly meter = (count: number, place: Place): void => {
+    this.made += count;
+    if (this.made > this.limits.expansion)
+      throw pastLimit(
+        'writing out the loops, functions and matrices takes too many terms',
+        'expansion',
+        this.limits,
+        place,
+      );
+  };
+
+  wholeNumber(value: Value, role: string, least = -LARGEST_INDEX, most = LARGEST_INDEX): number {
+    const number = this.rationalOf(scalarOf(value));
+    if (!number?.isInteger())
+      throw new InputError(
+        `${role} must be a whole number, which no unknown or parameter decides`,
+        value.place,
+      );
+    if (number.re < least || number.re > most)
+      throw new InputError(`${role} is ${number.re}, and must be from ${least} to ${most}`, value.place);
+    return Number(number.re);
+  }
 
   /** Whether the writer is seen to follow print, where a product needs no sign. */
   get isTypeset(): boolean {

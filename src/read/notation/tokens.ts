@@ -36,6 +36,15 @@ const SPELLINGS = new Map([
   ['⩵', '=='],
   ['\\[And]', '&&'],
   ['∧', '&&'],
+  ['≤', '<='],
+  ['≥', '>='],
+  ['\\[LessEqual]', '<='],
+  ['\\[GreaterEqual]', '>='],
+  ['\\[Degree]', '°'],
+]);
+const JULIA = new Map([
+  ['//', '/'],
+  ['~', '=='],
 ]);
 const BLOCK_COMMENTS = new Map([
   ['(*', '*)'],
@@ -109,10 +118,10 @@ function spellingAt(source: Source, offset: number, dialect: Dialect): Spelling 
     return { kind: raised ? 'superscript' : 'number', text: plain, end: offset + small.length };
   }
   const [symbol] = matchAt(SYMBOL, text, offset) as RegExpExecArray;
-  const isRational = symbol === '//' && dialect.name === 'julia';
+  const own = dialect.name === 'julia' ? JULIA.get(symbol) : undefined;
   return {
     kind: 'symbol',
-    text: isRational ? '/' : (SPELLINGS.get(symbol) ?? symbol),
+    text: own ?? SPELLINGS.get(symbol) ?? symbol,
     end: offset + symbol.length,
   };
 }

@@ -18,6 +18,8 @@ export interface Target {
   readonly rowCount: number;
   /** How many the sets have. At a solution each has a member that does not vanish. */
   readonly excluded: readonly number[];
+  /** The very last polynomials, times these, are not negative at a solution that is listed. */
+  readonly boundSigns: readonly number[];
 }
 
 /** Each operation in df64 is some twenty in f32, and more would take too long to compile. */
@@ -80,7 +82,7 @@ export function finishingFor(
 }
 
 /** Statements that fill the last columns of the matrix, and set what shaders/refine.ts judges by. */
-function findings({ checks: { program }, rowCount, excluded }: Target): string[] {
+function findings({ checks: { program }, rowCount, excluded, boundSigns }: Target): string[] {
   const n = program.unknownCount;
   const nodes = range(program.equationCount).map((row) => valueNode(program, row));
   const columns = nodes.slice(0, rowCount).map((node, row) => {
@@ -94,9 +96,16 @@ function findings({ checks: { program }, rowCount, excluded }: Target): string[]
         (node) => `share = max(share, size(w${node}.xy + w${node}.zw) / (terms${node} + ${SMALLEST_TERMS}));`,
       )
       .join('\n');
+  const bounds = nodes
+    .splice(nodes.length - boundSigns.length)
+    .map(
+      (node, k) =>
+        `margin = min(margin, ${boundSigns[k]}.0 * (w${node}.x + w${node}.z) / (terms${node} + ${SMALLEST_TERMS}));`,
+    );
   const sets = excluded.toReversed().map((count) => nodes.splice(nodes.length - count));
   return [
-    'clearance = 1.0; var share = 0.0;',
+    'clearance = 1.0; margin = 1.0; var share = 0.0;',
+    ...bounds,
     ...columns,
     `${largestShare(nodes)} residual = share;`,
     ...sets.map((set) => `share = 0.0; ${largestShare(set)} clearance = min(clearance, share);`),
