@@ -9,7 +9,7 @@ import { composed, linearForm } from '../../host/polynomial/maps.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { range, type Vector } from '../../host/vector.ts';
 import { plain } from '../problem/evaluate.ts';
-import type { Space, System } from '../problem/system.ts';
+import { axesOf, type Space, type System } from '../problem/system.ts';
 import { compileSystem } from '../program/compile.ts';
 import { type LinearForm, substituted } from '../program/substitute.ts';
 import type { Plan } from '../tracker/plan.ts';
@@ -46,13 +46,7 @@ export const changedCoordinates: HomotopyMethod = (task) => {
 function circlesIn({ equations }: System): IsotropicPair[] {
   return equations
     .filter(({ defines }) => defines === 'angle')
-    .map(({ polynomial }) => {
-      const [cos, sin] = polynomial
-        .support()
-        .map((exponents) => exponents.indexOf(2))
-        .filter((axis) => axis >= 0);
-      return { axes: [cos, sin], slopes: [Gaussian.I.neg(), Gaussian.I] };
-    });
+    .map((circle) => ({ axes: axesOf(circle), slopes: [Gaussian.I.neg(), Gaussian.I] }));
 }
 
 async function search(

@@ -31,12 +31,12 @@ import {
 import { spacesFor } from './task-spaces.ts';
 
 /** Three edges, and the move to the user's section. */
-const LEGS_PER_ROOT = 4;
+export const LEGS_PER_ROOT = 4;
 /**
  * It costs what a direct method does with so many paths to a root, and so many more. That is less than its legs, since a
  * path that ends at no root costs as much as several.
  */
-const [COST_PER_ROOT, LEAST_COST] = [2, 24];
+export const [COST_PER_ROOT, LEAST_COST] = [2, 24];
 /** The initial terms of degree 1 have given from a quarter to two thirds of the roots, in spaces of matrices and of curves. */
 const ROOTS_PER_TORIC_ROOT = 2;
 /** A guess with more is a poor one. */

@@ -5,7 +5,7 @@ import { grevlex } from '../../host/polynomial/order.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { coordinatesIn, echelonBasis } from '../../host/polynomial/span.ts';
 import { Random } from '../../host/random.ts';
-import { ones, range, type Vector } from '../../host/vector.ts';
+import { ones, range, smallest, type Vector } from '../../host/vector.ts';
 import { InputError, type Place } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
@@ -27,6 +27,14 @@ export interface Equation extends TypedPolynomial {
   /** The declared space that the equation is a member of. */
   readonly space?: Space;
   readonly defines?: Defined;
+}
+
+/** Of the cosine and the sine, for an equation that defines an angle. */
+export function axesOf({ polynomial }: Equation): [cos: number, sin: number] {
+  const cos = smallest(
+    polynomial.support().flatMap((exponents) => (exponents.includes(2) ? exponents.indexOf(2) : [])),
+  );
+  return [cos, cos + 1];
 }
 
 /** The variables of a family are the coordinates and then t. */
