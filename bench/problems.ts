@@ -34,7 +34,7 @@ export function textOf(name: string): string {
   return readFileSync(new URL(`../../examples/${name}.khov`, import.meta.url), 'utf8');
 }
 
-/** Multiplied out, in unknowns x1, x2, ..., which Macaulay2 and Julia can read. */
+/** Multiplied out, in unknowns x1, x2, ..., which Macaulay2 can read. */
 export function plainEquations({ name, parameters }: Pick<Benchmark, 'name' | 'parameters'>): {
   names: string[];
   equations: string[];
@@ -44,16 +44,15 @@ export function plainEquations({ name, parameters }: Pick<Benchmark, 'name' | 'p
   return { names, equations: system.equations.map(({ polynomial }) => polynomial.format(names)) };
 }
 
-/** The problem in the input format of PHCpack or Bertini. */
+/** The problem in the input format of another solver. */
 export function inputFor({ name, parameters }: Benchmark, program: Program): string {
   return formatProblem(readSystem(textOf(name), settingsOf({ parameters })), program).text;
 }
 
 /** Input for the solvers that this benchmark does not run. */
 export function exportsOf(benchmark: Benchmark): Record<string, string> {
-  const { names, equations } = plainEquations(benchmark);
   return {
-    [`${benchmark.name}.jl`]: `using HomotopyContinuation\n@var ${names.join(' ')}\nF = System([\n  ${equations.join(',\n  ').replace(/\d\/(?=\d)/g, '$&/')}\n])\nsolve(F)\n@time println(solve(F))\n`,
+    [`${benchmark.name}.jl`]: `${inputFor(benchmark, 'homotopy-continuation')}@time println(solve(F))\n`,
     [`${benchmark.name}.bertini`]: inputFor(benchmark, 'bertini'),
   };
 }

@@ -1,12 +1,28 @@
 import { Command, Option } from 'commander';
 
-import { type BatchFlags, withFilterFlags, withProblemFlags, withSolverFlags } from './flags.ts';
+import {
+  addAssignment,
+  type BatchFlags,
+  withFilterFlags,
+  withProblemFlags,
+  withSolverFlags,
+} from './flags.ts';
 
 export function batchCommand(): Command {
   const command = new Command('batch')
     .description('solve a family for each row of a table of parameter values')
     .argument('<file>', 'a problem file with parameters, or what prepare wrote')
-    .argument('<table>', 'CSV or JSON Lines, or - for standard input')
+    .argument('[table]', 'CSV, JSON Lines, .npy or .xlsx, or - for standard input')
+    .option(
+      '--sweep <name=from:to:count>',
+      'in place of a table: so many values, ends included; several make a grid',
+      addAssignment,
+    )
+    .option(
+      '--keep <columns>',
+      'columns to copy into the output, as text, with commas between',
+      (text, earlier: string[] = []) => [...earlier, ...text.split(',').map((name) => name.trim())],
+    )
     .addOption(
       new Option(
         '--format <format>',
@@ -22,7 +38,7 @@ export function batchCommand(): Command {
     .option('--plot <file.svg>', 'draw the real solutions over the one parameter that varies')
     .option('--queue <url>', 'share the rows among workers, through this Redis server');
   return withProblemFlags(withFilterFlags(withSolverFlags(command))).action(
-    async (file: string, table: string, flags: BatchFlags) =>
+    async (file: string, table: string | undefined, flags: BatchFlags) =>
       (await import('./run-batch.ts')).runBatch(file, table, flags),
   );
 }

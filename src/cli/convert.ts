@@ -26,7 +26,7 @@ async function run(file: string, flags: ProblemFlags & { readonly to: Program })
   const problem = readProblem(await readText(file, settings.limits), nameOf(file), settings.limits);
   // Read as it stands first, so that its faults are not taken for those of its chart.
   const system = systemAt(problem, settings);
-  const needsChart = problem.projective && flags.to === 'phcpack';
+  const needsChart = problem.projective && flags.to !== 'bertini';
   const { text, notes } = formatProblem(needsChart ? systemAt(inChart(problem), settings) : system, flags.to);
   await writeText(flags.output, [text]);
   warn([...warningsOf(problem.doubts).map(({ message }) => message), ...notes]);

@@ -10,6 +10,19 @@ import { decodeText } from '../read/encoding.ts';
 import { DOUBLE_DIGITS } from '../solve/options.ts';
 
 const PIECE_LENGTH = 2 ** 16;
+/** The format of ours that each ending names, if any. */
+const ENDINGS: Readonly<Record<string, string>> = {
+  csv: 'csv',
+  npy: 'npy',
+  json: 'json',
+  jsonl: 'jsonl',
+  ndjson: 'jsonl',
+  ...Object.fromEntries(
+    'xlsx xls ods tsv npz mat h5 hdf5 parquet feather pkl zip gz xml html pdf svg png'
+      .split(' ')
+      .map((ending) => [ending, '']),
+  ),
+};
 
 export function nameOf(path: string): string {
   return path === '-' ? 'stdin' : path;
@@ -66,6 +79,16 @@ export function endingOf<Format extends string>(
   formats: readonly Format[],
 ): Format | undefined {
   return formats.find((format) => path?.toLowerCase().endsWith(`.${format}`));
+}
+
+/** A warning, if the file's name promises another format than it gets. */
+export function misleadingEnding(path: string | undefined, format: string): string[] {
+  const ending = endingOf(path, Object.keys(ENDINGS));
+  if (!ending || ENDINGS[ending] === format) return [];
+  const written =
+    ({ jsonl: 'JSON Lines', table: 'a table for reading' } as Record<string, string>)[format] ??
+    `the format ${format}`;
+  return [`${path} ends in .${ending}, but it gets ${written}. A spreadsheet opens .csv, and NumPy .npy.`];
 }
 
 export async function checkArrayOutput(path: string | undefined, digits = 0): Promise<void> {

@@ -36,6 +36,8 @@ export interface BatchFlags extends ProblemFlags, SolverFlags, FilterFlags {
   readonly resume?: boolean;
   readonly plot?: string;
   readonly queue?: string;
+  readonly sweep?: Record<string, string>;
+  readonly keep?: readonly string[];
 }
 
 /** What every command that reads a problem takes. */
@@ -153,7 +155,7 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
-function addAssignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+export function addAssignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError('Write it as NAME=VALUE, such as a=1.5.');
   if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`${name} is set twice.`);

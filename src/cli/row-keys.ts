@@ -15,7 +15,11 @@ export class RowKeys {
   private readonly state = new Int32Array(2);
   private readonly seeds: readonly [number, number];
 
-  constructor({ problem, seed, baseLocus }: Origin, { certify, torus, real, digits, start }: Settings) {
+  constructor(
+    { problem, seed, baseLocus }: Origin,
+    { certify, torus, real, digits, start, tolerance }: Settings,
+    kept: readonly string[] = [],
+  ) {
     const options = [
       problem,
       seed,
@@ -25,6 +29,7 @@ export class RowKeys {
       real,
       ...(digits > DOUBLE_DIGITS ? [digits] : []),
       ...(start ? [start] : []),
+      ...(tolerance > 0 || kept.length > 0 ? [tolerance, kept] : []),
     ];
     this.common = createHash('sha256').update(JSON.stringify(options));
     const digest = this.common.copy().digest();

@@ -1,11 +1,9 @@
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { EnvironmentError, InputError } from '../errors.ts';
 import { BatchRun, type Executor } from '../family/batch.ts';
 import type { PreparedFamily } from '../family/prepared.ts';
 import type { Cells } from '../family/rows.ts';
 import type { RowOutcome } from '../family/solved-rows.ts';
-import { readTable } from '../read/table.ts';
 import { type Settings, settingsOf } from '../solve/options.ts';
 import { timed } from '../stopwatch.ts';
 import { Bytes } from '../write/bytes.ts';
@@ -14,36 +12,48 @@ import { jsonLinesFormat } from '../write/json-lines.ts';
 import { npyFormat } from '../write/npy.ts';
 import { Sweep } from '../write/plot/sweep.ts';
 import { Exit } from './exit.ts';
-import { causeOf, checkArrayOutput, checkOutput, endingOf, nameOf, readText, writeText } from './files.ts';
+import {
+  causeOf,
+  checkArrayOutput,
+  checkOutput,
+  endingOf,
+  misleadingEnding,
+  nameOf,
+  readText,
+  writeText,
+} from './files.ts';
 import type { BatchFlags } from './flags.ts';
 import { optionsOf, startOf } from './flags.ts';
 import { GrowingOutput } from './growing-output.ts';
 import { rowDisplay } from './progress.ts';
 import { EarlierOutput } from './resume.ts';
 import { RowKeys } from './row-keys.ts';
+import { sizeOf, tableInput } from './table-input.ts';
 import { Tally } from './tally.ts';
+import { warn } from './terminal.ts';
 import { optimiseLater, youngCollector } from './v8-tuning.ts';
 
 const say = (message: string): unknown => process.stderr.write(`${message}\n`);
 
-export async function runBatch(file: string, table: string, flags: BatchFlags): Promise<void> {
+export async function runBatch(file: string, table: string | undefined, flags: BatchFlags): Promise<void> {
   const output = flags.output === '-' ? undefined : flags.output;
+  if ((table === undefined) === (flags.sweep === undefined))
+    throw new InputError(`a batch needs a table or --sweep${table === undefined ? '' : ', not both'}`);
   if (file === '-' && table === '-')
     throw new InputError('only one of the problem and the table can be standard input');
   if (flags.resume && !output) throw new InputError('--resume needs the output file, given with -o');
   if (flags.resume && flags.plot)
     throw new InputError('--plot needs all the rows, so it cannot go with --resume');
-  for (const path of [output, flags.plot]) await checkOutput(path, [file, table, flags.start ?? file]);
+  for (const path of [output, flags.plot])
+    await checkOutput(path, [file, table ?? file, flags.start ?? file]);
   const kind = flags.format ?? endingOf(output, ['csv', 'npy']) ?? 'jsonl';
   if (kind === 'npy') await checkArrayOutput(output, flags.digits);
-  const size =
-    table === '-'
-      ? 0
-      : (
-          await stat(table).catch((error) =>
-            Promise.reject(new InputError(`cannot read ${table}: ${causeOf(error)}`)),
-          )
-        ).size;
+  if (kind === 'npy' && flags.keep)
+    throw new InputError(
+      "the format npy holds no text, so it cannot go with --keep; its field 'row' counts the table's rows from 1",
+    );
+  warn(misleadingEnding(output, kind));
+  await sizeOf(table);
   const options = optionsOf(flags, nameOf(file));
   const collectYoung = youngCollector();
   optimiseLater();
@@ -51,26 +61,20 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
   const settings = settingsOf({ ...options, start: await startOf(flags, text, options) });
   const run = new BatchRun(text, settings, flags.refine === 'device');
   const { variables } = run;
-  const format = { jsonl: jsonLinesFormat, csv: csvFormat, npy: npyFormat }[kind](variables, run.names);
-  const keys = new RowKeys(run.model.origin, settings);
-  const columns = run.names.filter((name) => !Object.hasOwn(settings.parameters, name));
-  if (columns.length === 0)
-    throw new InputError('every parameter has a value from --set, so none is left for the table');
+  // CSV has a column for each parameter anyway, and JSON Lines would not show those of a sweep.
+  const keptNames = [
+    ...new Set([...(kind === 'jsonl' ? Object.keys(flags.sweep ?? {}) : []), ...(flags.keep ?? [])]),
+  ].filter((name) => kind !== 'csv' || !run.names.includes(name));
+  const format = { jsonl: jsonLinesFormat, csv: csvFormat, npy: npyFormat }[kind](
+    variables,
+    run.names,
+    keptNames,
+  );
+  const keys = new RowKeys(run.model.origin, settings, keptNames);
+  const input = await tableInput(table, run, flags, keptNames);
 
   const tally = new Tally(() => run.solver.prepared);
   const [sweep, display] = [new Sweep(run.names, variables), await rowDisplay()];
-  const read = { bytes: 0, lines: 0 };
-  async function* bytes(): AsyncGenerator<Uint8Array> {
-    try {
-      for await (const piece of table === '-' ? process.stdin : createReadStream(table)) {
-        read.bytes += piece.length;
-        for (let at = piece.indexOf(10); at >= 0; at = piece.indexOf(10, at + 1)) read.lines++;
-        yield piece;
-      }
-    } catch (error) {
-      throw new InputError(`cannot read ${nameOf(table)}: ${causeOf(error)}`);
-    }
-  }
   const earlier =
     flags.resume && output && (await stat(output).catch(() => undefined))
       ? new EarlierOutput(output, format)
@@ -78,14 +82,11 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
   const isDone = async (row: Cells): Promise<boolean> => {
     const written = await earlier?.next((key) => keys.fits(key, row));
     if (written) tally.add(written);
+    if (written) input.kept.shift();
     return written !== undefined;
   };
   const queue = flags.queue ? await queueFor(flags.queue, settings, flags.refine === 'device') : undefined;
-  const chunks = run.chunks(
-    readTable(bytes(), nameOf(table), columns, ignoredColumnWarner(run)),
-    queue?.executorFor,
-    earlier && isDone,
-  );
+  const chunks = run.chunks(input.pieces, queue?.executorFor, earlier && isDone, input.lacking);
   let target: GrowingOutput | undefined;
   try {
     // Nothing is written, or cut off, until the table and any earlier output have proved good.
@@ -96,16 +97,22 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
     for (let next = first; !next.done; next = await chunks.next()) {
       const chunk = next.value;
       const { rows, solved } = chunk;
-      await timed('writing', () => format.write(out, chunk, tally.rows + 1, (index) => keys.of(rows, index)));
+      await timed('writing', () =>
+        format.write(
+          out,
+          chunk,
+          tally.rows + 1,
+          (index) => keys.of(rows, index),
+          input.kept.splice(0, rows.count),
+        ),
+      );
       await target.append(out.take());
       tally.addAll(solved);
       collectYoung();
       if (flags.plot)
         for (const [index, row] of rows.all().entries()) addTo(sweep, row, solved.outcome(index));
-      display.update(
-        tally.rows - skipped,
-        size > 0 ? Math.max(tally.rows, (read.lines * size) / read.bytes - 1) - skipped : undefined,
-      );
+      const expected = input.rowCount();
+      display.update(tally.rows - skipped, expected && Math.max(tally.rows, expected) - skipped);
     }
     await target.close();
   } catch (error) {
@@ -121,21 +128,6 @@ export async function runBatch(file: string, table: string, flags: BatchFlags): 
   for (const line of tally.summary()) say(line);
   process.exitCode = tally.exitCode;
   if (flags.plot) await writeText(flags.plot, [sweep.plot()]);
-}
-
-/** To be given the titles of the columns that are passed over. Warns once of each that was likely meant to count. */
-function ignoredColumnWarner({ ignoredColumns, names }: BatchRun): (title: string) => void {
-  const unsaid = new Map(ignoredColumns);
-  return (title) => {
-    for (const [name, { message }] of unsaid) {
-      // A parameter's column may be in another letter case, but an index i is no I.
-      const isAlike =
-        names.includes(name) && name.toLowerCase() === title.toLowerCase() && !names.includes(title);
-      if (name !== title && !isAlike) continue;
-      say(`warning: ${message}`);
-      unsaid.delete(name);
-    }
-  };
 }
 
 function addTo(sweep: Sweep, row: Cells, outcome: RowOutcome): void {

@@ -4,7 +4,16 @@ import type { ListedResult } from '../solve/result.ts';
 import { resultAsTable } from '../write/result-table.ts';
 import { SOLUTION_FORMATS, type SolutionFormat, WRITERS } from '../write/solutions.ts';
 import { Exit } from './exit.ts';
-import { checkArrayOutput, checkOutput, endingOf, nameOf, readText, writeBytes, writeText } from './files.ts';
+import {
+  checkArrayOutput,
+  checkOutput,
+  endingOf,
+  misleadingEnding,
+  nameOf,
+  readText,
+  writeBytes,
+  writeText,
+} from './files.ts';
 import {
   type FilterFlags,
   optionsOf,
@@ -49,6 +58,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const format =
     flags.format ?? (flags.json ? 'json' : (endingOf(output, ['json', 'csv', 'npy']) ?? 'table'));
   if (format === 'npy') await checkArrayOutput(output, flags.digits);
+  warn(misleadingEnding(output, format));
   const options = optionsOf(flags, nameOf(file));
   for (const path of [output, plot]) await checkOutput(path, [file, flags.start ?? file]);
   const text = await readText(file, options.limits);

@@ -1,9 +1,10 @@
 import { InputError } from '../errors.ts';
+import { DEFAULT } from '../family/rows.ts';
 import type { Limits } from '../limits.ts';
 import { unknownsOf } from '../problem/problem.ts';
 import type { NumberRows } from '../read/plain-lines.ts';
 import { isPrepared, readProblem } from '../read/read.ts';
-import { readTable } from '../read/table.ts';
+import { openTable } from '../read/table.ts';
 import { counted } from '../wording.ts';
 import { nameOf, readText } from './files.ts';
 
@@ -16,14 +17,19 @@ export async function readStart(
 ): Promise<Record<string, string>> {
   if (isPrepared(text)) return {};
   const problem = readProblem(text, name, limits);
-  const columns = [...unknownsOf(problem), ...problem.parameters].map((each) => each.text);
+  const wanted = [...unknownsOf(problem), ...problem.parameters].map((each) => each.text);
   const table = await readText(file, limits);
   async function* bytes(): AsyncGenerator<Uint8Array> {
     yield new TextEncoder().encode(table);
   }
   const remedy = 'a start needs one for each unknown and each parameter';
   const rows: (readonly string[] | Error)[] = [];
-  for await (const piece of readTable(bytes(), nameOf(file), columns, undefined, remedy)) {
+  const defaults = Object.fromEntries(
+    Array.from(problem.defaults.keys(), (parameter) => [parameter, DEFAULT]),
+  );
+  const { lacking, pieces } = await openTable(bytes(), nameOf(file), { columns: wanted, defaults, remedy });
+  const columns = wanted.filter((column) => !lacking.includes(column));
+  for await (const piece of pieces) {
     if (Array.isArray(piece)) rows.push(...piece);
     else
       for (let row = 0; row < piece.count; row++)

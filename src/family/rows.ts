@@ -41,7 +41,7 @@ export interface Readable {
 const DECIMAL = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d{1,2}))?$/i;
 
 /** The cell of a parameter that has its default, where that is no fraction. */
-const DEFAULT = 'default';
+export const DEFAULT = 'default';
 /** Derived values are worked out to so many bits for double-double. */
 const DERIVED_BITS = 160;
 /** The binary logarithm of the largest that doubles hold, and the error that a device's answer would not show. */

@@ -6,6 +6,8 @@ const RESERVED = {
   phcpack: /^[ei]/i,
   bertini:
     /^(?:I|Pi|sin|cos|tan|exp|log|sqrt|CONFIG|INPUT|END|(?:hom_)?variable(?:_group)?|pathvariable|parameter|function|subfunction|constant|random(?:_real)?)$/i,
+  'homotopy-continuation':
+    /^(?:F|im|pi|solve|System|baremodule|begin|break|catch|const|continue|do|else|elseif|end|export|false|finally|for|function|global|if|import|in|isa|let|local|macro|module|quote|return|struct|true|try|using|where|while)$/,
 } as const;
 /** PHCpack's symbols hold 80 characters. */
 const LONGEST = 64;

@@ -3,10 +3,8 @@ import { counted, quoted } from '../wording.ts';
 import { encodingOf } from './encoding.ts';
 import { type NumberRows, plainLines } from './plain-lines.ts';
 import { type CsvRecord, cellsIn, linesIn, RecordSplitter, wholeLines } from './records.ts';
+import { ignoredAmong, layoutIn, placesOf, type Table, type TableRow, type Wishes } from './table-columns.ts';
 import { decimalMarkOf, numberIn } from './table-numbers.ts';
-
-/** The values of the wanted columns, or why the row has none. */
-export type TableRow = string[] | Error;
 
 const HEAD_BYTES = 2 ** 16;
 const DELIMITERS = [';', '\t', ',', '|', ' '];
@@ -14,18 +12,24 @@ const DELIMITERS = [';', '\t', ',', '|', ' '];
 const REMARK = /^\s*(?:#|\/\/|```)/;
 const TOTAL = /^\s*(?:grand )?(?:totals?|sum)\s*:?\s*$/i;
 
-/**
- * Streams a CSV or JSON Lines table, some rows at a time. The columns are found by name, and
- * `onIgnored` is told the titles of the others.
- * `remedy` is the advice for a missing one.
- */
-export async function* readTable(
+/** By their first bytes, as Latin-1. */
+const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
+  [/^\xd0\xcf\p{Cc}\xe0/u, 'a workbook in the old format of Excel, or one with a password'],
+  [/^%PDF-|^\{\\rtf|^(?:\xef\xbb\xbf)?\s*<(?:[?!]|html|table)/i, 'a document'],
+  [/^(?:\p{Cc}\x8b|BZh\d|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc)/u, 'compressed'],
+  [/^(?:PAR1|ARROW1)\p{Cc}/u, 'a file of Parquet or Arrow'],
+  [/^\x89HDF|^MATLAB \d/, 'a file of HDF5 or MATLAB'],
+  [/^SQLite format/, 'a database'],
+  [/^\x89PNG|^\xff\xd8\xff|^GIF8/, 'a picture'],
+];
+const NUMBERS_ONLY = /^[\s\d.,;|eE+-]*\d[\s\d.,;|eE+-]*$/;
+
+/** Opens a table of CSV, JSON Lines, NumPy or Excel, which it knows by their content. Rows then stream, some at a time. */
+export async function openTable(
   bytes: AsyncIterable<Uint8Array>,
   name: string,
-  columns: readonly string[],
-  onIgnored: (title: string) => void = () => {},
-  remedy = 'add one, or give a value with --set',
-): AsyncGenerator<TableRow[] | NumberRows> {
+  wishes: Wishes,
+): Promise<Table> {
   const source = bytes[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
   let next = await source.next();
@@ -34,97 +38,81 @@ export async function* readTable(
     size += next.value.length;
   }
   const start = Buffer.concat(first);
-  const decoder = new TextDecoder(encodingOf(start));
-  const head = decoder.decode(start, { stream: true });
-  async function* text(): AsyncGenerator<string> {
+  async function* rest(): AsyncGenerator<Uint8Array> {
     try {
-      yield head;
-      for (; !next.done; next = await source.next()) yield decoder.decode(next.value, { stream: true });
+      for (; !next.done; next = await source.next()) yield next.value;
     } finally {
       await source.return?.();
     }
+  }
+  const opening = start.toString('latin1', 0, 64);
+  if (opening.startsWith('\x93NUMPY')) return (await import('./npy.ts')).openNpy(start, rest(), name, wishes);
+  if (/^PK[^ -~]{2}/.test(opening))
+    return openTable((await import('./workbook.ts')).sheetAsCsv(start, rest(), name), name, wishes);
+  const [, kind] = OTHER_KINDS.find(([pattern]) => pattern.test(opening)) ?? [];
+  if (kind)
+    throw new InputError(`${name} is ${kind}, not a table that can be read; save it as CSV, .xlsx or .npy`);
+
+  const decoder = new TextDecoder(encodingOf(start));
+  const head = decoder.decode(start, { stream: true });
+  async function* text(): AsyncGenerator<string> {
+    yield head;
+    for await (const piece of rest()) yield decoder.decode(piece, { stream: true });
   }
   if (head.trim() === '') throw new InputError(`${name} is empty`);
   const lines = head.split(/\r\n|\r|\n/).slice(0, next.done ? undefined : -1);
   if (/^\s*\[\s*[[{]/.test(head))
     throw new InputError(`${name} is a JSON array; write JSON Lines, with one object to a line`);
-  const opening = lines.find((line) => line.trim() !== '' && !REMARK.test(line)) ?? head;
-  yield* opening.trimStart().startsWith('{')
-    ? jsonRows(text(), name, columns, onIgnored)
-    : csvRows(text(), lines, headerOf(lines, name, columns, remedy), name, columns, onIgnored);
-}
-
-function tidied(title: string): string {
-  return title.normalize().replace(/^[\s\ufeff#]+|\s+$/g, '');
-}
-
-function ignoredAmong(titles: readonly string[], places: readonly number[]): string[] {
-  return titles.filter((_, at) => !places.includes(at)).map(tidied);
-}
-
-/** The place of each column among the titles, or -1. A title in another letter case will do if nothing else fits. */
-function placesOf(columns: readonly string[], titles: readonly string[], where: string): number[] {
-  const tidy = titles.map(tidied);
-  return columns.map((column) => {
-    const exact = [...tidy.keys()].filter((at) => tidy[at] === column);
-    const loose = [...tidy.keys()].filter(
-      (at) => tidy[at].toLowerCase() === column.toLowerCase() && !columns.includes(tidy[at]),
+  const firstLine = lines.find((line) => line.trim() !== '' && !REMARK.test(line)) ?? head;
+  if (firstLine.trimStart().startsWith('{')) return { lacking: [], pieces: jsonRows(text(), name, wishes) };
+  const header = headerOf(lines, name, wishes.columns);
+  if (!header && NUMBERS_ONLY.test(firstLine))
+    throw new InputError(
+      `${name} has no header; its first line must name the columns, as in ${wishes.columns.slice(0, 8).join(',')}`,
     );
-    const found = exact.length > 0 ? exact : loose;
-    const rivals =
-      exact.length > 0
-        ? []
-        : columns.filter(
-            (other) =>
-              other !== column && other.toLowerCase() === column.toLowerCase() && !tidy.includes(other),
-          );
-    if (found.length > 1 || (found.length > 0 && rivals.length > 0))
-      throw new InputError(`${where}: it is ambiguous which column holds ${quoted(column)}`);
-    return found[0] ?? -1;
-  });
+  const { line, delimiter, titles } = header ?? { line: 0, delimiter: ',', titles: [] };
+  const layout = layoutIn(titles, wishes, `${name}:${line + 1}`);
+  return {
+    lacking: layout.lacking,
+    pieces: csvRows(text(), lines, { line, delimiter, titles }, layout, name, wishes),
+  };
 }
 
 interface Header {
   readonly line: number;
   readonly delimiter: string;
-  readonly places: readonly number[];
   readonly titles: readonly string[];
 }
 
-function headerOf(
-  lines: readonly string[],
-  name: string,
-  columns: readonly string[],
-  remedy: string,
-): Header {
-  let best = { line: 0, missing: [...columns] };
+/** The first line with the most of these columns, if one has any. */
+function headerOf(lines: readonly string[], name: string, columns: readonly string[]): Header | undefined {
+  let best: Header | undefined;
+  let most = 0;
   for (const [line, text] of lines.slice(0, 200).entries()) {
     for (const delimiter of text.startsWith('sep=') ? [] : DELIMITERS) {
       const titles = cellsIn(text, delimiter);
-      const places = placesOf(columns, titles, `${name}:${line + 1}`);
-      const missing = columns.filter((_, k) => places[k] < 0);
+      const count = placesOf(columns, titles, `${name}:${line + 1}`).filter((place) => place >= 0).length;
       // Words with spaces between them are a title, unless numbers follow.
       const isProse =
         delimiter === ' ' &&
         !/^[\s\d.,eE+-]+$/.test(lines.slice(line + 1).find((other) => other.trim()) ?? '');
-      if (missing.length === 0 && !isProse) return { line, delimiter, places, titles };
-      if (missing.length < best.missing.length && !isProse) best = { line, missing };
+      if (count > most && !isProse) [best, most] = [{ line, delimiter, titles }, count];
+      if (most === columns.length) return best;
     }
   }
-  const listed = best.missing.slice(0, 8).map(quoted).join(', ');
-  throw new InputError(`${name}:${best.line + 1}: the header has no column ${listed}; ${remedy}`);
+  return best;
 }
 
 async function* csvRows(
   text: AsyncIterable<string>,
   head: readonly string[],
-  { line: headerLine, delimiter, places, titles }: Header,
+  { line: headerLine, delimiter, titles }: Header,
+  { columns, places, kept }: ReturnType<typeof layoutIn>,
   name: string,
-  columns: readonly string[],
-  onIgnored: (title: string) => void,
+  { onKept }: Wishes,
 ): AsyncGenerator<TableRow[] | NumberRows> {
   const width = titles.length;
-  for (const title of ignoredAmong(titles, places)) onIgnored(title);
+  const keep = (cells: readonly string[]): void => onKept?.(kept.map((place) => cells[place] ?? ''));
   const samples = head
     .slice(headerLine + 1, headerLine + 300)
     .flatMap((line) => cellsIn(line, delimiter).filter((_, at) => places.includes(at)));
@@ -135,6 +123,7 @@ async function* csvRows(
       : shown;
   const isTotal = totalTest();
   const rowFor = ({ cells, line }: CsvRecord): TableRow => {
+    keep(cells);
     const used = cells.length > width ? cells.findLastIndex((cell) => cell !== '') + 1 : width;
     if (used > width) {
       const advice =
@@ -153,6 +142,7 @@ async function* csvRows(
     const mayBePlain = mark !== 'comma' && delimiter !== ' ' && splitter.isBetweenRows();
     const plain = mayBePlain ? plainLines(lines, delimiter, width, places) : undefined;
     for (let row = 0; plain && row < plain.count; row++) isTotal('', plain.values[row * places.length]);
+    if (plain && onKept) for (const line of linesIn(lines)) keep(line.split(delimiter));
     splitter.line += plain?.count ?? 0;
     yield plain ??
       splitter
@@ -182,22 +172,29 @@ function totalTest(): (label: string, value: number) => boolean {
 async function* jsonRows(
   text: AsyncIterable<string>,
   name: string,
-  columns: readonly string[],
-  onIgnored: (title: string) => void,
+  { columns, defaults = {}, kept = [], onKept, onIgnored }: Wishes,
 ): AsyncGenerator<TableRow[] | NumberRows> {
   let line = 0;
   const rowsIn = (piece: string): TableRow[] => {
     const where = `${name}:${++line}`;
     if (piece.trim() === '' || REMARK.test(piece)) return [];
+    let texts = kept.map(() => '');
     try {
       const entries = Object.entries(JSON.parse(piece.trim()) ?? {});
       const titles = entries.map(([key]) => key);
       const places = placesOf(columns, titles, where);
-      for (const title of ignoredAmong(titles, places)) onIgnored(title);
-      const values = places.map((place) => numberIn(textOf(entries[place]?.[1]), 'point'));
+      texts = placesOf(kept, titles, where).map((place) => textOf(entries[place]?.[1]));
+      for (const title of ignoredAmong(titles, places)) onIgnored?.(title);
+      const values = places.map((place, k) =>
+        place < 0 && Object.hasOwn(defaults, columns[k])
+          ? defaults[columns[k]]
+          : numberIn(textOf(entries[place]?.[1]), 'point'),
+      );
       return [rowOf(values, columns, name, line)];
     } catch (error) {
       return [error instanceof InputError ? error : new Error(`${where}: this line is not a JSON object`)];
+    } finally {
+      onKept?.(texts);
     }
   };
   for await (const lines of wholeLines(text, name)) yield linesIn(lines).flatMap(rowsIn);

@@ -12,11 +12,16 @@ const [COMMA, UNCERTIFIED, END] = [',', ',false,', '\n'].map((text) => new Phras
 const KINDS = [false, true].map((isReal) => new Phrase(`${isReal},false,1,`));
 
 /** A line for each solution, or one for a row that has none. */
-export function csvFormat(variables: readonly string[], parameters: readonly string[]): TableFormat {
+export function csvFormat(
+  variables: readonly string[],
+  parameters: readonly string[],
+  keptNames: readonly string[] = [],
+): TableFormat {
   const titles = solutionTitles(variables);
   const blank = titles.map(() => '');
   const header = [
     'row',
+    ...keptNames,
     ...parameters,
     ...titles,
     'failed paths',
@@ -31,13 +36,17 @@ export function csvFormat(variables: readonly string[], parameters: readonly str
   };
   return {
     ...asLines(csvLine(header), (line) => writtenIn(line, header.length)),
-    write(out, { rows, solved: { own, columns } }, firstRow, keyOf) {
+    write(out, { rows, solved: { own, columns } }, firstRow, keyOf, kept = []) {
       const [none, notes] = [blank, columns ? notesOf(columns.common) : []].map(
         (cells) => new Phrase(openLine(cells)),
       );
       for (let index = 0; index < own.length; index++) {
         const [outcome, row, key] = [own[index], rows.cells(index), keyOf(index)];
-        const given = [firstRow + index, ...('error' in row ? parameters.map(() => '') : row.cells)];
+        const given = [
+          firstRow + index,
+          ...(kept[index] ?? []),
+          ...('error' in row ? parameters.map(() => '') : row.cells),
+        ];
         if (outcome) {
           out.text(linesFor(given, key, outcome));
           continue;

@@ -1,6 +1,6 @@
 import type { PlainColumns, RowOutcome } from '../family/solved-rows.ts';
 import type { Warning } from '../solve/result.ts';
-import { type Bytes, LONGEST_NUMBER, Phrase, putAscii, putEstimate, putNumber, putPhrase } from './bytes.ts';
+import { type Bytes, LONGEST_NUMBER, Phrase, putEstimate, putNumber, putPhrase } from './bytes.ts';
 import { solutionAsJson } from './result-json.ts';
 import { asLines, statusOf, type TableFormat, type Written } from './rows.ts';
 
@@ -8,7 +8,7 @@ const FORMAT = 1;
 const OPENING = `{"format":${FORMAT},"row":`;
 const SOLUTIONS = ',"solutions":[';
 
-const [ROW, KEY, END] = [OPENING, ',"key":"', ']}\n'].map((text) => new Phrase(text));
+const [ROW, KEY, QUOTE, END] = [OPENING, ',"key":"', '"', ']}\n'].map((text) => new Phrase(text));
 /** What comes before a part: of a row's first solution, and an imaginary one. */
 const [FIRST, COMMA] = ['{"point":[[', ','].map((text) => new Phrase(text));
 /** After an imaginary part, and in place of a zero one: before a later coordinate, and before the figures of each kind of root. */
@@ -24,43 +24,53 @@ const [CONDITION, LATER, CLOSING] = [
 /** More than a solution takes, apart from its coordinates. */
 const FIGURES_BYTES = 256;
 
-export function jsonLinesFormat(variables: readonly string[]): TableFormat {
+export function jsonLinesFormat(
+  variables: readonly string[],
+  _parameters?: readonly string[],
+  keptNames: readonly string[] = [],
+): TableFormat {
   return {
     ...asLines('', (line) => writtenIn(line, variables)),
     opening: `${OPENING}1,`,
-    write(out, { solved: { own, columns } }, firstRow, keyOf) {
-      const common = new Phrase(`",${JSON.stringify(columns?.common ?? {}).slice(1, -1)}${SOLUTIONS}`);
+    write(out, { solved: { own, columns } }, firstRow, keyOf, texts = []) {
+      const common = new Phrase(`,${JSON.stringify(columns?.common ?? {}).slice(1, -1)}${SOLUTIONS}`);
       for (let index = 0; index < own.length; index++) {
-        const outcome = own[index];
-        if (outcome) out.text(lineFor(firstRow + index, keyOf(index), outcome));
-        else writeRow(out, firstRow + index, keyOf(index), common, columns as PlainColumns, index);
+        const [outcome, key] = [own[index], keyOf(index)];
+        const kept = texts[index] && Object.fromEntries(keptNames.map((name, k) => [name, texts[index][k]]));
+        if (outcome) {
+          out.text(lineFor({ format: FORMAT, row: firstRow + index, key, kept }, outcome));
+          continue;
+        }
+        out.phrase(ROW);
+        out.number(firstRow + index);
+        out.phrase(KEY);
+        out.ascii(key);
+        if (kept) out.text(`","kept":${JSON.stringify(kept)}`);
+        else out.phrase(QUOTE);
+        writeRest(out, common, columns as PlainColumns, index);
       }
     },
   };
 }
 
-function lineFor(row: number, key: string, outcome: RowOutcome): string {
-  if ('error' in outcome) return `${JSON.stringify({ format: FORMAT, row, key, error: outcome.error })}\n`;
+function lineFor(head: object, outcome: RowOutcome): string {
+  if ('error' in outcome) return `${JSON.stringify({ ...head, error: outcome.error })}\n`;
   const { solutions, ...rest } = outcome;
-  return `${JSON.stringify({ format: FORMAT, row, key, ...rest }).slice(0, -1)}${SOLUTIONS}${solutions.map(solutionAsJson)}]}\n`;
+  return `${JSON.stringify({ ...head, ...rest }).slice(0, -1)}${SOLUTIONS}${solutions.map(solutionAsJson)}]}\n`;
 }
 
-/** As `lineFor` would. `shared` is what comes between the key and the solutions. */
-function writeRow(
+/** As `lineFor` would. `shared` is what comes between the head and the solutions. */
+function writeRest(
   out: Bytes,
-  row: number,
-  key: string,
   shared: Phrase,
   { common, offsets, points, real, residual, condition }: PlainColumns,
   index: number,
 ): void {
   const width = 2 * common.variables.length;
   const below = offsets[index + 1];
-  out.phrase(ROW);
-  out.number(row);
   const solutionBytes = width * (LONGEST_NUMBER + 2) + FIGURES_BYTES;
-  const view = out.viewFor(key.length + shared.length + (below - offsets[index] + 1) * solutionBytes);
-  let at = putPhrase(view, putAscii(view, putPhrase(view, out.length, KEY), key), shared);
+  const view = out.viewFor(shared.length + (below - offsets[index] + 1) * solutionBytes);
+  let at = putPhrase(view, out.length, shared);
   if (offsets[index] < below) at = putPhrase(view, at, FIRST);
   for (let own = offsets[index]; own < below; own++) {
     for (let part = own * width, last = part + width - 2; part <= last; part += 2) {

@@ -1,4 +1,6 @@
 // Problems in the input formats of other solvers.
+
+import { decimalOf } from '../../host/polynomial/decimal.ts';
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { abs, gcd } from '../../host/polynomial/integer.ts';
 import { grevlex } from '../../host/polynomial/order.ts';
@@ -6,7 +8,11 @@ import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { System } from '../problem/system.ts';
 import { namesFor, type Program } from '../read/foreign-names.ts';
 
-export const PROBLEM_FORMATS = ['phcpack', 'bertini'] as const satisfies readonly Program[];
+export const PROBLEM_FORMATS = [
+  'phcpack',
+  'bertini',
+  'homotopy-continuation',
+] as const satisfies readonly Program[];
 
 export interface WrittenProblem {
   readonly text: string;
@@ -34,7 +40,16 @@ const PHCPACK: Spelling = {
     above < LONGEST_WHOLE && below < LONGEST_WHOLE ? exactly(above, below) : scientific(above, below),
 };
 
-/** The equations are multiplied out. PHCpack has no projective space, so its system must be affine. */
+/** Julia's fractions overflow past 64 bits, and its solver works in doubles. */
+const JULIA: Spelling = {
+  unit: 'im',
+  fraction: (above, below) =>
+    above < LONGEST_WHOLE && below < LONGEST_WHOLE
+      ? exactly(above, below).replace('/', '//')
+      : decimalOf(above, below, 17, [1, 0]),
+};
+
+/** The equations are multiplied out. Only Bertini is given projective space, so the others' systems must be affine. */
 export function formatProblem(system: System, program: Program): WrittenProblem {
   const polynomials = [...system.variety, ...system.equations].map(({ polynomial }) => polynomial);
   const names = namesFor(program, system.variables);
@@ -46,13 +61,36 @@ export function formatProblem(system: System, program: Program): WrittenProblem 
     system.poles.length > 0 && 'Denominators are cleared, so some solutions may be poles of the problem.',
     system.equations.some(({ space }) => space?.mayHaveBaseLocus) &&
       'The common zeros of a whole space are solutions too.',
+    system.equations.some(({ defines }) => defines === 'angle') &&
+      'Each angle is written as its cosine and its sine.',
+    system.equations.some(({ defines }) => defines === 'radical') &&
+      'Each root of an unknown is a further unknown, and has all its branches.',
+    system.shownAs?.problem.readout?.conditions.length && 'The conditions are left out.',
+    system.approximation && 'Irrational constants are rounded.',
     system.homogeneousGroups?.length && 'A last equation for each homogeneous group fixes its scale.',
   ].filter((note) => typeof note === 'string');
-  const text =
-    program === 'phcpack'
-      ? asPhcpack(polynomials, names)
-      : asBertini(polynomials, names, system.projective, notes);
-  return { text, notes };
+  const writers = {
+    phcpack: () => asPhcpack(polynomials, names),
+    bertini: () => asBertini(polynomials, names, system.projective, notes),
+    'homotopy-continuation': () => asJulia(polynomials, names, notes),
+  };
+  return { text: writers[program](), notes };
+}
+
+/** Within square brackets Julia would end an entry at a line that ends in a term. */
+function asJulia(
+  polynomials: readonly Polynomial[],
+  names: readonly string[],
+  notes: readonly string[],
+): string {
+  const entries = polynomials.map(
+    (polynomial) => `  ${leading(termsOf(polynomial, names, JULIA).join(' '))}`,
+  );
+  return [
+    ...notes.map((note) => `# ${note}\n`),
+    `using HomotopyContinuation\n@var ${names.join(' ')}\n`,
+    `F = System([\n${entries.join(',\n')}\n], variables = [${names.join(', ')}])\nsolve(F)\n`,
+  ].join('');
 }
 
 function asPhcpack(polynomials: readonly Polynomial[], names: readonly string[]): string {

@@ -32,7 +32,14 @@ export interface TableFormat {
   readonly headerAt?: (byteCount: number) => Uint8Array;
   /** Whether a file can begin with these bytes, which are no more than the header has. */
   isHeader(bytes: Uint8Array): boolean;
-  write(out: Bytes, chunk: Chunk, firstRow: number, keyOf: (index: number) => string): void;
+  /** `kept` has the cells of each row that are copied from the table, if there are any. */
+  write(
+    out: Bytes,
+    chunk: Chunk,
+    firstRow: number,
+    keyOf: (index: number) => string,
+    kept?: readonly (readonly string[])[],
+  ): void;
   /** Of the entry that these bytes begin with, or 0 if it is not whole. */
   entryLength(bytes: Uint8Array): number;
   /** Undefined for an entry that `write` cannot have made. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { range } from '../../dist/host/vector.js';
-import { readTable } from '../../dist/src/read/table.js';
+import { openTable } from '../../dist/src/read/table.js';
 import { csvLine } from '../../dist/src/write/csv.js';
 
 /** Rows that come as numbers are shown by their texts, like the others. */
@@ -20,7 +20,7 @@ async function read(contents, columns = ['a', 'b']) {
     for (let at = 0; at < bytes.length; at += 7) yield bytes.subarray(at, at + 7);
   }
   const rows = [];
-  for await (const piece of readTable(inPieces(), 't.csv', columns))
+  for await (const piece of (await openTable(inPieces(), 't.csv', { columns })).pieces)
     rows.push(...rowsIn(piece, columns.length));
   return rows;
 }

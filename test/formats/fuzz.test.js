@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeText, expand, InputError } from '../../dist/src/index.js';
-import { readTable } from '../../dist/src/read/table.js';
+import { openTable } from '../../dist/src/read/table.js';
 import { example } from '../support/problems.js';
 import { read, SPELLINGS } from '../support/reading.js';
 
@@ -76,7 +76,7 @@ test.each([
       yield Buffer.from(text);
     }
     try {
-      for await (const rows of readTable(bytes(), 'table', ['a', 'b']))
+      for await (const rows of (await openTable(bytes(), 'table', { columns: ['a', 'b'] })).pieces)
         for (const row of Array.isArray(rows) ? rows : [])
           expect(row instanceof Error ? row.message : `${row.length} cells`).toMatch(
             /^table:\d+: |^2 cells$/,
