@@ -1,7 +1,10 @@
 import { Budget } from '../budget.ts';
-import { largest, total } from '../vector.ts';
+import { largest, total, zeros } from '../vector.ts';
 import { Gaussian } from './gaussian.ts';
-import { Polynomial, TERM_WORK } from './polynomial.ts';
+import { Polynomial, TERM_WORK, type Term } from './polynomial.ts';
+
+/** Deeper products may be shared, and longer numbers must be charged for. */
+const [TERM_DEPTH, TERM_BITS] = [2, 256];
 
 /** A polynomial in factored form. Nodes may be shared, and whatever walks them visits each once. */
 export type Expression =
@@ -50,8 +53,11 @@ export function memoised<Node, Value>(
 ): (node: Node) => Value {
   const known = new Map<Node, Value>();
   const visit = (node: Node): Value => {
-    if (!known.has(node)) known.set(node, rule(node, visit));
-    return known.get(node) as Value;
+    const old = known.get(node);
+    if (old !== undefined || known.has(node)) return old as Value;
+    const value = rule(node, visit);
+    known.set(node, value);
+    return value;
   };
   return visit;
 }
@@ -67,6 +73,29 @@ export function formalDegrees(): (node: Expression) => number {
   });
 }
 
+/** Of a product of numbers and powers of unknowns. Most summands of a long polynomial are such, and need no polynomial each. */
+function termOf(node: Expression, variableCount: number): Term | undefined {
+  const exponents = zeros(variableCount);
+  let coefficient = Gaussian.ONE;
+  const take = (factor: Expression, depth: number): boolean => {
+    if (factor.kind === 'constant') {
+      coefficient = factor.value.mul(coefficient);
+      return coefficient.bits() <= TERM_BITS;
+    }
+    if (factor.kind === 'unknown') exponents[factor.index]++;
+    else if (factor.kind === 'power' && factor.base.kind === 'unknown')
+      exponents[factor.base.index] += factor.exponent;
+    else
+      return (
+        factor.kind === 'product' &&
+        depth < TERM_DEPTH &&
+        factor.operands.every((each) => take(each, depth + 1))
+      );
+    return true;
+  };
+  return take(node, 0) ? { exponents, coefficient } : undefined;
+}
+
 /** A function that multiplies expressions out. */
 export function expander(variableCount: number, budget = new Budget()): (node: Expression) => Polynomial {
   return memoised<Expression, Polynomial>((node, expand) => {
@@ -76,9 +105,13 @@ export function expander(variableCount: number, budget = new Budget()): (node: E
       case 'unknown':
         return Polynomial.variable(variableCount, node.index);
       case 'sum': {
-        const summands = node.operands.map(expand);
-        for (const summand of summands) budget.spend(summand.size * TERM_WORK);
-        return Polynomial.sum(variableCount, summands);
+        const terms = node.operands.flatMap((operand) => {
+          const term = termOf(operand, variableCount);
+          const own = term ? [term] : expand(operand).terms();
+          budget.spend(own.length * TERM_WORK);
+          return own;
+        });
+        return Polynomial.of(variableCount, terms);
       }
       case 'product':
         if (node.operands.length === 0) return Polynomial.constant(variableCount, Gaussian.ONE);

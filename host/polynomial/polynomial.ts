@@ -16,6 +16,8 @@ const GCD_WORK = 30;
 
 /** An immutable sparse polynomial over Q(i). */
 export class Polynomial {
+  #degree?: number;
+
   private constructor(
     readonly variableCount: number,
     private readonly byMonomial: ReadonlyMap<string, Term>,
@@ -74,7 +76,8 @@ export class Polynomial {
 
   /** The total degree; minus infinity for zero. */
   degree(): number {
-    return largest(this.support().map(total));
+    this.#degree ??= largest(this.support().map(total));
+    return this.#degree;
   }
 
   /** The greatest term. The polynomial must not be zero. */
@@ -142,6 +145,9 @@ export class Polynomial {
   }
 
   pow(exponent: number, budget = new Budget()): Polynomial {
+    const [term] = this.terms();
+    if (this.size === 1 && term.coefficient.equals(Gaussian.ONE))
+      return Polynomial.monomial(term.exponents.map((power) => power * exponent));
     let result = Polynomial.constant(this.variableCount);
     for (let step = 0; step < exponent; step++) result = result.mul(this, budget);
     return result;

@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.ts';
-import { largest, total, type Vector } from '../vector.ts';
+import { largest, range, total, type Vector } from '../vector.ts';
 
 /**
  * Whether n supports in dimension n, each with the origin added, have the product of their degrees as their
@@ -10,18 +10,19 @@ import { largest, total, type Vector } from '../vector.ts';
 export function meetsBezoutBound(supports: readonly (readonly Vector[])[], budget: Budget): boolean {
   const n = supports.length;
   // Faces through the origin meet every support, so only the terms of top degree matter.
+  const axes = range(n);
   const topTerms = supports.map((points) => {
     const degree = largest(points.map(total));
     return points
       .filter((point) => total(point) === degree)
-      .map((point) => point.flatMap((power, axis) => (power > 0 ? [axis] : [])));
+      .map((point) => axes.filter((axis) => point[axis] > 0));
   });
   const termCount = total(topTerms.map((terms) => terms.length));
   const inFace = new Array<boolean>(n).fill(false);
 
   const hasPoorFace = (vertexCount: number, nextAxis: number): boolean => {
     budget.spend(4 * termCount);
-    const met = topTerms.filter((terms) => terms.some((axes) => axes.every((axis) => inFace[axis]))).length;
+    const met = topTerms.filter((terms) => terms.some((term) => term.every((axis) => inFace[axis]))).length;
     if (met < vertexCount) return true;
     for (let axis = nextAxis; met < vertexCount + n - axis; axis++) {
       inFace[axis] = true;

@@ -12,7 +12,7 @@ import {
 } from './program.ts';
 
 /** The nonzero derivatives of a node, by the index of the unknown. Time comes after the unknowns. */
-type Gradient = ReadonlyMap<number, Node>;
+type Gradient = Map<number, Node>;
 
 const NO_OPERAND = 0;
 const KEY_BASE = 2 ** 24;
@@ -183,20 +183,35 @@ export class ProgramBuilder {
       }
     };
     const isEquation = new Set(equations);
-    for (const [node, isNeeded] of this.needed(equations).entries()) {
-      if (!isNeeded) continue;
-      const gradient = this.gradientOf(node, gradients);
+    const isDifferentiated = (node: Node): boolean => {
+      const gradient = gradients.get(node) as Gradient;
+      return gradient.size > Number(gradient.has(this.unknownCount));
+    };
+    const needed = this.needed(equations);
+    const uses = new Uint32Array(needed.length);
+    for (let node = 0; node < needed.length; node++) {
+      if (needed[node] && operandCount(this.ops[node]) > 0) uses[this.a[node]]++;
+      if (needed[node] && operandCount(this.ops[node]) > 1) uses[this.b[node]]++;
+    }
+    for (let node = 0; node < needed.length; node++) {
+      if (!needed[node]) continue;
+      const [op, a] = [this.ops[node], this.a[node]];
+      // A long sum hands one gradient on, where copies would take time as the square of its length.
+      const inherits =
+        (op === Op.Add || op === Op.Sub) && uses[a] === 1 && !isEquation.has(a) && isDifferentiated(a);
+      const gradient = this.gradientOf(node, gradients, inherits);
       gradients.set(node, gradient);
-      if (gradient.size === Number(gradient.has(this.unknownCount)) && !isEquation.has(node)) continue;
+      if (!isDifferentiated(node) && !isEquation.has(node)) continue;
       schedule(node);
-      for (const derivative of gradient.values()) schedule(derivative);
+      const changed = inherits ? (gradients.get(this.b[node]) as Gradient) : gradient;
+      for (const axis of changed.keys()) schedule(gradient.get(axis) as Node);
     }
     return { gradients, order: [...order] };
   }
 
-  private gradientOf(node: Node, gradients: ReadonlyMap<Node, Gradient>): Gradient {
+  private gradientOf(node: Node, gradients: ReadonlyMap<Node, Gradient>, inherits: boolean): Gradient {
     const [op, a, b] = [this.ops[node], this.a[node], this.b[node]];
-    const gradient = new Map<number, Node>();
+    const gradient = (inherits && gradients.get(a)) || new Map<number, Node>();
     const include = (operand: Node, factor: (derivative: Node) => Node): void => {
       for (const [axis, derivative] of gradients.get(operand) ?? []) {
         gradient.set(axis, this.add(gradient.get(axis) ?? ZERO, factor(derivative)));
@@ -211,7 +226,7 @@ export class ProgramBuilder {
       include(a, (derivative) => this.mul(derivative, b));
       include(b, (derivative) => this.mul(derivative, a));
     } else if (op === Op.Add || op === Op.Sub) {
-      include(a, (derivative) => derivative);
+      if (!inherits) include(a, (derivative) => derivative);
       include(b, (derivative) => (op === Op.Add ? derivative : this.neg(derivative)));
     }
     return gradient;
