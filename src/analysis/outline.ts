@@ -1,6 +1,7 @@
 import type { Complex } from 'complex.js';
 import { grevlex } from '../../host/polynomial/order.ts';
 import type { ProblemInput } from '../family/prepared.ts';
+import { CellReader } from '../family/rows.ts';
 import { unknownsOf } from '../problem/problem.ts';
 import { readProblem } from '../read/read.ts';
 import type { SolveOptions } from '../solve/options.ts';
@@ -10,6 +11,8 @@ import { unwrapped } from './unwrapped.ts';
 export interface Outline {
   readonly variables: readonly string[];
   readonly parameters: readonly string[];
+  /** Of those parameters that have one, rounded to doubles. It is there only if any has. */
+  readonly defaults?: Readonly<Record<string, Complex>>;
   /** The variables are homogeneous coordinates. */
   readonly projective: boolean;
 }
@@ -25,9 +28,15 @@ export function outline(problem: ProblemInput, options: Pick<SolveOptions, 'limi
   const { source, settings } = unwrapped(problem, options);
   const read = readProblem(source, settings.name, settings.limits);
   const { parameters, projective } = read;
+  const reader = new CellReader(read, settings.limits);
+  const defaults = Object.entries(reader.defaults).map(([name, cell]) => [
+    name,
+    reader.exact(cell, name).toComplex(),
+  ]);
   return {
     variables: unknownsOf(read).map(({ text }) => text),
     parameters: parameters.map(({ text }) => text),
+    ...(defaults.length > 0 && { defaults: Object.fromEntries(defaults) }),
     projective,
   };
 }

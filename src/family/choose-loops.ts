@@ -49,13 +49,17 @@ function mayTakeLoops({ varied, projective }: System, { method }: Settings): boo
   return method === 'auto' && varied !== undefined && !projective;
 }
 
-/** Up to how many roots loops are quicker than a direct method. Declared spaces have loops of their own, with better evidence. */
+/** Up to how many roots loops are quicker than a direct method. Declared spaces and angles have loops of their own, with better evidence. */
 export async function worthOfLoops(
   system: System,
   settings: Settings,
 ): Promise<{ mostRoots: number; rival: { method: Method; paths: number } } | undefined> {
   const isSmall = bezoutNumber([...system.variety, ...system.equations]) <= QUICK_PATHS;
-  if (!mayTakeLoops(system, settings) || isSmall || system.equations.some(({ space }) => space))
+  if (
+    !mayTakeLoops(system, settings) ||
+    isSmall ||
+    system.equations.some(({ space, defines }) => space || defines === 'angle')
+  )
     return undefined;
   const { scales, square } = squareSystem(system, settings.seed);
   const limits = { ...settings.limits, work: Math.min(settings.limits.work, GLANCE_WORK) };

@@ -173,7 +173,7 @@ class Search {
   private async counted(): Promise<number | undefined> {
     const { seed, signal, baseLocus } = this.settings;
     const domain = new Domain(this.model.generalSystem(), { baseLocus, torus: false });
-    if (domain.system.approximation) return undefined;
+    if (!domain.isExact) return undefined;
     const count = await new Budget(Number.POSITIVE_INFINITY, pauser(signal)).attempt(
       COUNTING_WORK,
       (budget) => exactCount(domain, seed, budget),

@@ -6,6 +6,7 @@ import { specialised } from '../../host/polynomial/maps.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { Random } from '../../host/random.ts';
 import { range } from '../../host/vector.ts';
+import { isRounded } from '../problem/constants.ts';
 import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
 import { axesOf, type Equation } from '../problem/system.ts';
 import { costOf } from './candidate.ts';
@@ -76,14 +77,13 @@ async function fibreSize(
   work: number,
 ): Promise<number | undefined> {
   const n = scales.length;
-  const isRounded = ({ polynomial }: TypedPolynomial): boolean =>
-    polynomial
-      .terms()
-      .some(
-        ({ exponents, coefficient }) =>
-          exponents.some(Boolean) && coefficient.bits() > (approximation?.precision ?? Infinity) / 2,
-      );
-  if (elements.some(isRounded)) return undefined;
+  const terms = elements.flatMap(({ polynomial }) => polynomial.terms());
+  if (
+    terms.some(
+      ({ exponents, coefficient }) => exponents.some(Boolean) && isRounded(coefficient, approximation),
+    )
+  )
+    return undefined;
   const random = new Random(0, 'point of the circles');
   const point = range(n).map(() => Gaussian.of(BigInt(random.integer(2, DRAWS))));
   for (const circle of circles) {

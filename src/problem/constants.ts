@@ -19,6 +19,11 @@ export interface Approximation {
   readonly hasGuess: boolean;
 }
 
+/** Whether a coefficient stands for an irrational number. Where all came out short, as cos(90°) does, exact algebra still holds. */
+export function isRounded(coefficient: Gaussian, approximation?: Approximation): boolean {
+  return approximation !== undefined && coefficient.bits() > approximation.precision / 2;
+}
+
 export const ELEMENTARY = { sin, cos, exp, log } satisfies Record<Elementary, unknown>;
 
 /** A twin evaluation has so many more bits. What the two do not agree on to half of them is rounding. */
@@ -64,7 +69,12 @@ export class Constants {
     const growth = z.toDoubles()[name === 'exp' ? 0 : 1];
     if (name !== 'log' && (z.size > LARGEST_SIZE || Math.abs(growth) > LARGEST_EXPONENT))
       throw new InputError(`the argument of ${name} is too large`, place);
-    return this.fraction(ELEMENTARY[name](z, this.working));
+    const value = ELEMENTARY[name](z, this.working);
+    // What the rounding of the argument accounts for is zero. So cos(90°) is, and a product of matrices can stay as it was typed.
+    const moved = name === 'log' ? 0 : z.size + (name === 'exp' ? value.size : Math.max(0, value.size));
+    const clean = this.notes.isInexact ? value.above(moved - this.precision + TWIN_BITS / 2) : value;
+    this.notes.hasGuess ||= clean.re !== value.re || clean.im !== value.im;
+    return clean.isZero() ? Gaussian.ZERO : this.fraction(clean);
   }
 
   /** The principal value, for an exponent that is not whole. It is exact where it is rational. */

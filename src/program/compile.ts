@@ -164,9 +164,24 @@ export function normalised(numbers: readonly Gaussian[]): Gaussian[] {
   return numbers.map((number) => number.mul(inverse));
 }
 
+/** By its first polynomial, the last system that was compiled. Tracking and judging ask for the same one. */
+const lastCompiled = new WeakMap<
+  TypedPolynomial,
+  { polynomials: readonly TypedPolynomial[]; scales: string; instance: Instance }
+>();
+
 /** A program for nonzero polynomials, each up to a constant factor. */
 export function compileSystem(polynomials: readonly TypedPolynomial[], scales: Vector): Instance {
+  const last = lastCompiled.get(polynomials[0]);
+  const isSame =
+    last?.scales === String(scales) &&
+    last.polynomials.length === polynomials.length &&
+    polynomials.every((each, at) => each === last.polynomials[at]);
+  if (isSame) return last.instance;
   const builder = new ProgramBuilder(scales.length);
   const compiler = new Compiler(builder, scales);
-  return builder.build(polynomials.map((polynomial) => compiler.compile(polynomial).node))[0];
+  const [instance] = builder.build(polynomials.map((polynomial) => compiler.compile(polynomial).node));
+  if (polynomials.length > 0)
+    lastCompiled.set(polynomials[0], { polynomials: [...polynomials], scales: String(scales), instance });
+  return instance;
 }

@@ -1,6 +1,7 @@
 import { grevlex } from '../../host/polynomial/order.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { range, type Vector } from '../../host/vector.ts';
+import { isRounded } from '../problem/constants.ts';
 import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
 import type { System } from '../problem/system.ts';
 import type { Root } from '../tracker/ends.ts';
@@ -38,6 +39,17 @@ export class Domain {
   /** Each of these has a polynomial that does not vanish at a solution. */
   get exclusions(): Polynomials[] {
     return [...this.nonzero.map((polynomial) => [polynomial]), ...this.spaces];
+  }
+
+  /** Exact algebra on rounded constants would count the solutions of another system. */
+  get isExact(): boolean {
+    const { approximation } = this.system;
+    return (
+      !approximation ||
+      ![...this.equations, ...this.exclusions.flat()].some(({ polynomial }) =>
+        polynomial.terms().some(({ coefficient }) => isRounded(coefficient, approximation)),
+      )
+    );
   }
 
   /** The first coordinate of a projective root that is not zero, and so is 1. */

@@ -116,3 +116,11 @@ test('the page of commands names them all', () => {
   expect(COMMANDS).toContain('solve');
   expect(COMMANDS.filter((command) => !page.includes(`\`${command}`))).toEqual([]);
 });
+
+test('the page of the library names the option for each flag of a solve', () => {
+  const page = readFileSync('docs/library.md', 'utf8');
+  const flags = khovanskii(['solve', '--help']).stdout.match(/(?<=^ {2})--[\w-]+/gm);
+  const own = flags.filter((flag) => !/^--(?:format|json|plot|max-)/.test(flag));
+  expect(own).toContain('--tolerance');
+  expect(own.filter((flag) => !page.includes(`\`${flag}\``))).toEqual([]);
+});

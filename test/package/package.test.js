@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -96,6 +96,27 @@ describe.each([
     await run(folder, tool('tsc'), '--noEmit', '--module', 'preserve');
     await run(folder, tool('tsc'));
     expect(JSON.parse(await run(folder, process.execPath, 'compiled/in-node.js'))).toEqual(REPORT);
+  });
+
+  test("the manual's programs compile under strict TypeScript", async () => {
+    const pages = readdirSync('docs').flatMap((name) =>
+      name.endsWith('.md') ? readFileSync(join('docs', name), 'utf8') : [],
+    );
+    const programs = pages.flatMap((page) =>
+      Array.from(page.matchAll(/^```js\n(.*?)^```$/gms), ([, body]) => body),
+    );
+    const pagesFolder = join(folder, 'manual');
+    mkdirSync(pagesFolder);
+    for (const [index, program] of programs.entries())
+      writeFileSync(join(pagesFolder, `${index}.mts`), program);
+    writeFileSync(
+      join(pagesFolder, 'tsconfig.json'),
+      JSON.stringify({ extends: '../tsconfig.json', compilerOptions: { noEmit: true } }),
+    );
+    expect(programs.length).toBeGreaterThan(1);
+    expect(await run(pagesFolder, tool('tsc')).finally(() => rmSync(pagesFolder, { recursive: true }))).toBe(
+      '',
+    );
   });
 
   test('the same program runs in a browser, built by Vite', async () => {

@@ -41,7 +41,9 @@ export const isSuperseded = computed(
 
 export const sliders = computed((): Slider[] =>
   parameters.value.map(
-    (wanted) => knownSliders.value.find((slider) => slider.name === wanted) ?? sliderFor(wanted),
+    (wanted) =>
+      knownSliders.value.find((slider) => slider.name === wanted) ??
+      sliderFor(wanted, reader.result.value?.output),
   ),
 );
 

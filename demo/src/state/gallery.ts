@@ -109,6 +109,19 @@ export const GALLERY: readonly { readonly heading: string; readonly examples: re
     ],
   },
   {
+    heading: 'Applications',
+    examples: [
+      { name: 'robot-arm', title: 'Robot arm', about: 'Six joint angles from the pose of the hand' },
+      { name: 'positioning', title: 'Source of a sound', about: 'A position from differences of distances' },
+      {
+        name: 'reaction-network',
+        title: 'Reaction network',
+        about: 'Three positive steady states, in a narrow range',
+        sliders: [slider('total', 30, 27, 33)],
+      },
+    ],
+  },
+  {
     heading: 'Benchmarks',
     examples: [
       { name: 'cyclic-5', title: 'Cyclic-5', about: 'The polyhedral homotopy' },

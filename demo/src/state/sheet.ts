@@ -1,4 +1,4 @@
-import type { SolveOptions } from 'khovanskii';
+import type { Outline, SolveOptions } from 'khovanskii';
 
 export const VIEWS = ['solutions', 'paths', 'geometry', 'sweep', 'race'] as const;
 export type View = (typeof VIEWS)[number];
@@ -38,8 +38,12 @@ export function sheetOf(name: string, text: string): Sheet {
 }
 
 /** For a parameter that has had no slider before. */
-export function sliderFor(name: string): Slider {
-  return { name, value: '1', min: -2, max: 2 };
+export function sliderFor(name: string, { defaults = {} }: Pick<Outline, 'defaults'> = {}): Slider {
+  const given = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
+  if (!given) return { name, value: '1', min: -2, max: 2 };
+  const reach = 2 * given.abs() || 1;
+  const value = given.im === 0 ? String(given.re) : `${given.re} + ${given.im}*i`;
+  return { name, value, min: given.re > 0 ? 0 : -reach, max: reach };
 }
 
 /** The value as a real number, or NaN if it is anything but a decimal or a fraction. */

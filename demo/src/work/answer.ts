@@ -45,7 +45,8 @@ function curvesOf(text: string, { parameters, seed }: SolveOptions): Curve[] {
   const equations = expand(text, { parameters, seed });
   const terms = equations.flat();
   const isReal = ({ coefficient }: Term): boolean => coefficient.im === 0 && Number.isFinite(coefficient.re);
-  if (terms.length > MOST_CURVE_TERMS || !terms.every(isReal)) return [];
+  // With angles or roots the terms are in other unknowns.
+  if (terms.length > MOST_CURVE_TERMS || terms[0]?.exponents.length !== 2 || !terms.every(isReal)) return [];
   return equations.map((equation) =>
     equation.map(({ coefficient, exponents: [across, up] }) => [coefficient.re, across, up]),
   );

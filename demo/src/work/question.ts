@@ -11,9 +11,14 @@ export interface Question {
 }
 
 export function optionsOf({ text, sliders, choices, device }: Question): SolveOptions {
-  const values = outline(text).parameters.map((name) => [
-    name,
-    (sliders.find((slider) => slider.name === name) ?? sliderFor(name)).value,
-  ]);
+  const { parameters, defaults = {} } = outline(text);
+  const values = parameters.flatMap((name) => {
+    const [{ value }, usual] = [
+      sliders.find((slider) => slider.name === name) ?? sliderFor(name, { defaults }),
+      sliderFor(name, { defaults }),
+    ];
+    // A slider that is where it began stands for the default itself, which may be irrational.
+    return Object.hasOwn(defaults, name) && value === usual.value ? [] : [[name, value]];
+  });
   return { ...choices, device, parameters: Object.fromEntries(values) };
 }

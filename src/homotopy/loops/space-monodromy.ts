@@ -3,6 +3,7 @@
 import type { CurveMap } from '../../../host/khovanskii/pencil.ts';
 import { bitsOf } from '../../../host/polynomial/decimal.ts';
 import { Gaussian } from '../../../host/polynomial/gaussian.ts';
+import { Polynomial } from '../../../host/polynomial/polynomial.ts';
 import { expressionsIn } from '../../../host/polynomial/span.ts';
 import type { Random } from '../../../host/random.ts';
 import { range } from '../../../host/vector.ts';
@@ -135,17 +136,27 @@ function traceTestOf(
   graph: MemberGraph,
   general: GeneralSections,
   { sections, curveMap }: SpaceLoops,
-  { scales, options, budget }: Task,
+  { system, scales, options, budget }: Task,
 ): (() => Promise<boolean>) | undefined {
   if (!curveMap) return undefined;
-  // The user's coefficients are no part of the curve.
-  const elements = sections.flatMap(({ basis }) => basis.map(({ polynomial }) => polynomial));
+  // The user's coefficients are no part of the curve, and nor are constant terms in a space that holds 1.
+  const elements = sections.flatMap(({ basis }) => {
+    const all = basis.map(({ polynomial }) => polynomial);
+    const varying = (polynomial: Polynomial): Polynomial =>
+      Polynomial.of(
+        scales.length,
+        polynomial.terms().filter(({ exponents }) => exponents.some(Boolean)),
+      );
+    return all.some((polynomial) => polynomial.degree() === 0)
+      ? all.map(varying).filter(({ size }) => size > 0)
+      : all;
+  });
   const tests = range(2).map(
     (member) =>
       new TraceTest({
         unknownCount: scales.length,
         pencil: (builder, offset) => general.pencil(member as Member, curveMap.space, builder, offset),
-        resolution: resolutionFor(lengthOf(elements, scales)),
+        resolution: resolutionFor(lengthOf(elements, scales, system.approximation?.length)),
         mostBits: bitsOf(options.limits.digits),
         pause: budget.pause,
       }),
