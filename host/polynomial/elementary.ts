@@ -19,7 +19,9 @@ export function exp(z: BigComplex, bits: number): BigComplex {
     sum = sum.add(term, working);
     const { re, im, exponent } = term.mul(small, working);
     k++;
-    term = BigComplex.of((re << 64n) / k, (im << 64n) / k, exponent - 64);
+    // A short argument has short powers, whose quotients must still have all their bits.
+    const shift = Math.max(0, working - bitLength(abs(re) | abs(im))) + GUARD_BITS;
+    term = BigComplex.of((re << BigInt(shift)) / k, (im << BigInt(shift)) / k, exponent - shift);
   }
   for (let left = halvings; left > 0; left--) sum = sum.mul(sum, working);
   return sum;

@@ -225,6 +225,7 @@ class Search {
         lengthOf(
           family.equations.map(({ polynomial }) => polynomial),
           homotopy.scales,
+          this.model.generalSystem().approximation?.length,
         ),
       ),
       mostBits: bitsOf(settings.limits.digits),

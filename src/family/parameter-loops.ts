@@ -1,6 +1,6 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Random } from '../../host/random.ts';
-import type { Vector } from '../../host/vector.ts';
+import { total, type Vector } from '../../host/vector.ts';
 import { Arcs, type Bulge, type Member, type ProgramFamily, shortened } from '../homotopy/loops/arcs.ts';
 import type { Loops } from '../homotopy/loops/graph.ts';
 import { valuesOf } from '../homotopy/parameter.ts';
@@ -30,7 +30,13 @@ export class ParameterLoops implements Loops {
     readonly hasOtherComponents: boolean,
   ) {
     this.sizes = base.homotopy.scales.slice(base.scales.length);
-    this.values = [base.parameters, generalValues(this.sizes, random)];
+    const drawn = generalValues(this.sizes, random);
+    // Arcs between members that are close enclose little. With few parameters that is likely, and the opposite one is then far.
+    const [first, second] = [base.parameters, drawn].map((values) =>
+      this.scaled(values).map((value) => value.toComplex()),
+    );
+    const isClose = total(first.map((value, k) => value.sub(second[k]).abs() ** 2 - value.abs() ** 2)) < 0;
+    this.values = [base.parameters, isClose ? drawn.map((value) => value.neg()) : drawn];
     this.rates = this.values.map((values) => base.ratesFor(valuesOf(values)));
     this.family = {
       scales: base.scales,

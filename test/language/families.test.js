@@ -82,13 +82,17 @@ test('a row at which a function of the parameters has no value gets an error', a
   expect([bad.error, realPoints(good)]).toEqual([expect.stringMatching(/logarithm of zero/), [[0]]]);
 });
 
-test('a start is given in the angles', async () => {
-  const result = await solve('parameters p\nsin(a) = p', {
-    start: { a: 'pi/6', p: 0.5 },
-    parameters: { p: 0.6 },
-  });
-  expect(realPoints(result)).toEqual(near([[Math.asin(0.6)], [Math.PI - Math.asin(0.6)]]));
-});
+test.each([1, 2, 3, 4, 5, 6])(
+  'a start is given in the angles, and with seed %d its loops find the other',
+  async (seed) => {
+    const result = await solve('parameters p\nsin(a) = p', {
+      seed,
+      start: { a: 'pi/6', p: 0.5 },
+      parameters: { p: 0.6 },
+    });
+    expect(realPoints(result)).toEqual(near([[Math.asin(0.6)], [Math.PI - Math.asin(0.6)]]));
+  },
+);
 
 test('measured rows get their best fits', async () => {
   const problem = 'parameters a, b, c\nx^2 + y^2 = a^2; (x - 5)^2 + y^2 = b^2; x^2 + (y - 7)^2 = c^2';
