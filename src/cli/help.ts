@@ -16,7 +16,10 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   analyze: ['khovanskii analyze examples/bott-samelson.khov --plot body.svg'],
   convert: ['khovanskii convert examples/cyclic-5.khov --to bertini -o input'],
   prepare: ['khovanskii prepare examples/p3p.khov -o p3p.json'],
-  batch: ['khovanskii batch examples/p3p.khov examples/p3p.csv --real -o poses.csv'],
+  batch: [
+    'khovanskii batch examples/p3p.khov examples/p3p.csv --real -o poses.csv',
+    'khovanskii batch examples/reaction-network.khov --sweep total=27:33:100',
+  ],
   worker: ['khovanskii worker --queue redis://localhost:6379'],
   devices: ['khovanskii devices --json'],
   demo: ['khovanskii demo --port 8080'],

@@ -6,7 +6,7 @@ import { copyOf, type Point } from '../tracker/points.ts';
 import type { Member } from './plain-rows.ts';
 import type { RowContext, Start } from './row-context.ts';
 
-/** Whether rows get their best fits. Those of a family whose general member has solutions are consistent as they are. */
+/** Whether the roots that are followed lead to each row's best fits. */
 export function isFitted({ settings, prepared }: RowContext): boolean {
   return settings.tolerance > 0 && prepared.follows === 'square';
 }

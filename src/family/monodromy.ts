@@ -30,6 +30,8 @@ import { givenSeed, type Seed, SeedFinder } from './seeds.ts';
 export const PATIENCE = 24;
 /** Where it is known that some are missing, it goes on so many times as long. */
 const PERSISTENCE = 4;
+/** An orbit is taken to be closed when so many paths from it have led back to it. */
+const LEGS_TO_CLOSE = 72;
 /** The loops so far have found at least this share of a component, but for a root or two. */
 const NEARLY = 0.9;
 /** A user's start may have as few as three digits. */
@@ -142,7 +144,11 @@ class Search {
       looks = match && match[0] === matched ? looks + 1 : 0;
       matched = match?.[0];
       const roots =
-        match && looks >= Math.floor(PATIENCE / rootCount) ? match : isSettled ? graph.roots[member] : [];
+        match && looks >= Math.floor(LEGS_TO_CLOSE / rootCount)
+          ? match
+          : isSettled
+            ? graph.roots[member]
+            : [];
       if (roots.length === rootCount) return { member, roots, evidence: 'root-count' };
       if (
         orbits.some(({ length }) => length > rootCount) &&

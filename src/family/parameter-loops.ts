@@ -1,6 +1,6 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Random } from '../../host/random.ts';
-import { total, type Vector } from '../../host/vector.ts';
+import type { Vector } from '../../host/vector.ts';
 import { Arcs, type Bulge, type Member, type ProgramFamily, shortened } from '../homotopy/loops/arcs.ts';
 import type { Loops } from '../homotopy/loops/graph.ts';
 import { valuesOf } from '../homotopy/parameter.ts';
@@ -30,13 +30,7 @@ export class ParameterLoops implements Loops {
     readonly hasOtherComponents: boolean,
   ) {
     this.sizes = base.homotopy.scales.slice(base.scales.length);
-    const drawn = generalValues(this.sizes, random);
-    // Arcs between members that are close enclose little. With few parameters that is likely, and the opposite one is then far.
-    const [first, second] = [base.parameters, drawn].map((values) =>
-      this.scaled(values).map((value) => value.toComplex()),
-    );
-    const isClose = total(first.map((value, k) => value.sub(second[k]).abs() ** 2 - value.abs() ** 2)) < 0;
-    this.values = [base.parameters, isClose ? drawn.map((value) => value.neg()) : drawn];
+    this.values = [base.parameters, generalValues(this.sizes, random)];
     this.rates = this.values.map((values) => base.ratesFor(valuesOf(values)));
     this.family = {
       scales: base.scales,
@@ -48,7 +42,9 @@ export class ParameterLoops implements Loops {
 
   /** From the first member to any other. */
   arcsTo(values: readonly Gaussian[]): Arcs {
-    return new Arcs(this.family, [this.scaled(this.values[0]), this.scaled(values)]);
+    // Branch points of many parameters make up a hypersurface, round which even a sliver winds.
+    const opening = Gaussian.of(2n, 0n, BigInt(values.length) ** 2n);
+    return new Arcs(this.family, [this.scaled(this.values[0]), this.scaled(values)], opening);
   }
 
   /** Its middle is a random member. */

@@ -118,6 +118,7 @@ async function preparedDirectly(
           poles: [],
           drawn: [],
           approximation: model.generalSystem().approximation,
+          mixedFrom: [...model.generalSystem().variety, ...model.generalSystem().equations],
           equations: model
             .square(family)
             .map(({ polynomial, defines }) => ({ ...typed(specialised(polynomial, general)), defines }))

@@ -58,7 +58,13 @@ export class RowSolver implements Report {
     const { problem, reader } = model;
     const variables = unknownsOf(problem).map(({ text }) => text);
     [this.problem, this.variables, this.notes] = [problem, variables, warningsOf(problem.doubts)];
-    const { generic, roots = [] } = follows === 'nothing' ? {} : generalMember(prepared, model, name);
+    // The exact solutions of a general member do not lead to a row's fits.
+    const lacksFits =
+      given.tolerance > 0 &&
+      follows === 'solutions' &&
+      (model.family()?.equations.length ?? 0) > problem.variables.length;
+    const { generic, roots = [] } =
+      follows === 'nothing' || lacksFits ? {} : generalMember(prepared, model, name);
     const start = generic && { generic, points: roots.map(({ point }) => point) };
     const presenter = problem.readout && new Presenter(problem);
     this.context = { prepared, model, problem, variables, presenter, reader, settings, start, report: this };

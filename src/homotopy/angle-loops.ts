@@ -39,7 +39,7 @@ export const angleLoops: HomotopyMethod = (task) => {
     if (rival && costOf(rival) < FEWEST_RIVAL_PATHS) return undefined;
     const elements = [
       plain(Polynomial.constant(square.length)),
-      ...system.equations.filter(({ defines }) => defines !== 'angle'),
+      ...(system.mixedFrom ?? system.equations).filter(({ defines }) => defines !== 'angle'),
     ];
     const degree = await fibreSize(elements, circles, task, work);
     if (degree === 0) return undefined;

@@ -64,6 +64,8 @@ export interface System {
   readonly sliceCount?: number;
   /** If the input has long decimals. */
   readonly rounding?: Rounding;
+  /** If its equations are combinations of more: those. */
+  readonly mixedFrom?: readonly Equation[];
   /** If it has irrational constants. */
   readonly approximation?: Approximation;
   /** If its solutions are to be shown as those of a problem with a readout, at these values of the parameters. */

@@ -32,6 +32,7 @@ export async function bestFits(
     approximation,
     projective: false,
     equations: square,
+    mixedFrom: [...system.variety, ...system.equations],
     variety: [],
     drawn: [],
   };

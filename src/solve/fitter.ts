@@ -19,6 +19,13 @@ const [FAR_TOLERANCES, FAR] = [1e3, 1e-2];
 /** An equation is measured as if no coordinate were below this share of the largest, so that x = 0 can be met nearly. */
 const LEAST_SHARE = 1e-2;
 
+/** A search that moves by this share of its start, and of 1, has left it. */
+const REACH = 0.2;
+
+function hasLeft(point: Point, start: Point): boolean {
+  return !(sizeOf(point.map((part, at) => part - start[at])) <= REACH * Math.max(1, sizeOf(start)));
+}
+
 /** Least squares of the relative misfits, by Gauss and Newton's method. The last equations are constraints, and hold exactly. */
 export class Fitter {
   private readonly evaluator: DoubleEvaluator;
@@ -54,7 +61,9 @@ export class Fitter {
     for (const start of starts) {
       const point = copyOf(start);
       if (!(this.misfitAt(point) <= Math.max(FAR, FAR_TOLERANCES * this.tolerance))) continue;
-      const condition = this.settle(point);
+      const condition = this.settle(point, start);
+      // Far out, terms grow until any misfit is a small share of them. A true fit has a root of its own close by.
+      if (hasLeft(point, start)) continue;
       const misfit = this.misfitAt(point);
       if (!(misfit <= this.tolerance)) continue;
       const isKnown = fits.some(
@@ -67,8 +76,8 @@ export class Fitter {
   }
 
   /** Moves the point to the fit, and returns its condition. */
-  private settle(point: Point): number | undefined {
-    for (let step = 0, last = Number.POSITIVE_INFINITY; step < MOST_STEPS; step++) {
+  private settle(point: Point, start: Point): number | undefined {
+    for (let step = 0, last = Number.POSITIVE_INFINITY; step < MOST_STEPS && !hasLeft(point, start); step++) {
       this.factorAt(point);
       const move = this.solver.solveColumn(0).subarray(0, point.length);
       for (let part = 0; part < point.length; part++) point[part] -= move[part];

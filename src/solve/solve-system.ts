@@ -196,6 +196,7 @@ export async function meetsHyperplane(
     varied: undefined,
     rounding: undefined,
     shownAs: undefined,
+    mixedFrom: system.mixedFrom && [...system.mixedFrom, hyperplane],
   };
   const paths =
     PETTY_PATHS + Math.round(tracked / 10) + IRREGULAR_COST * Math.max(0, tracked - solutionCount(decision));

@@ -117,3 +117,10 @@ test('an arm is a family of poses', async () => {
     8,
   ]);
 });
+
+test('a tolerance finds the fits of a family that also has exact solutions', async () => {
+  const [row] = await all('parameters a, b\n(x + 1)*(x - a); (x + 1)*(x - b)', [[2, 2.000001]], {
+    tolerance: 1e-5,
+  });
+  expect(realPoints(row)).toEqual([[expect.closeTo(-1, 9)], [expect.closeTo(2, 5)]]);
+});

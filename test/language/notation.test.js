@@ -74,6 +74,7 @@ test.each([
     '>>> x, y = symbols("x y", positive=True)\n>>> f = x**3/3 - 4*x\n>>> solve([f.diff(x), diff(y**2/2, y) - x], [x, y])',
     1,
   ],
+  ['the domain of the reals', 'Solve[{x^4 == 16, y == x}, {x, y}, Reals]', 2],
   ['real symbols', "x, y = symbols('x y', real=True)\nsolve([x**4 - 16, y - x], [x, y])", 2],
   [
     'Mathematica',

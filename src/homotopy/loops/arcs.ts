@@ -41,12 +41,21 @@ export class Arcs {
   constructor(
     private readonly family: ProgramFamily,
     private readonly members: readonly [readonly Gaussian[], readonly Gaussian[]],
+    /** A tall parabola is a sliver, and encloses little. With this it opens into a drop, whose angle has this half-tangent. */
+    opening = Gaussian.ZERO,
   ) {
     const builder = new ProgramBuilder(family.scales.length);
     const [time, destination] = [builder.time(), builder.rate()];
     const heading = builder.sub(builder.one, builder.add(destination, destination));
     const along = builder.add(destination, builder.mul(time, heading));
-    const height = builder.mul(time, builder.sub(builder.one, time));
+    const parabola = builder.mul(time, builder.sub(builder.one, time));
+    const side = builder.sub(builder.one, builder.add(along, along));
+    const height = opening.isZero()
+      ? parabola
+      : builder.mul(
+          parabola,
+          builder.add(builder.one, builder.mul(builder.shared(opening.mul(Gaussian.I)), side)),
+        );
     const i = builder.shared(Gaussian.I);
     const parameters = members[0].map((first, k) => {
       const bulge = builder.add(builder.rate(), builder.mul(i, builder.rate()));
