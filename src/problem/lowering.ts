@@ -4,6 +4,7 @@ import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { InputError, locate, type Place } from '../errors.ts';
 import { type Limits, pastLimit } from '../limits.ts';
 import { quoted } from '../wording.ts';
+import type { Doubt } from './doubts.ts';
 import {
   added,
   called,
@@ -14,9 +15,13 @@ import {
   rationalValues,
   shapeNumbers,
 } from './formulas.ts';
+import { NumericFormulas } from './numeric.ts';
 import type { Condition, Problem } from './problem.ts';
 import { difference, type Formula, formulasWithin, type Name, partsOf, withParts } from './syntax.ts';
 import { AngleSums, type CosSin } from './trigonometry.ts';
+
+/** No limit on an angle is so many turns out. */
+const FAR_TURNS = 64;
 
 /** The same problem in polynomials. */
 export function lowered(problem: Problem, conditions: readonly Condition[], limits: Limits): Problem {
@@ -81,6 +86,37 @@ export function rewriter(
     if (definition) return change(definition) === definition ? formula : change(definition);
     return rule(formula, change) ?? withParts(formula, partsOf(formula).map(change));
   });
+}
+
+/** A limit such as a < 2*pi shows that its writer expects angles which are reported a turn lower, and may then be left out. */
+function beyondHalfTurn(
+  conditions: readonly Condition[],
+  angles: readonly string[],
+  { definitions, variables, parameters }: Problem,
+): Doubt[] {
+  const names = [...variables, ...parameters].map(({ text }) => text);
+  const numeric = new NumericFormulas(conditions, names, definitions);
+  const signsAt = (angle: string, value: number): number[] => {
+    numeric.roughly(
+      Float64Array.from(names, (name) => (name === angle ? value : Number.NaN)),
+      new Float64Array(names.length),
+    );
+    return Array.from(numeric.values, Math.sign);
+  };
+  const changesOutside = (angle: string, edge: number): Condition[] => {
+    const [near, far] = [0, FAR_TURNS].map((turns) => signsAt(angle, edge * (1 + 1e-9 + 2 * turns)));
+    return conditions.filter((_, k) => near[k] * far[k] < 0);
+  };
+  return angles.flatMap((angle) =>
+    [Math.PI, -Math.PI]
+      .flatMap((edge) => changesOutside(angle, edge))
+      .slice(0, 1)
+      .map(({ place }) => ({
+        cause: `the angle ${quoted(angle)} is taken in (-pi, pi], so a solution beyond that is judged as the one a turn nearer to 0`,
+        place,
+        isStrong: false,
+      })),
+  );
 }
 
 function isWhole(formula: Formula): boolean {
@@ -160,7 +196,14 @@ class Lowering {
         this.limits,
         equations[0].place,
       );
-    return { ...changed, variables, equations, readout: { unknowns, radicals: roots, conditions, meanings } };
+    const doubts = [...problem.doubts, ...beyondHalfTurn(conditions, [...angles.keys()], problem)];
+    return {
+      ...changed,
+      variables,
+      equations,
+      doubts,
+      readout: { unknowns, radicals: roots, conditions, meanings },
+    };
   }
 
   private circle(name: string, { cos, sin }: CosSin, place: Place): Problem['equations'][number] {

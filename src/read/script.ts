@@ -16,6 +16,7 @@ import { opens } from './notation/cursor.ts';
 import { declarationIn } from './notation/declarations.ts';
 import { defaultsOf, defined } from './notation/definitions.ts';
 import { ListReader, type ScriptScope } from './notation/lists.ts';
+import { entriesOf, type Value } from './notation/matrix.ts';
 import type { Parser } from './notation/parser.ts';
 
 const SOLVER =
@@ -60,6 +61,24 @@ function isCallAt(parser: Parser, ahead: number, name: RegExp): boolean {
   const argument = parser.peek(ahead + 1);
   const { text } = parser.peek(ahead);
   return name.test(text) && !parser.reading.spaces.has(text) && (opens(argument) || argument.kind === 'name');
+}
+
+/** Rows in a call, as in `Matrix([[a, b], [c, d]])`. A single row is a list of equations. */
+function isMatrixAt(parser: Parser): boolean {
+  const opening = [0, 1, 2, 3].map((ahead) => parser.peek(ahead).text).join(' ');
+  return parser.reading.isRich && /^(?:[Mm]atrix|array) \( \[ \[$/.test(opening);
+}
+
+/** As in Python's `a, b = 1, 2`. */
+function isTupleAssignment(parser: Parser): boolean {
+  let ahead = 0;
+  while (parser.peek(ahead).kind === 'name' && parser.peek(ahead + 1).text === ',') ahead += 2;
+  return (
+    parser.reading.isRich &&
+    ahead > 0 &&
+    parser.peek(ahead).kind === 'name' &&
+    parser.peek(ahead + 1).text === '='
+  );
 }
 
 interface System {
@@ -123,6 +142,7 @@ export class Script implements ScriptScope {
     const afterName = parser.pastBracket(1) ?? 1;
     const isAssignment = parser.peek().kind === 'name' && ['=', ':='].includes(parser.peek(afterName).text);
     if (isAssignment) this.assign(parser, type === 'ideal');
+    else if (isTupleAssignment(parser)) this.assignEach(parser);
     else if (isCallAt(parser, 0, PRINTER) && opens(parser.peek(1))) {
       parser.next();
       parser.bracketed(parser.peek().text, () => this.evaluate(parser));
@@ -239,6 +259,15 @@ export class Script implements ScriptScope {
     if (!parser.take('=', ':='))
       throw new InputError("a script's functions are not read; write let f(x) = ...", place);
     if (this.defined.has(name.text)) throw new InputError(`${quoted(name.text)} is assigned twice`, place);
+    if (isMatrixAt(parser)) {
+      parser.next();
+      this.define(
+        parser,
+        name,
+        parser.bracketed('(', () => parser.value()),
+      );
+      return;
+    }
     const { formulas, isExpression } = isCallAt(parser, 0, SOLVER)
       ? { formulas: this.solve(parser), isExpression: false }
       : new ListReader(parser, this).entries();
@@ -246,6 +275,29 @@ export class Script implements ScriptScope {
     parser.reading.declared.add(name.text);
     if (isExpression && !isList) this.definitions.push(...defined(parser.reading, name, formulas[0], place));
     else this.lists.set(name.text, { formulas, place, isUsed: false });
+  }
+
+  private assignEach(parser: Parser): void {
+    const names = [parser.name()];
+    while (parser.take(',')) names.push(parser.name());
+    const sign = parser.next();
+    const values = [parser.value()];
+    while (parser.take(',')) values.push(parser.value());
+    const each = values.length === 1 ? entriesOf(values[0]) : values;
+    if (each.length !== names.length)
+      throw new InputError(
+        `there are ${counted(names.length, 'name')} for ${counted(each.length, 'value')}`,
+        sign,
+      );
+    for (const [k, name] of names.entries()) this.define(parser, name, each[k]);
+  }
+
+  private define({ reading }: Parser, name: Name, value: Value): void {
+    if (this.defined.has(name.text))
+      throw new InputError(`${quoted(name.text)} is assigned twice`, name.place);
+    this.defined.add(name.text);
+    reading.declared.add(name.text);
+    this.definitions.push(...defined(reading, name, value, name.place));
   }
 
   private evaluate(parser: Parser): void {

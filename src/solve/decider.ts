@@ -4,6 +4,7 @@ import { total } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
 import { aimFor, divergenceFor, resolutionFor } from '../tracker/resolution.ts';
+import { exactCount } from './exact-count.ts';
 import type { Examiner } from './examiner.ts';
 import { type Harvest, solutionCount } from './harvest.ts';
 import type { Settings } from './options.ts';
@@ -197,7 +198,6 @@ export class Decider {
     // Where paths are seen to end on a curve, it can only confirm that.
     const saving = sifting.onCurves.length > 0 ? 0 : perOperation * (ops.length + unknownCount ** 3 / 3);
     this.work = PETTY_WORK + saving;
-    const { exactCount } = await import('./exact-count.ts');
     return this.within((budget) => exactCount(domain, this.settings.seed, budget));
   }
 

@@ -15,6 +15,7 @@ import { type ProblemSource, readScalar } from '../read/definition.ts';
 import { readProblem } from '../read/read.ts';
 import { timed } from '../stopwatch.ts';
 import { type Attempt, decisionBy } from './attempts.ts';
+import { bestFits } from './best-fits.ts';
 import { CPU } from './choose-device.ts';
 import { Planner } from './choose-plan.ts';
 import { Decider, type Decision } from './decider.ts';
@@ -110,12 +111,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
     };
   }
   if (settings.tolerance > 0 && !new Domain(system, settings).isSquare)
-    return (await import('./best-fits.ts')).bestFits(
-      system,
-      settings,
-      (square, plain) => solveSystem(square, plain),
-      squareSystem(system, seed),
-    );
+    return bestFits(system, settings, solveSystem, squareSystem(system, seed));
   onProgress({ phase: 'planning', done: 0, total: 0 });
   const pause = pauser(signal);
   const { scales, square } = squareSystem(system, seed);

@@ -141,3 +141,12 @@ describe('a tolerance', () => {
     expect(solve(RANGES, { tolerance })).rejects.toThrow(/tolerance must be/),
   );
 });
+
+test.each([
+  ['0 <= a < 2*pi', ['ambiguous']],
+  ['a > -200°', ['ambiguous']],
+  ['-pi < a <= pi', []],
+  ['a > 0; sin(a) > 0', []],
+])('the condition %s on an angle has the warnings %j', async (condition, codes) => {
+  expect(warningCodes(await solve(`cos(a) = 1/2; ${condition}`))).toEqual(codes);
+});

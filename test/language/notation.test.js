@@ -74,6 +74,16 @@ test.each([
     '>>> x, y = symbols("x y", positive=True)\n>>> f = x**3/3 - 4*x\n>>> solve([f.diff(x), diff(y**2/2, y) - x], [x, y])',
     1,
   ],
+  [
+    'assignments to several names',
+    'x, y = symbols("x y")\na, b = 4.0, 1\nsolve([x**2 - a, y - b*x], [x, y])',
+    2,
+  ],
+  [
+    "SymPy's matrices",
+    'x, y = symbols("x y")\nM = Matrix([[x, 1], [4, y]])\nsolve([M.det(), M.trace() - 2*x], [x, y])',
+    2,
+  ],
   ['the domain of the reals', 'Solve[{x^4 == 16, y == x}, {x, y}, Reals]', 2],
   ['real symbols', "x, y = symbols('x y', real=True)\nsolve([x**4 - 16, y - x], [x, y])", 2],
   [

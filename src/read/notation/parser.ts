@@ -28,6 +28,7 @@ import type { Token } from './tokens.ts';
 
 const LONGEST_NUMBER = 10_000;
 
+const METHODS = ['diff', 'det', 'trace', 'transpose', 'dot', 'cross'];
 const COMPARISONS = ['<', '>', '<=', '>='];
 const PI = /^(?:pi|Pi|π)$/;
 
@@ -242,7 +243,7 @@ export class Parser extends Cursor {
     return scalarOf(this.factor());
   }
 
-  /** A degree sign, SymPy's `.diff(x)`, or the indices of an entry. */
+  /** A degree sign, a method such as SymPy's `.diff(x)`, or the indices of an entry. */
   private withSuffixes(atom: Value): Value {
     for (let value = atom; ; ) {
       const place = this.peek();
@@ -253,9 +254,11 @@ export class Parser extends Cursor {
           this.reading.meter,
         );
       else if (place.text === '[' && place.gap === 0 && value.kind === 'matrix') value = this.entryOf(value);
-      else if (place.text === '.' && this.peek(1).text === 'diff') {
-        this.skip(2);
-        value = applied('diff', [value, ...this.arguments()], place, this.reading);
+      else if (place.text === '.' && METHODS.includes(this.peek(1).text) && this.peek(2).text === '(') {
+        const [, { text }] = this.skip(2);
+        const isBare = this.peek(1).text === ')';
+        if (isBare) this.skip(2);
+        value = applied(text, [value, ...(isBare ? [] : this.arguments())], place, this.reading);
       } else return value;
     }
   }
