@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { BigComplex } from '../../dist/host/polynomial/big-complex.js';
 import { cos, exp, log, sin } from '../../dist/host/polynomial/elementary.js';
 import { solve } from '../../dist/src/index.js';
+import { BigWalk } from '../../dist/src/tracker/mp/walk.js';
 import { example, findPoint, realPoints, warningCodes } from '../support/problems.js';
 
 const near = (points) => points.map((point) => point.map((value) => expect.closeTo(value, 12)));
@@ -149,4 +150,14 @@ test.each([
   ['a > 0; sin(a) > 0', []],
 ])('the condition %s on an angle has the warnings %j', async (condition, codes) => {
   expect(warningCodes(await solve(`cos(a) = 1/2; ${condition}`))).toEqual(codes);
+});
+
+test('a root whose powers leave the range of doubles is found in few steps', async () => {
+  const steps = vi.spyOn(BigWalk.prototype, 'advance');
+  const result = await solve('(x - 3 - i)*(x^1199 - 2)', { device: 'cpu' });
+  expect([result.solutions.length, result.paths.failed]).toEqual([1_200, 0]);
+  expect(findPoint(result, [{ re: 3, im: 1 }])).toBeDefined();
+  expect(steps.mock.calls.length).toBeGreaterThan(0);
+  expect(steps.mock.calls.length).toBeLessThan(300);
+  steps.mockRestore();
 });

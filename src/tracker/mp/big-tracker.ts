@@ -70,7 +70,7 @@ export class BigTracker {
     const { stage, checkpoint, trace } = handover;
     const isLast = stage === this.course.stages.length - 1;
     const newton = this.newtonFor(stage, stage === 0 ? handover.rates : []);
-    const walk = new BigWalk(newton, aim.resolution, wariness);
+    const walk = new BigWalk(newton, aim.resolution, wariness, this.course.degree);
     const record = (time: number, point: Float64Array): void =>
       trace && extend(trace, { stage, time, rung: 'mp', point });
     const onStep = trace && (() => record(2 ** -walk.here.depth, roundedPoint(walk.here.coordinates)));

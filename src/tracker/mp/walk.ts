@@ -15,6 +15,8 @@ const [CONTRACTION, WORST_CONTRACTION, SURPRISE, WORST_SURPRISE] = [-8, -4, -9, 
 const [STRAY, WORST_STRAY] = [-3, 0];
 /** Likewise the angle that the Jacobian's determinant turns by. On the nearest of k close paths it is off by 2 pi / k. */
 const [TURN, WORST_TURN] = [0.7, 1];
+/** From here on the powers of a coordinate turn it so fast by themselves that only a change of that pace counts. */
+const DRIFTING_DEGREE = 256;
 /** What samples need beyond the resolution, for estimates from them to agree to it. */
 const SETTLING_BITS = 48;
 /** The first step moves the point by about this share. */
@@ -31,6 +33,8 @@ export class BigWalk {
   winding = 1;
   private sampleCount = FIT_SAMPLES;
   private step = 0;
+  /** The determinant's turn for each unit of depth, as far as that is expected. */
+  private drift = 0;
   private stepsPerGuess = STEPS_PER_GUESS[0];
   private stepsToGuess = STEPS_PER_GUESS[0];
 
@@ -39,6 +43,7 @@ export class BigWalk {
     private readonly newton: BigNewton,
     private readonly resolution: number,
     private readonly wariness = 0,
+    private readonly degree = 1,
   ) {}
 
   get here(): Station {
@@ -84,7 +89,11 @@ export class BigWalk {
         pivots: here.pivots,
         maySpare: wariness === 0 && rejections < GENTLE_REJECTIONS,
       });
-      const turn = found ? Math.abs(turnOf(here.determinant, found.determinant)) : 0;
+      const expected = this.drift * (depth - here.depth);
+      const excess = found
+        ? turnOf(here.determinant.mul(BigComplex.polar(0, expected), 64), found.determinant)
+        : 0;
+      const turn = Math.abs(excess);
       // The paths of one cycle are about as far apart as each has yet to go.
       const stray =
         found && this.winding > 1
@@ -92,6 +101,8 @@ export class BigWalk {
           : Number.NEGATIVE_INFINITY;
       if (found && turn <= WORST_TURN && stray <= WORST_STRAY) {
         this.arrive(depth, found);
+        if (this.degree >= DRIFTING_DEGREE && wariness === 0)
+          this.drift = (expected + excess) / (depth - here.depth);
         const margin =
           Math.min(CONTRACTION - found.contraction, SURPRISE - found.surprise, STRAY - stray) - wariness;
         const order = 2 * Math.min(this.sampleCount, this.stations.length - 1);
