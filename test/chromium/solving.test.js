@@ -74,9 +74,9 @@ describe('with WebGPU', () => {
 
   test('a syntax error is marked in place, and goes when it is mended', async () => {
     const demo = await open();
-    await demo.write('x^2 = 1\n𝑥 + sin(y) = 2');
-    await demo.shows('[role="alert"]', /Line 2, column 5\. .*sin/);
-    await demo.shows('.cm-lintRange-error', /^sin$/);
+    await demo.write('x^2 = 1\n𝑥 + sinh(y) = 2');
+    await demo.shows('[role="alert"]', /Line 2, column 5\. .*sinh/);
+    await demo.shows('.cm-lintRange-error', /^sinh$/);
     await demo.click('Solve');
     await demo.finds(/^Not solved Line 2/);
     await demo.solve('x^2 = 1\ny = 2');
@@ -114,6 +114,13 @@ describe('with WebGPU', () => {
     await demo.finds(/^(40,000 solutions|Not solved)/);
     expect(await page.locator('.fault').allInnerTexts()).toEqual([]);
     await eventually(() => page.workers().length).toBeGreaterThan(15);
+  });
+
+  test('defaults reach the sliders, and what the conditions leave out is told', async () => {
+    const demo = await open();
+    await demo.solve('parameters t = pi/3\ncos(a) = cos(t); a > 0');
+    await demo.finds(/^1 solution 1 real.* 1 left out by the conditions/);
+    await demo.shows('[role="tabpanel"]', /1\.047/);
   });
 
   test('the options reach the solver', async () => {

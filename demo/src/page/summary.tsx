@@ -50,7 +50,7 @@ export function Summary(): VNode {
 }
 
 function Findings({ answer: { result, seconds } }: { answer: Answer }): VNode {
-  const { count, columns, paths, complete, method, device, warnings } = result;
+  const { count, columns, paths, complete, method, device, warnings, leftOut } = result;
   const kinds = (['real', 'singular', 'sensitive', 'certified'] as const).flatMap((kind) => {
     const total = columns[kind].reduce((sum, flag) => sum + flag, 0);
     return total > 0 || (kind === 'real' && count > 0) ? [`${grouped(total)} ${kind}`] : [];
@@ -62,7 +62,9 @@ function Findings({ answer: { result, seconds } }: { answer: Answer }): VNode {
     <>
       <div class="headline">
         <h2>{count === 0 ? 'No isolated solutions' : counted(count, 'solution')}</h2>
-        <span>{kinds.join(', ')}</span>
+        <span>
+          {[...kinds, ...(leftOut ? [`${grouped(leftOut)} left out by the conditions`] : [])].join(', ')}
+        </span>
         {complete && (
           <span class="proved">
             <Icon name="check" />

@@ -41,7 +41,7 @@ export function sheetOf(name: string, text: string): Sheet {
 export function sliderFor(name: string, { defaults = {} }: Pick<Outline, 'defaults'> = {}): Slider {
   const given = Object.hasOwn(defaults, name) ? defaults[name] : undefined;
   if (!given) return { name, value: '1', min: -2, max: 2 };
-  const reach = 2 * given.abs() || 1;
+  const reach = 2 * Math.hypot(given.re, given.im) || 1;
   const value = given.im === 0 ? String(given.re) : `${given.re} + ${given.im}*i`;
   return { name, value, min: given.re > 0 ? 0 : -reach, max: reach };
 }
