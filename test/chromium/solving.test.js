@@ -121,6 +121,10 @@ describe('with WebGPU', () => {
     await demo.solve('parameters t = pi/3\ncos(a) = cos(t); a > 0');
     await demo.finds(/^1 solution 1 real.* 1 left out by the conditions/);
     await demo.shows('[role="tabpanel"]', /1\.047/);
+    await demo.openExample('Reaction network');
+    await demo.finds(/^3 solutions/);
+    await demo.click('Sweep', 'tab');
+    await demo.shows('[role="tabpanel"]', /500 systems in one batch · 1,500 paths/);
   });
 
   test('the options reach the solver', async () => {

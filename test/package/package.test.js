@@ -53,7 +53,7 @@ function watchWorkers() {
     constructor(...given) {
       super(...given);
       this.addEventListener('message', ({ data }) => {
-        window.heard[data.result instanceof Float64Array ? 'ends' : data] = true;
+        window.heard[data.result?.[0] instanceof Float64Array ? 'ends' : data] = true;
       });
     }
   };
@@ -113,7 +113,7 @@ describe.each([
       join(pagesFolder, 'tsconfig.json'),
       JSON.stringify({ extends: '../tsconfig.json', compilerOptions: { noEmit: true } }),
     );
-    expect(programs.length).toBeGreaterThan(1);
+    expect(programs.join()).toContain('of batch(');
     expect(await run(pagesFolder, tool('tsc')).finally(() => rmSync(pagesFolder, { recursive: true }))).toBe(
       '',
     );

@@ -52,7 +52,11 @@ export async function sweep(
   });
   const showProgress = throttled<void>(() => report(diagram()), 150);
   const settings = { ...options, parameters: Object.fromEntries(fixed), real: true, certify: false, signal };
-  for await (const row of batch(question.text, values, settings)) {
+  for await (const row of batch(
+    question.text,
+    Array.from(values, (value) => ({ [parameter]: value })),
+    settings,
+  )) {
     if ('error' in row || row.paths.failed > 0) doubtful.push(counts.length);
     if ('error' in row) {
       remarks.set('error', `A sample could not be solved: ${row.error}.`);
