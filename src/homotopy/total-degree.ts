@@ -4,11 +4,14 @@ import { largest, type Vector } from '../../host/vector.ts';
 import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, compileSystem } from '../program/compile.ts';
-import type { Plan } from '../tracker/plan.ts';
+import type { Plan, Start } from '../tracker/plan.ts';
 import { pointOf } from '../tracker/points.ts';
 import { startingIn } from '../tracker/starts.ts';
 import type { Candidate } from './candidate.ts';
 import type { HomotopyMethod } from './method.ts';
+
+/** Fewer starts are each rounded once. A small solve then prints the figures of the first release, to the last digit of its condition. */
+const FEWEST_IN_COSET = 128;
 
 /** It applies to every system, so there is always a candidate. */
 export const totalDegree: HomotopyMethod = ({ square, scales, options }) => ({
@@ -66,12 +69,22 @@ export function totalDegreePlan(equations: readonly TypedPolynomial[], scales: V
       turns: degrees.map((_, axis) => (axis === index ? 1 / order : 0)),
     })),
   };
+  const start = (path: number): Start => {
+    let rest = path;
+    const coordinates = degrees.map((degree, index) => {
+      const branch = rest % degree;
+      rest = (rest - branch) / degree;
+      return onCircle((turns[index] + branch) / degree);
+    });
+    return { time: 1, point: pointOf(coordinates), rates: [] };
+  };
+  const pathCount = Number(bezoutNumber(equations));
   return {
-    pathCount: Number(bezoutNumber(equations)),
+    pathCount,
     scales,
     stages: builder.build(homotopy),
     target: compileSystem(equations, scales),
     degree: largest(degrees),
-    ...startingIn(() => coset),
+    ...(pathCount < FEWEST_IN_COSET ? { start } : startingIn(() => coset)),
   };
 }

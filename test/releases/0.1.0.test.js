@@ -160,3 +160,10 @@ test('a link of the demo opens whole, and its problem solves', async () => {
     ROOTS[0],
   );
 });
+
+test('a small solve has the figures that it had', async () => {
+  const { solutions } = await solve('x^2 + y^2 = 25; x*y = 12', { certify: true, device: 'cpu', seed: 3 });
+  expect(solutions.map(({ condition }) => condition)).toEqual([
+    8.561766051141246, 8.561766051141241, 8.561766051141241, 8.561766051141241,
+  ]);
+});

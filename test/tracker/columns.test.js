@@ -23,7 +23,7 @@ const rootAt = (re, radius) => ({
 });
 
 test('a block has the starts of its paths, in any order, and one coset serves many', () => {
-  const plan = planOf('x^5 + y - 2; y^7 + x - 3');
+  const plan = planOf('x^5 + y - 2; y^27 + x - 3');
   const paths = [34, 3, 4, 5, 0, 20];
   const starts = startsOf(plan, { paths });
   const reader = new StartsReader(starts);
