@@ -7,7 +7,7 @@ import { saveBytecode, savedBytecode } from './bytecode.ts';
 
 /** A bundle asks for all its modules at once. Most runs need few of these, so they load when first used. */
 const DEFERRED =
-  /^(csv-parse|node:(child_process|crypto|fs\/promises|http|perf_hooks|stream|timers|worker_threads))\b/;
+  /^(csv-parse|read-excel-file|node:(child_process|crypto|fs\/promises|http|perf_hooks|stream|timers|worker_threads))\b/;
 
 const filename = join(__dirname, 'program.cjs');
 const bytecodeFile = join(__dirname, 'program.bytecode');

@@ -12,6 +12,7 @@ import type { Progress } from '../tracker/cpu/track.ts';
 import { EndTable } from '../tracker/end-table.ts';
 import type { Root } from '../tracker/ends.ts';
 import type { Plan } from '../tracker/plan.ts';
+import { isRealPoint } from '../tracker/points.ts';
 import { doubtedPaths, secondTry } from '../tracker/second-try.ts';
 import { asOutcome, CarefulRows } from './careful-rows.ts';
 import { Detour } from './detour.ts';
@@ -133,7 +134,7 @@ export class HostRows {
   }
 
   private memberOf(row: Readable, values: Values): Member {
-    const isReal = values.every((part, at) => at % 2 === 0 || part === 0);
+    const isReal = isRealPoint(values);
     return { row, values, rates: (this.context.start as Start).generic.ratesFor(values), isReal };
   }
 

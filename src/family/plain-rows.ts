@@ -6,7 +6,7 @@ import type { System } from '../problem/system.ts';
 import { areReal } from '../solve/domain.ts';
 import { dropNoise, isNoise, isSharp, looksReal, withoutNoise } from '../solve/noise.ts';
 import type { Settings } from '../solve/options.ts';
-import { type Filters, filtersOnTracked, Presenter } from '../solve/presenter.ts';
+import { type Filters, filtersOnTracked, type Presenter } from '../solve/presenter.ts';
 import { NOTICEABLE_MOVE } from '../solve/sensitivity.ts';
 import { SolutionList } from '../solve/solution-list.ts';
 import { type EndTable, type RootCursor, rootCursor } from '../tracker/end-table.ts';
@@ -39,7 +39,6 @@ export class PlainRows {
   private readonly cursor: RootCursor;
   private readonly general: System;
   private readonly filters: Filters;
-  private readonly presenter?: Presenter;
   private readonly tracked: SolutionList;
 
   constructor(
@@ -47,9 +46,9 @@ export class PlainRows {
     starts: readonly Root[],
     model: FamilyModel,
     private readonly settings: Settings,
+    private readonly presenter?: Presenter,
   ) {
     this.filters = filtersOnTracked(model.problem, settings);
-    this.presenter = model.problem.readout && new Presenter(model.problem);
     this.tracked = new SolutionList(generic.scales.length, starts.length);
     const { family } = generic;
     this.general = model.generalSystem();

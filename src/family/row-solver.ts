@@ -74,7 +74,8 @@ export class RowSolver implements Report {
       !isFitted(this.context) &&
       !certify &&
       digits <= DOUBLE_DIGITS;
-    const plain = generic && mayBePlain ? new PlainRows(generic, roots, model, settings) : undefined;
+    const plain =
+      generic && mayBePlain ? new PlainRows(generic, roots, model, settings, presenter) : undefined;
     this.host = new HostRows(this.context, plain);
     if (!start || !plain || device === 'cpu' || !refinesOnDevice || problem.homogeneousGroups.length > 0)
       return;

@@ -33,7 +33,7 @@ export function ignoredAmong(titles: readonly string[], places: readonly number[
   return titles.filter((_, at) => !places.includes(at)).map(tidied);
 }
 
-export function missingColumns(
+function missingColumns(
   where: string,
   missing: readonly string[],
   { remedy = 'add one, or give a value with --set' }: Wishes,

@@ -1,3 +1,4 @@
+import { readSheet } from 'read-excel-file/node';
 import { InputError } from '../errors.ts';
 
 const ROWS_PER_PIECE = 4_096;
@@ -10,8 +11,6 @@ export async function* sheetAsCsv(
 ): AsyncGenerator<Uint8Array> {
   const pieces: Uint8Array[] = [start];
   for await (const piece of rest) pieces.push(piece);
-  // In the bundle an import at the top would add 40 ms to every command.
-  const { readSheet } = await import('read-excel-file/node');
   const rows = await readSheet(Buffer.concat(pieces)).catch(() => {
     throw new InputError(
       `${name} is a ZIP archive but no whole .xlsx workbook; save its table as CSV, .xlsx or .npy`,

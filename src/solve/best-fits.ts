@@ -6,7 +6,7 @@ import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { unknownsOf } from '../problem/problem.ts';
 import type { Equation, System } from '../problem/system.ts';
 import { compileSystem } from '../program/compile.ts';
-import { pointOf } from '../tracker/points.ts';
+import { hasZeroCoordinate, isRealPoint, pointOf } from '../tracker/points.ts';
 import { counted } from '../wording.ts';
 import type { Findings } from './findings.ts';
 import { type Fit, Fitter } from './fitter.ts';
@@ -42,8 +42,7 @@ export async function bestFits(
   const { fits, unsettled } = fitter.fitsFrom(
     Array.from(found.solutions, ({ point }) => scaledPoint(point, scales)),
   );
-  const presenter = shownAs && new Presenter(shownAs.problem);
-  presenter?.setValues(pointOf(shownAs?.values.map((value) => value.toComplex()) ?? []));
+  const presenter = shownAs && Presenter.of(shownAs);
   const solutions = new SolutionList(
     shownAs ? unknownsOf(shownAs.problem).length : scales.length,
     fits.length,
@@ -102,10 +101,10 @@ export function listFits(
     const tracked = pointOf(unscaledPoint(point, scales));
     if (presenter?.show(tracked) === false) continue;
     const parts = presenter?.point ?? tracked;
-    const isReal = parts.every((part, at) => at % 2 === 0 || part === 0);
-    const hasZero = parts.some((part, at) => at % 2 === 0 && part === 0 && parts[at + 1] === 0);
+    const isReal = isRealPoint(parts);
     if (presenter?.hasConditions && (!isReal || presenter.meets(misfit) === false)) leftOut++;
-    else if ((isReal || !real) && !(torus && hasZero)) into.pushParts(parts, isReal, misfit, condition);
+    else if ((isReal || !real) && !(torus && hasZeroCoordinate(parts)))
+      into.pushParts(parts, isReal, misfit, condition);
   }
   into.sort(before);
   return leftOut;

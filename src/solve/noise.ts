@@ -1,7 +1,7 @@
 // What double-double can say of a root by itself. Its errors are estimates, so between a value that is within its error
 // and one that is far above it lies a band in which nothing is said, and more digits decide.
 import { CLEAR, type Root } from '../tracker/ends.ts';
-import { copyOf, modulusAt, sizeAt } from '../tracker/points.ts';
+import { copyOf, isRealPoint, modulusAt, sizeAt } from '../tracker/points.ts';
 
 /** Below half a unit in the last place of a double. */
 const SHARP = 2 ** -54;
@@ -59,7 +59,5 @@ export function withoutNoise(root: Root): Root {
 
 /** For a root without its noise. */
 export function isReal({ point, big }: Root): boolean {
-  return big
-    ? big.coordinates.every(({ im }) => im === 0n)
-    : point.every((part, at) => at % 2 === 0 || part === 0);
+  return big ? big.coordinates.every(({ im }) => im === 0n) : isRealPoint(point);
 }

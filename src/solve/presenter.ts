@@ -3,7 +3,8 @@ import { angleOf, imaginaryPart, realPart } from '../../host/polynomial/elementa
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { NumericFormulas } from '../problem/numeric.ts';
 import type { Problem, Readout } from '../problem/problem.ts';
-import type { BigPoint } from '../tracker/points.ts';
+import type { System } from '../problem/system.ts';
+import { type BigPoint, hasZeroCoordinate, isRealPoint, pointOf } from '../tracker/points.ts';
 import { bitsToHold } from './examiner.ts';
 import type { Settings } from './options.ts';
 import type { Columns, SolutionList } from './solution-list.ts';
@@ -14,7 +15,7 @@ export type Filters = Pick<Settings, 'real' | 'torus'>;
 const EDGE = 1e-11;
 /** A condition is decided in doubles if its value is so many times its error. */
 const MARGIN = 16;
-/** As shares of a solution's largest coordinate, at most: the error of a row that is listed without care, and that of a value in it. */
+/** As shares of a solution's largest coordinate, at most: the error of any that is listed, and that of a parameter's value. */
 const [ROUGH_ERROR, VALUE_ERROR] = [1e-10, 1e-14];
 
 /** Takes tracked points to the user's unknowns, and judges them by their branches and the conditions. */
@@ -37,6 +38,13 @@ export class Presenter {
     [this.inputs, this.errors] = [new Float64Array(names.length), new Float64Array(names.length)];
     this.point = new Float64Array(2 * unknowns.length);
     this.width = 2 * problem.variables.length;
+  }
+
+  /** For one system, with its values set. */
+  static of({ problem, values }: NonNullable<System['shownAs']>): Presenter {
+    const presenter = new Presenter(problem);
+    presenter.setValues(pointOf(values.map((value) => value.toComplex())));
+    return presenter;
   }
 
   /** The real and imaginary part of each parameter, from `first` on. */
@@ -75,17 +83,8 @@ export class Presenter {
     return true;
   }
 
-  hasZero(): boolean {
-    return this.point.some((part, at) => at % 2 === 0 && part === 0 && this.point[at + 1] === 0);
-  }
-
-  isReal(): boolean {
-    for (let part = 1; part < this.point.length; part += 2) if (this.point[part] !== 0) return false;
-    return true;
-  }
-
   /** Whether `point`, which is real and right to this share of its size, meets the conditions. Undefined if doubles cannot tell. */
-  meets(share: number): boolean | undefined {
+  meets(share = ROUGH_ERROR): boolean | undefined {
     const { point, inputs, errors, conditions } = this;
     let size = 0;
     for (let k = 0; 2 * k < point.length; k++)
@@ -144,9 +143,9 @@ export class Presenter {
   ): boolean {
     const before = into.length;
     for (let at = first; at < below; at++) {
-      if (!this.show(from.points, at * this.width) || (torus && this.hasZero())) continue;
-      const isReal = this.isReal();
-      const isWanted = this.hasConditions ? isReal && this.meets(ROUGH_ERROR) : isReal || !onlyReal;
+      if (!this.show(from.points, at * this.width) || (torus && hasZeroCoordinate(this.point))) continue;
+      const isReal = isRealPoint(this.point);
+      const isWanted = this.hasConditions ? isReal && this.meets() : isReal || !onlyReal;
       if (isWanted) into.pushParts(this.point, isReal, from.residual[at], from.condition[at]);
       if (isWanted !== undefined) continue;
       into.length = before;

@@ -3,7 +3,14 @@ import type { Pause } from '../../host/budget.ts';
 import { unscaledPoint } from '../homotopy/scaling.ts';
 import type { System } from '../problem/system.ts';
 import { bigPointOf } from '../tracker/ends.ts';
-import { type BigPoint, coordinatesOf, pointOf, sizeAt } from '../tracker/points.ts';
+import {
+  type BigPoint,
+  coordinatesOf,
+  hasZeroCoordinate,
+  isRealPoint,
+  pointOf,
+  sizeAt,
+} from '../tracker/points.ts';
 import { aimFor, resolutionFor } from '../tracker/resolution.ts';
 import { asListed } from './digits.ts';
 import type { Claim, Examiner } from './examiner.ts';
@@ -21,9 +28,6 @@ export interface Shown {
   /** Why it is not listed, if it is no solution or no wanted one. */
   readonly omission?: 'branch' | 'zero' | 'condition';
 }
-
-/** Every listed root is right to this share of its largest coordinate. */
-const LISTED_ERROR = 1e-10;
 
 export function shownAsTracked(claim: Claim, { homogeneousGroups }: System): Shown {
   const { root, scales } = claim;
@@ -45,11 +49,10 @@ export async function presented(
 ): Promise<Shown[]> {
   const { shownAs, approximation } = examiner.domain.system;
   const { problem, values } = shownAs as NonNullable<typeof shownAs>;
-  const presenter = new Presenter(problem);
-  presenter.setValues(pointOf(values.map((value) => value.toComplex())));
+  const presenter = Presenter.of({ problem, values });
   const resolution = Math.max(examiner.resolution, resolutionFor(approximation?.length ?? problem.length));
   const meets = async (claim: Located): Promise<boolean> => {
-    const rough = presenter.meets(LISTED_ERROR);
+    const rough = presenter.meets();
     if (rough !== undefined) return rough;
     const { root, scales } = (await claim.sharpened(aimFor(resolution))) ?? claim;
     return presenter.meetsExactly(
@@ -67,9 +70,9 @@ export async function presented(
     }
     const long = own.long && presenter.shownLong(own.long);
     const point = long ? doublesOf(long) : coordinatesOf(presenter.point);
-    const isReal = long ? long.coordinates.every(({ im }) => im === 0n) : presenter.isReal();
+    const isReal = long ? long.coordinates.every(({ im }) => im === 0n) : isRealPoint(presenter.point);
     const isMet = !presenter.hasConditions || (isReal && (await meets(located[index])));
-    const hasZero = torus && presenter.hasZero();
+    const hasZero = torus && hasZeroCoordinate(presenter.point);
     shown.push({ point, long, isReal, omission: hasZero ? 'zero' : isMet ? undefined : 'condition' });
   }
   return shown;

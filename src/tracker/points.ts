@@ -112,3 +112,12 @@ export function addMultiple(target: Point, source: Point, re: number, im: number
     target[at + 1] += re * source[at + 1] + im * source[at];
   }
 }
+
+export function isRealPoint(point: Point): boolean {
+  for (let part = 1; part < point.length; part += 2) if (point[part] !== 0) return false;
+  return true;
+}
+
+export function hasZeroCoordinate(point: Point): boolean {
+  return point.some((part, at) => at % 2 === 0 && part === 0 && point[at + 1] === 0);
+}

@@ -100,7 +100,7 @@ export function putPhrase(view: DataView, at: number, { words, length }: Phrase)
   return at + length;
 }
 
-export function putAscii(view: DataView, at: number, text: string): number {
+function putAscii(view: DataView, at: number, text: string): number {
   for (let place = 0; place < text.length; place++) view.setUint8(at + place, text.charCodeAt(place));
   return at + text.length;
 }
