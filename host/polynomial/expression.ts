@@ -73,6 +73,24 @@ export function formalDegrees(): (node: Expression) => number {
   });
 }
 
+export function operandsOf(node: Expression): readonly Expression[] {
+  return node.kind === 'power' ? [node.base] : 'operands' in node ? node.operands : [];
+}
+
+export function withOperands(node: Expression, operands: readonly Expression[]): Expression {
+  if (node.kind === 'power') return { ...node, base: operands[0] };
+  return 'operands' in node ? { ...node, operands } : node;
+}
+
+/** A function that gives these values to the unknowns from `first` on. What was shared stays so. */
+export function specialiser(first: number, values: readonly Gaussian[]): (node: Expression) => Expression {
+  return memoised<Expression, Expression>((node, change) =>
+    node.kind === 'unknown' && node.index >= first
+      ? constant(values[node.index - first])
+      : withOperands(node, operandsOf(node).map(change)),
+  );
+}
+
 /** Of a product of numbers and powers of unknowns. Most summands of a long polynomial are such, and need no polynomial each. */
 function termOf(node: Expression, variableCount: number): Term | undefined {
   const exponents = zeros(variableCount);
@@ -96,8 +114,12 @@ function termOf(node: Expression, variableCount: number): Term | undefined {
   return take(node, 0) ? { exponents, coefficient } : undefined;
 }
 
-/** A function that multiplies expressions out. */
-export function expander(variableCount: number, budget = new Budget()): (node: Expression) => Polynomial {
+/** A function that multiplies expressions out. `kept` may thin out each result on the way. */
+export function expander(
+  variableCount: number,
+  budget = new Budget(),
+  kept = (polynomial: Polynomial): Polynomial => polynomial,
+): (node: Expression) => Polynomial {
   return memoised<Expression, Polynomial>((node, expand) => {
     switch (node.kind) {
       case 'constant':
@@ -111,13 +133,13 @@ export function expander(variableCount: number, budget = new Budget()): (node: E
           budget.spend(own.length * TERM_WORK);
           return own;
         });
-        return Polynomial.of(variableCount, terms);
+        return kept(Polynomial.of(variableCount, terms));
       }
       case 'product':
         if (node.operands.length === 0) return Polynomial.constant(variableCount, Gaussian.ONE);
-        return node.operands.map(expand).reduce((a, b) => a.mul(b, budget));
+        return node.operands.map(expand).reduce((a, b) => kept(a.mul(b, budget)));
       case 'power':
-        return expand(node.base).pow(node.exponent, budget);
+        return kept(expand(node.base).pow(node.exponent, budget));
     }
   });
 }

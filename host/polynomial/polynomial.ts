@@ -14,14 +14,27 @@ export const TERM_WORK = 100;
 /** What bringing a fraction to lowest terms costs, for each pair of machine words. */
 const GCD_WORK = 30;
 
+/** What is known of a polynomial that has not been multiplied out. */
+export interface Sketch {
+  readonly degree: number;
+  /** A few terms like its own, to judge their sizes and lengths by. */
+  readonly typical: Polynomial;
+}
+
 /** An immutable sparse polynomial over Q(i). */
 export class Polynomial {
   #degree?: number;
 
   private constructor(
     readonly variableCount: number,
-    private readonly byMonomial: ReadonlyMap<string, Term>,
+    private known: ReadonlyMap<string, Term> | (() => Polynomial),
+    private readonly sketch?: Sketch,
   ) {}
+
+  /** A nonzero polynomial whose terms are made only if they are asked for. */
+  static deferred(sketch: Sketch, expand: () => Polynomial): Polynomial {
+    return new Polynomial(sketch.typical.variableCount, expand, sketch);
+  }
 
   /** The sum of the terms; like terms are collected. */
   static of(variableCount: number, terms: Iterable<Term>): Polynomial {
@@ -49,6 +62,20 @@ export class Polynomial {
     );
   }
 
+  get isDeferred(): boolean {
+    return this.sketch !== undefined;
+  }
+
+  /** Itself, unless it is deferred. */
+  get typical(): Polynomial {
+    return this.sketch?.typical ?? this;
+  }
+
+  private get byMonomial(): ReadonlyMap<string, Term> {
+    if (typeof this.known === 'function') this.known = this.known().byMonomial;
+    return this.known;
+  }
+
   get size(): number {
     return this.byMonomial.size;
   }
@@ -71,12 +98,12 @@ export class Polynomial {
   }
 
   isZero(): boolean {
-    return this.size === 0;
+    return !this.sketch && this.size === 0;
   }
 
   /** The total degree; minus infinity for zero. */
   degree(): number {
-    this.#degree ??= largest(this.support().map(total));
+    this.#degree ??= this.sketch?.degree ?? largest(this.support().map(total));
     return this.#degree;
   }
 

@@ -1,7 +1,7 @@
 import { isTooLarge } from '../errors.ts';
 import type { Bound } from '../homotopy/candidate.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
 import type { System } from '../problem/system.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { Planner } from '../solve/choose-plan.ts';
 import { Domain } from '../solve/domain.ts';
 import type { Settings } from '../solve/options.ts';

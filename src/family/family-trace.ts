@@ -8,7 +8,7 @@ import type { Legs } from '../homotopy/candidate.ts';
 import { Arcs, type Bulge, type Member, type ProgramFamily, shortened } from '../homotopy/loops/arcs.ts';
 import { type Loops, MemberGraph } from '../homotopy/loops/graph.ts';
 import { type TraceTask, TraceTest } from '../homotopy/loops/trace-test.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import type { Node } from '../program/program.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';

@@ -4,7 +4,7 @@ import type { Vector } from '../../host/vector.ts';
 import { Arcs, type Bulge, type Member, type ProgramFamily, shortened } from '../homotopy/loops/arcs.ts';
 import type { Loops } from '../homotopy/loops/graph.ts';
 import { valuesOf } from '../homotopy/parameter.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import type { ProgramBuilder } from '../program/builder.ts';
 import { Compiler } from '../program/compile.ts';
 import type { Node } from '../program/program.ts';

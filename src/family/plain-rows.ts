@@ -1,8 +1,8 @@
 import { range } from '../../host/vector.ts';
 import type { Values } from '../homotopy/parameter.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { LONG_DECIMAL } from '../problem/syntax.ts';
 import type { System } from '../problem/system.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { areReal } from '../solve/domain.ts';
 import { dropNoise, isNoise, isSharp, looksReal, withoutNoise } from '../solve/noise.ts';
 import type { Settings } from '../solve/options.ts';

@@ -1,9 +1,9 @@
 import type { Complex } from 'complex.js';
 import type { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { specialised } from '../../host/polynomial/maps.ts';
 import { InputError } from '../errors.ts';
-import { plain as typed } from '../problem/evaluate.ts';
+import { memberAt } from '../problem/chains.ts';
 import type { Family } from '../problem/family.ts';
+import type { Equation } from '../problem/system.ts';
 import type { ProblemSource } from '../read/definition.ts';
 import { DOUBLE_DIGITS, type Settings, type SolveOptions, settingsOf } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
@@ -108,6 +108,9 @@ async function preparedDirectly(
     digits: DOUBLE_DIGITS,
   };
   const found = await solveSystem({ ...model.generalSystem(), rounding: undefined }, plain);
+  const atGeneral = memberAt<Equation>(family.unknownCount, general);
+  const member = (equations: readonly Equation[]): Equation[] =>
+    equations.map(atGeneral).filter(({ polynomial }) => !polynomial.isZero());
   const isEmpty = found.solutions.length === 0 && spare.length > 0;
   const { solutions, method, evidence, paths, warnings } = isEmpty
     ? await solveSystem(
@@ -118,11 +121,8 @@ async function preparedDirectly(
           poles: [],
           drawn: [],
           approximation: model.generalSystem().approximation,
-          mixedFrom: [...model.generalSystem().variety, ...model.generalSystem().equations],
-          equations: model
-            .square(family)
-            .map(({ polynomial, defines }) => ({ ...typed(specialised(polynomial, general)), defines }))
-            .filter(({ polynomial }) => !polynomial.isZero()),
+          mixedFrom: member(family.equations),
+          equations: member(model.square(family)),
         },
         plain,
       )

@@ -1,5 +1,5 @@
 import { largest } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import type { Instance } from '../program/program.ts';
 import { areReal } from '../solve/domain.ts';
 import type { Settings } from '../solve/options.ts';

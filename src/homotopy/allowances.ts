@@ -1,6 +1,6 @@
 // What the search for a plan may cost. Work is counted in the steps of a `Budget`, of which a core does some 1e8 a second.
 import { total } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 
 /** Too little to be noticed: a few hundredths of a second. */
 export const PETTY_WORK = 3e6;
@@ -47,7 +47,7 @@ const OPERATIONS_PER_TERM = 4;
 
 /** Each evaluation is followed by an elimination. */
 export function workToTrack(pathCount: bigint, equations: readonly TypedPolynomial[]): number {
-  const terms = total(equations.map(({ polynomial }) => polynomial.size));
+  const terms = total(equations.map(({ polynomial }) => polynomial.typical.size));
   const operations = equations.length ** 3 / 3 + OPERATIONS_PER_TERM * terms + OVERHEAD;
   return Number(pathCount) * WORK_PER_OPERATION * operations;
 }

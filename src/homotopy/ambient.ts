@@ -4,7 +4,7 @@ import { linearForm, padded } from '../../host/polynomial/maps.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Random } from '../../host/random.ts';
 import { range, total, type Vector } from '../../host/vector.ts';
-import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
+import { plain, type TypedPolynomial } from '../problem/typed.ts';
 import type { Matrix, Move } from './move-section.ts';
 
 /** One projective space of a product, and how many linear equations a section takes from it. */

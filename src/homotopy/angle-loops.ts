@@ -1,18 +1,20 @@
 // Monodromy on the circles of the angles, for the space that the equations themselves span. For a chain of links its general
 // section has a few dozen roots, where the Newton polytopes promise tens of thousands, and it needs only the factored equations.
 import { countModuloPrime } from '../../host/modular/count.ts';
+import { expander, specialiser } from '../../host/polynomial/expression.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { specialised } from '../../host/polynomial/maps.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { Random } from '../../host/random.ts';
 import { range } from '../../host/vector.ts';
-import { isRounded } from '../problem/constants.ts';
-import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
+import { hasChain, idealOf, varyingNumbersOf } from '../problem/chains.ts';
+import { circlePointAt, isRounded } from '../problem/constants.ts';
 import { axesOf, type Equation } from '../problem/system.ts';
+import { plain } from '../problem/typed.ts';
 import { costOf } from './candidate.ts';
-import { type SpaceLoops, spaceMonodromy } from './loops/space-monodromy.ts';
+import { type SpaceLoops, spaceMonodromy, type TypedSection } from './loops/space-monodromy.ts';
 import type { HomotopyMethod, Search, Task } from './method.ts';
-import { asTyped, COST_PER_ROOT, LEAST_COST, LEGS_PER_ROOT, termsAgainst } from './monodromy.ts';
+import { COST_PER_ROOT, LEAST_COST, LEGS_PER_ROOT, termsAgainst } from './monodromy.ts';
+import { factorsIn } from './square.ts';
 
 /** Below this, loops that outgrow their rival would waste more than others could save. */
 const FEWEST_RIVAL_PATHS = 500;
@@ -34,19 +36,25 @@ export const angleLoops: HomotopyMethod = (task) => {
   const isDemanded = options.method === 'monodromy';
   if (isDirect || !applies || !(isDemanded || options.method === 'auto')) return {};
 
+  const given = (system.mixedFrom ?? system.equations).filter(({ defines }) => defines !== 'angle');
+  let counted: Promise<number | undefined> | undefined;
+  const fibreWithin = (work: number): Promise<number | undefined> => {
+    counted ??= fibreSize(given, circles, task, work);
+    return counted;
+  };
   const search: Search = async (work, best) => {
     const rival = isDemanded ? undefined : best;
     if (rival && costOf(rival) < FEWEST_RIVAL_PATHS) return undefined;
-    const elements = [
-      plain(Polynomial.constant(square.length)),
-      ...(system.mixedFrom ?? system.equations).filter(({ defines }) => defines !== 'angle'),
-    ];
-    const degree = await fibreSize(elements, circles, task, work);
+    const degree = await fibreWithin(work);
     if (degree === 0) return undefined;
+    const section = {
+      basis: [...given, plain(Polynomial.constant(square.length))],
+      coefficients: rows.map(({ expression }) => [...factorsIn(expression, given), Gaussian.ZERO]),
+    };
     const loops: SpaceLoops = {
       ...(degree
-        ? { sections: [asTyped({ elements, equations: rows })], curveMap: { space: 0, degree } }
-        : embedded(elements, rows, square.length)),
+        ? { sections: [section], curveMap: { space: 0, degree } }
+        : embedded(section, circles, square.length)),
       mostRoots: termsAgainst(rival).mostRoots,
     };
     const roots = IMAGE_DEGREE * (degree ?? GUESSED_FIBRE);
@@ -63,63 +71,80 @@ export const angleLoops: HomotopyMethod = (task) => {
       },
     };
   };
-  return isDemanded ? { demanded: search } : { loops: search };
+  if (isDemanded) return { demanded: search };
+  // Any rival would have to multiply a chain out, so loops that can count go first.
+  const early: Search = async (work, best) => ((await fibreWithin(work)) ? search(work, best) : undefined);
+  return hasChain(given) ? { declared: early, loops: search } : { loops: search };
 };
 
 /**
- * The points at which the elements have the values that they have at a general one, or 0 if those are not finitely many. Undefined
+ * The points at which the equations have the values that they have at a general one, or 0 if those are not finitely many. Undefined
  * if counting takes more work, or if rounded constants would change the count.
  */
 async function fibreSize(
-  elements: readonly TypedPolynomial[],
+  given: readonly Equation[],
   circles: readonly Equation[],
-  { system: { approximation }, budget, scales }: Task,
+  { system: { approximation, sliceCount }, budget, scales }: Task,
   work: number,
 ): Promise<number | undefined> {
   const n = scales.length;
-  const terms = elements.flatMap(({ polynomial }) => polynomial.terms());
-  if (
-    terms.some(
-      ({ exponents, coefficient }) => exponents.some(Boolean) && isRounded(coefficient, approximation),
-    )
-  )
-    return undefined;
+  const isExact = (all: readonly Equation[]): boolean =>
+    !all.flatMap(varyingNumbersOf).some((number) => isRounded(number, approximation));
+  // Rounded twists are no rotations. A chain with exact ones nearby has no fewer roots, and nearly always as many.
+  const equations =
+    isExact(given) || sliceCount
+      ? given
+      : approximation?.withExactRotations()?.filter(({ defines }) => defines !== 'angle');
+  if (!equations || !isExact(equations)) return undefined;
   const random = new Random(0, 'point of the circles');
   const point = range(n).map(() => Gaussian.of(BigInt(random.integer(2, DRAWS))));
-  for (const circle of circles) {
-    const [cos, sin] = axesOf(circle);
-    const slope = point[cos].re;
-    [point[cos], point[sin]] = [1n - slope ** 2n, 2n * slope].map((side) =>
-      Gaussian.of(side, 0n, 1n + slope ** 2n),
-    );
-  }
-  const levels = elements.map(({ polynomial }) =>
-    polynomial.sub(Polynomial.constant(n, specialised(polynomial, point).coefficient([]))),
+  for (const [cos, sin] of circles.map(axesOf)) [point[cos], point[sin]] = circlePointAt(point[cos]);
+  const [atPoint, numberOf] = [specialiser(0, point), expander(0)];
+  const ideal = idealOf([...equations, ...circles], n);
+  const width = ideal[0].variableCount;
+  const levels = ideal.map((polynomial, row) =>
+    row < equations.length
+      ? polynomial.sub(
+          Polynomial.constant(width, numberOf(atPoint(equations[row].expression)).coefficient([])),
+        )
+      : polynomial,
   );
-  const ideal = [
-    ...levels.filter((level) => !level.isZero()),
-    ...circles.map(({ polynomial }) => polynomial),
-  ];
-  const count = await budget.attempt(work, (share) => countModuloPrime(ideal, n, random, share));
+  const count = await budget.attempt(work, (share) =>
+    countModuloPrime(
+      levels.filter((level) => !level.isZero()),
+      width,
+      random,
+      share,
+    ),
+  );
   return count && (count.dimension === 0 ? count.degree : 0);
 }
 
 /**
  * The trace test needs a space that tells the points of a curve apart, so one equation gets the coordinates too, at the price of
- * more roots. By Bertini's theorem the others cut out an irreducible curve.
+ * more roots. Of an angle, cos + i sin will do. By Bertini's theorem the other equations cut out an irreducible curve.
  */
 function embedded(
-  elements: readonly TypedPolynomial[],
-  [first, ...others]: readonly Equation[],
+  { basis, coefficients: [first, ...others] }: TypedSection,
+  circles: readonly Equation[],
   n: number,
 ): Pick<SpaceLoops, 'sections' | 'curveMap'> {
-  const coordinates = range(n).map((axis) => plain(Polynomial.variable(n, axis)));
-  const groups = [
-    { elements: [...elements, ...coordinates], equations: [first] },
-    { elements, equations: others },
+  const sines = new Set(circles.map((circle) => axesOf(circle)[1]));
+  const coordinates = range(n)
+    .filter((axis) => !sines.has(axis))
+    .map((axis) => {
+      const own = Polynomial.variable(n, axis);
+      return plain(sines.has(axis + 1) ? own.add(Polynomial.variable(n, axis + 1), Gaussian.I) : own);
+    });
+  const sections = [
+    {
+      basis: [...basis, ...coordinates],
+      coefficients: [[...first, ...coordinates.map(() => Gaussian.ZERO)]],
+    },
+    { basis, coefficients: others },
   ];
   return {
-    sections: groups.filter(({ equations }) => equations.length > 0).map(asTyped),
+    sections: sections.filter(({ coefficients }) => coefficients.length > 0),
     curveMap: { space: 0, degree: 1 },
   };
 }

@@ -6,10 +6,12 @@ import { memoised } from '../../host/polynomial/expression.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { type IsotropicPair, isotropicPairs } from '../../host/polynomial/isotropic.ts';
 import { composed, linearForm } from '../../host/polynomial/maps.ts';
-import type { Polynomial } from '../../host/polynomial/polynomial.ts';
-import { range, type Vector } from '../../host/vector.ts';
-import { plain } from '../problem/evaluate.ts';
+import { grevlex } from '../../host/polynomial/order.ts';
+import { Polynomial } from '../../host/polynomial/polynomial.ts';
+import { reducedEchelonBasis } from '../../host/polynomial/span.ts';
+import { range, total, type Vector } from '../../host/vector.ts';
 import { axesOf, type Space, type System } from '../problem/system.ts';
+import { plain } from '../problem/typed.ts';
 import { compileSystem } from '../program/compile.ts';
 import { type LinearForm, substituted } from '../program/substitute.ts';
 import type { Plan } from '../tracker/plan.ts';
@@ -65,34 +67,55 @@ async function search(
   const pairs = [...circles, ...(others ?? []).filter(({ axes }) => !axes.some((axis) => taken.has(axis)))];
   if (pairs.length === 0) return undefined;
   const change = new Change(pairs, scales.length);
-  const inner = changedTask(task, change);
+  const { inner, imagesOf } = changedTask(task, change);
   const [spaces, monomials] = [khovanskii(inner), polyhedral(inner)];
   const offer = (await spaces.declared?.(work / 4)) ?? (await monomials.glance?.(work / 2));
   const other = await spaces.guess?.(work / 8);
   const found = other && (!offer || other.candidate.pathCount < offer.candidate.pathCount) ? other : offer;
-  return found && { candidate: inUnknowns(found.candidate, inner.scales, change, task) };
+  return found && { candidate: inUnknowns(found.candidate, inner.scales, change, imagesOf, task) };
 }
 
+/** What equations in place of those of the square system become. */
+type Images = (equations: readonly Polynomial[]) => Polynomial[];
+
 /** Its solutions are all those in affine space, since poles and the torus are not the same there. */
-function changedTask(task: Task, change: Change): Task {
+function changedTask(task: Task, change: Change): { inner: Task; imagesOf: Images } {
   const { system, budget } = task;
   const changed = (polynomial: Polynomial): Polynomial => change.of(polynomial, budget);
   const spaceOf = memoised<Space, Space>((space) => ({
     ...space,
     elements: space.elements.map(({ polynomial }) => plain(changed(polynomial))),
   }));
-  const square = task.square.map(({ polynomial, space }) => ({
-    ...plain(changed(polynomial)),
+  const asTyped = task.square.map(({ polynomial }) => changed(polynomial));
+  const isFree = task.square.map(({ space, defines }) => !space && !defines);
+  const recombined = (polynomials: readonly Polynomial[]): Polynomial[] => {
+    const basis = reducedEchelonBasis(
+      polynomials.filter((_, row) => isFree[row]),
+      grevlex,
+    );
+    return polynomials.map((own, row) =>
+      isFree[row] ? (basis.shift() ?? Polynomial.sum(own.variableCount, [])) : own,
+    );
+  };
+  // The two equations of a closed planar loop become one in z = cos + i sin and one in 1/z, each with half the terms.
+  const other = system.equations.some(({ defines }) => defines === 'angle') ? recombined(asTyped) : asTyped;
+  const isRecombined = other.every((each) => each.degree() > 0) && termCount(other) < termCount(asTyped);
+  const square = task.square.map(({ space }, row) => ({
+    ...plain((isRecombined ? other : asTyped)[row]),
     space: space && spaceOf(space),
   }));
   const { varied } = system;
   const isSquare = system.equations.length === square.length;
-  return {
+  const imagesOf: Images = (equations) => {
+    const images = equations.map((each) => change.of(each));
+    return isRecombined ? recombined(images) : images;
+  };
+  const inner: Task = {
     system: {
       ...system,
       equations: square,
       poles: [],
-      varied: varied && isSquare ? (random) => varied(random).map(changed) : undefined,
+      varied: varied && isSquare && !isRecombined ? (random) => varied(random).map(changed) : undefined,
     },
     square,
     scales: scalesFor(
@@ -103,12 +126,18 @@ function changedTask(task: Task, change: Change): Task {
     budget,
     warn() {},
   };
+  return { inner, imagesOf };
+}
+
+function termCount(polynomials: readonly Polynomial[]): number {
+  return total(polynomials.map(({ size }) => size));
 }
 
 function inUnknowns(
   inner: Candidate,
   innerScales: Vector,
   change: Change,
+  imagesOf: Images,
   { system, square, scales }: Task,
 ): Candidate {
   const { bound } = inner;
@@ -140,7 +169,7 @@ function inUnknowns(
     reason: `In the coordinates ${change.describe(system.variables)}: ${inner.reason[0].toLowerCase()}${inner.reason.slice(1)}`,
     bound: bound && {
       count: bound.count,
-      covers: (equations) => bound.covers(equations.map((each) => change.of(each))),
+      covers: (equations) => bound.covers(imagesOf(equations)),
     },
     isExhaustive: inner.isExhaustive,
     plan: async (random, legs) => moved(await inner.plan(random, legs)),

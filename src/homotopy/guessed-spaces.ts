@@ -8,8 +8,8 @@ import { coordinatesIn, echelonBasis, reducedEchelonBasis } from '../../host/pol
 import { Random } from '../../host/random.ts';
 import { distinct, groupBy, keyOf, total } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
-import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
 import type { Equation, System } from '../problem/system.ts';
+import { plain, type TypedPolynomial } from '../problem/typed.ts';
 
 import type { Group } from './spaces.ts';
 

@@ -6,7 +6,7 @@ import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { coordinatesIn } from '../../host/polynomial/span.ts';
 import { Random } from '../../host/random.ts';
 import { distinct, total, type Vector } from '../../host/vector.ts';
-import { plain } from '../problem/evaluate.ts';
+import { plain } from '../problem/typed.ts';
 import type { Candidate } from './candidate.ts';
 import type { Task } from './method.ts';
 import type { Section } from './section.ts';

@@ -5,7 +5,7 @@ import { specialised } from '../../host/polynomial/maps.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Random } from '../../host/random.ts';
 import { minus } from '../../host/vector.ts';
-import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
+import { plain, type TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, normalised } from '../program/compile.ts';
 import { type Instance, ZERO } from '../program/program.ts';

@@ -11,8 +11,8 @@ import { totalDegree } from './total-degree.ts';
 export const HOMOTOPY_METHODS: readonly HomotopyMethod[] = [
   totalDegree,
   givenDegeneration,
-  khovanskii,
   angleLoops,
+  khovanskii,
   monodromy,
   changedCoordinates,
   polyhedral,

@@ -226,7 +226,7 @@ async function toricPart(
 }
 
 /** Loops need no initial terms, so they keep the elements as they were written, which are shorter and cancel less. */
-export function asTyped({ elements, equations }: Group): TypedSection {
+function asTyped({ elements, equations }: Group): TypedSection {
   const express = expressionsIn(elements.map(({ polynomial }) => polynomial));
   // An element that those before it span is no part of any expression.
   const kept = range(elements.length).filter((k) => !express(elements[k].polynomial)?.[k].isZero());

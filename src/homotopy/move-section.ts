@@ -3,7 +3,7 @@ import type { Complex } from 'complex.js';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Random } from '../../host/random.ts';
 import { largest, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, normalised } from '../program/compile.ts';
 import { ZERO } from '../program/program.ts';

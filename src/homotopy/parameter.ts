@@ -3,7 +3,7 @@
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { timesPowerOfTwo } from '../../host/polynomial/integer.ts';
 import { largest, range, total, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler } from '../program/compile.ts';
 import { type Instance, type Node, ZERO } from '../program/program.ts';
@@ -51,7 +51,9 @@ export class ParameterHomotopy {
     this.stages = [this.compile(square, ON_HOST, 'along')];
     this.degree = largest([
       1,
-      ...square.flatMap(({ polynomial }) => polynomial.support().map((powers) => total(powers.slice(0, n)))),
+      ...square.flatMap(({ polynomial }) =>
+        polynomial.typical.support().map((powers) => total(powers.slice(0, n))),
+      ),
     ]);
   }
 

@@ -8,7 +8,7 @@ import { estimateMixedVolume } from '../../host/polytope/regeneration.ts';
 import { Random } from '../../host/random.ts';
 import { distinct, groupBy, keyOf, zeros } from '../../host/vector.ts';
 import { pastLimit, stepsAllowed } from '../limits.ts';
-import { plain } from '../problem/evaluate.ts';
+import { plain } from '../problem/typed.ts';
 import { PETTY_WORK } from './allowances.ts';
 import type { Candidate } from './candidate.ts';
 import type { HomotopyMethod, Offer, Task } from './method.ts';

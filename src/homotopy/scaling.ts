@@ -28,7 +28,7 @@ export function scalesFor(
       if (a < n) for (const b of nonzero) normal[a * width + 2 * b] += weight * row[a] * row[b];
   };
   for (const polynomial of polynomials) {
-    const rows = largestTerms(polynomial, n, parameterSizes);
+    const rows = largestTerms(polynomial.typical, n, parameterSizes);
     for (const row of rows) addOuterProduct(row, 1);
     // Taking out the mean lets each equation have its own factor.
     if (rows.length > 0)

@@ -9,7 +9,7 @@ import { MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
 import { outerPoints, type Support } from '../../host/polytope/supports.ts';
 import type { Random } from '../../host/random.ts';
 import { dot, largest, range, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { type Compiled, Compiler, compileSystem, normalised } from '../program/compile.ts';
 import { horner, powerOf, type Summand } from '../program/horner.ts';

@@ -1,7 +1,9 @@
-import { constant, product, sum } from '../../host/polynomial/expression.ts';
+import { constant, type Expression, product, sum } from '../../host/polynomial/expression.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
+import { Polynomial } from '../../host/polynomial/polynomial.ts';
 import type { Random } from '../../host/random.ts';
 import { dot, largest, type Vector } from '../../host/vector.ts';
+import { hasChain } from '../problem/chains.ts';
 import type { Equation } from '../problem/system.ts';
 
 /**
@@ -29,25 +31,45 @@ export function squared(
     ];
   const sized = equations
     .map((equation) => {
-      const sizes = equation.polynomial
+      const sizes = equation.polynomial.typical
         .terms()
         .map((term) => term.coefficient.log2() + dot(scales, term.exponents));
       return { equation, size: Math.round(largest(sizes)), degree: equation.polynomial.degree() };
     })
     .sort((a, b) => b.degree - a.degree);
   const spare = sized.slice(count);
-  return sized.slice(0, count).map(({ equation, size }) => {
+  return sized.slice(0, count).map(({ equation, size, degree }) => {
     const factors = spare.map((other) => random.exactUnit().mul(Gaussian.powerOfTwo(size - other.size)));
+    const mixed = (form: (polynomial: Polynomial) => Polynomial): Polynomial =>
+      spare.reduce(
+        (all, other, k) => all.add(form(other.equation.polynomial), factors[k]),
+        form(equation.polynomial),
+      );
+    const expand = (): Polynomial => mixed((polynomial) => polynomial);
     return {
       expression: sum([
         equation.expression,
         ...spare.map((other, k) => product([constant(factors[k]), other.equation.expression])),
       ]),
-      polynomial: spare.reduce(
-        (mixed, other, k) => mixed.add(other.equation.polynomial, factors[k]),
-        equation.polynomial,
-      ),
+      polynomial: hasChain([equation, ...spare.map((other) => other.equation)])
+        ? Polynomial.deferred({ degree, typical: mixed(({ typical }) => typical) }, expand)
+        : expand(),
       space: spare.every((other) => other.equation.space === equation.space) ? equation.space : undefined,
     };
   });
+}
+
+/** The factors with which `squared` has mixed these equations into one. */
+export function factorsIn(mixed: Expression, equations: readonly Equation[]): Gaussian[] {
+  const factors = equations.map(() => Gaussian.ZERO);
+  const take = (node: Expression, factor: Gaussian): void => {
+    const index = equations.findIndex(({ expression }) => expression === node);
+    if (index >= 0) factors[index] = factors[index].add(factor);
+    else if (node.kind === 'sum') for (const operand of node.operands) take(operand, factor);
+    else if (node.kind === 'product' && node.operands[0].kind === 'constant')
+      take(node.operands[1], factor.mul(node.operands[0].value));
+    else throw new Error('an equation is no mixture of the given ones');
+  };
+  take(mixed, Gaussian.ONE);
+  return factors;
 }

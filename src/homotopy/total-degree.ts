@@ -1,7 +1,7 @@
 import { Complex } from 'complex.js';
 import type { Random } from '../../host/random.ts';
 import { largest, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import { Compiler, compileSystem } from '../program/compile.ts';
 import type { Plan, Start } from '../tracker/plan.ts';

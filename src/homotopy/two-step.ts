@@ -8,7 +8,7 @@ import { MixedSubdivision } from '../../host/polytope/mixed-cells.ts';
 import { Random } from '../../host/random.ts';
 import type { KodairaMap } from '../../host/toric/kodaira.ts';
 import { dot, groupBy, keyOf, largest, range, total, type Vector } from '../../host/vector.ts';
-import { plain } from '../problem/evaluate.ts';
+import { plain } from '../problem/typed.ts';
 import { compileSystem } from '../program/compile.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
 import type { Start } from '../tracker/plan.ts';

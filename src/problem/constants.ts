@@ -32,6 +32,8 @@ const [LEAST_PRECISION, PER_TYPED_BIT, PER_WANTED_BIT] = [512, 8, 6];
 /** The exponential of this has 10,000 digits, and the second is the binary logarithm of the largest argument of all. */
 const [LARGEST_EXPONENT, LARGEST_SIZE] = [23_000, 1_024];
 const HIGHEST_EXACT_ROOT = 64n;
+/** Farther than this from a multiple of 90°, single precision tells an angle from it. */
+const NEAR_AXIS = 1e-6;
 
 /** In bits, that of the longest number in these formulas. */
 export function typedLength(formulas: readonly Formula[]): number {
@@ -46,6 +48,20 @@ export function precisionFor(length: number, digits = 0): number {
   return LEAST_PRECISION + PER_TYPED_BIT * length + (digits > 16 ? PER_WANTED_BIT * bitsOf(digits) : 0);
 }
 
+/** The cosine and sine of twice the angle with this tangent. */
+export function circlePointAt(slope: Gaussian): [cos: Gaussian, sin: Gaussian] {
+  const square = slope.mul(slope);
+  const norm = Gaussian.ONE.add(square);
+  return [Gaussian.ONE.sub(square).div(norm), slope.add(slope).div(norm)];
+}
+
+/** Undefined for a complex angle, and for one so near an axis that its own values are, or should stay, special. */
+function circlePointNear(angle: Gaussian): [cos: Gaussian, sin: Gaussian] | undefined {
+  const { re } = angle.toComplex();
+  if (!(angle.isReal() && Math.abs(Math.sin(2 * re)) > NEAR_AXIS)) return undefined;
+  return circlePointAt(Gaussian.fromComplex({ re: Math.fround(Math.tan(re / 2)), im: 0 }));
+}
+
 /** Works out constants to one precision. A pair of twins shares its `notes`. */
 export class Constants {
   private knownPi?: Gaussian;
@@ -53,6 +69,8 @@ export class Constants {
   constructor(
     readonly precision: number,
     readonly notes = { isInexact: false, hasGuess: false },
+    /** The cosine and sine of a real angle are a rational point of the circle nearby, so that rotations stay exact. */
+    readonly keepsCircle = false,
   ) {}
 
   pi(): Gaussian {
@@ -65,6 +83,9 @@ export class Constants {
       throw new InputError('the logarithm of zero is not a number', place);
     if (argument.equals(name === 'log' ? Gaussian.ONE : Gaussian.ZERO))
       return name === 'cos' || name === 'exp' ? Gaussian.ONE : Gaussian.ZERO;
+    const onCircle =
+      this.keepsCircle && (name === 'cos' || name === 'sin') ? circlePointNear(argument) : undefined;
+    if (onCircle) return onCircle[Number(name === 'sin')];
     const z = this.big(argument);
     const growth = z.toDoubles()[name === 'exp' ? 0 : 1];
     if (name !== 'log' && (z.size > LARGEST_SIZE || Math.abs(growth) > LARGEST_EXPONENT))

@@ -3,33 +3,24 @@ import {
   constant,
   type Expression,
   expander,
-  expressionOf,
   formalDegrees,
   memoised,
   unknown,
 } from '../../host/polynomial/expression.ts';
 import { DivisionByZero, type Fraction, FractionField, whole } from '../../host/polynomial/fraction.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
-import { type Polynomial, TERM_WORK } from '../../host/polynomial/polynomial.ts';
+import { Polynomial, type Sketch, TERM_WORK } from '../../host/polynomial/polynomial.ts';
+import { sketcher } from '../../host/polynomial/sketch.ts';
 import type { Random } from '../../host/random.ts';
 import { zeros } from '../../host/vector.ts';
 import { InputError, type Place } from '../errors.ts';
 import { type Limits, pastLimit } from '../limits.ts';
 import { quoted } from '../wording.ts';
+import { chainTest } from './chains.ts';
 import { Constants, precisionFor, TWIN_BITS } from './constants.ts';
 import { isImaginaryUnit, type Problem } from './problem.ts';
 import type { Formula, Name } from './syntax.ts';
-
-/** One polynomial in the form it was typed in and multiplied out. */
-export interface TypedPolynomial {
-  readonly expression: Expression;
-  readonly polynomial: Polynomial;
-}
-
-/** A polynomial that was never typed. */
-export function plain(polynomial: Polynomial): TypedPolynomial {
-  return { polynomial, expression: expressionOf(polynomial) };
-}
+import { plain, type TypedPolynomial } from './typed.ts';
 
 const RANDOM_SCALE = 10 ** 6;
 
@@ -47,6 +38,7 @@ export class Evaluator {
   );
   private readonly named = new Map<string, Fraction>();
   private readonly expand: (expression: Expression) => Polynomial;
+  private readonly sketchOfChain: (expression: Expression) => Sketch | undefined;
   private readonly field: FractionField;
   private readonly degreeOf = formalDegrees();
   private readonly assigned = new Map<string, Twins>();
@@ -61,7 +53,10 @@ export class Evaluator {
     /** Any further variables of the problem stand for parameters. */
     private readonly unknownCount = problem.variables.length,
   ) {
-    this.expand = expander(problem.variables.length, new Budget(limits.expansion * (TERM_WORK + 1)));
+    const budget = new Budget(limits.expansion * (TERM_WORK + 1));
+    this.expand = expander(problem.variables.length, budget);
+    const [isChain, sketchOf] = [chainTest(problem), sketcher(problem.variables.length, budget)];
+    this.sketchOfChain = (expression) => (isChain(expression) ? sketchOf(expression) : undefined);
     this.field = new FractionField((expression) => this.expand(this.withinDegree(expression)));
     for (const [index, { text }] of problem.variables.entries()) this.named.set(text, whole(unknown(index)));
   }
@@ -83,11 +78,19 @@ export class Evaluator {
 
   /** The formulas times their common denominator. */
   numerators(formulas: readonly Formula[]): TypedPolynomial[] {
-    const own = this.uncleaned(formulas);
-    if (!this.constants.notes.isInexact) return own;
-    return this.twin.uncleaned(formulas).map(({ polynomial }, index) => {
-      const clean = this.constants.cleaned(own[index].polynomial, polynomial);
-      return clean === own[index].polynomial ? own[index] : plain(clean);
+    const expressions = this.cleared(formulas);
+    const twins = this.constants.notes.isInexact ? this.twin.cleared(formulas) : undefined;
+    return expressions.map((expression, index) => {
+      const { place } = formulas[index];
+      const expanded = (): TypedPolynomial => {
+        const own = this.expanded(expression, place);
+        const clean = twins ? this.constants.cleaned(own, this.twin.expanded(twins[index], place)) : own;
+        return clean === own ? { expression, polynomial: own } : plain(clean);
+      };
+      const sketch = this.located(place, () => this.sketchOfChain(this.withinDegree(expression)));
+      return sketch
+        ? { expression, polynomial: Polynomial.deferred(sketch, () => expanded().polynomial) }
+        : expanded();
     });
   }
 
@@ -116,12 +119,12 @@ export class Evaluator {
   /** It takes the same steps with more bits, and so shows which coefficients are zero but for rounding. */
   private get twin(): Evaluator {
     if (this.other) return this.other;
-    const { precision, notes } = this.constants;
+    const { precision, notes, keepsCircle } = this.constants;
     const twin = new Evaluator(
       this.problem,
       this.random,
       this.limits,
-      new Constants(precision + TWIN_BITS, notes),
+      new Constants(precision + TWIN_BITS, notes, keepsCircle),
       this.unknownCount,
     );
     for (const [parameter, [own, longer = own]] of this.assigned) twin.assign(parameter, [longer]);
@@ -129,14 +132,12 @@ export class Evaluator {
     return twin;
   }
 
-  private uncleaned(formulas: readonly Formula[]): TypedPolynomial[] {
-    const { numerators } = this.field.overCommonDenominator(formulas.map(this.valueOf));
-    return numerators.map((expression, index) =>
-      this.located(formulas[index].place, () => ({
-        expression,
-        polynomial: this.expand(this.withinDegree(expression)),
-      })),
-    );
+  private cleared(formulas: readonly Formula[]): Expression[] {
+    return this.field.overCommonDenominator(formulas.map(this.valueOf)).numerators;
+  }
+
+  private expanded(expression: Expression, place: Place): Polynomial {
+    return this.located(place, () => this.expand(expression));
   }
 
   private divisor(formula: Formula): Fraction {

@@ -1,18 +1,19 @@
 import { Random } from '../../host/random.ts';
 import { InputError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
+import { boundsOf } from './bounds.ts';
 import { Constants, precisionFor } from './constants.ts';
-import { Evaluator, type TypedPolynomial } from './evaluate.ts';
+import { Evaluator } from './evaluate.ts';
 import type { Problem } from './problem.ts';
-import type { Formula } from './syntax.ts';
 import type { Equation } from './system.ts';
+import type { TypedPolynomial } from './typed.ts';
 
 /** A problem whose parameters are still open. The variables of its polynomials are the unknowns and then the parameters. */
 export interface Family {
   readonly unknownCount: number;
   readonly parameterCount: number;
   readonly equations: readonly Equation[];
-  /** Polynomials that are not negative at a wanted solution: those of the conditions that are such. */
+  /** Polynomials that are not negative at a wanted solution. */
   readonly bounds: readonly TypedPolynomial[];
   readonly poles: readonly TypedPolynomial[];
   readonly spaces: ReadonlyMap<string, readonly TypedPolynomial[]>;
@@ -44,13 +45,12 @@ export function familyOf(
         defines: problem.equations[index]?.defines,
       })),
     );
-    const { poles } = evaluator;
+    // Taken now, because a condition must not add poles.
+    const poles = evaluator.poles;
     const spaces = new Map(
       [...problem.spaces].map(([name, basis]) => [name, nonzero(evaluator.numerators(basis))]),
     );
-    const bounds = nonzero(
-      (problem.readout?.conditions ?? []).flatMap(({ operand }) => polynomialIn(operand, evaluator)),
-    );
+    const bounds = boundsOf(problem, evaluator);
     return {
       unknownCount: variables.length,
       parameterCount: parameters.length,
@@ -62,20 +62,6 @@ export function familyOf(
   } catch (error) {
     // A fault of the problem itself shows again in any one member.
     if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
-/** None if the formula is no polynomial in what is tracked. */
-function polynomialIn(formula: Formula, evaluator: Evaluator): TypedPolynomial[] {
-  try {
-    const polynomials =
-      evaluator.valueOf(formula).denominator.size === 0 ? evaluator.numerators([formula]) : [];
-    return polynomials.filter(({ polynomial }) =>
-      polynomial.terms().every(({ coefficient }) => coefficient.isReal()),
-    );
-  } catch (error) {
-    if (error instanceof InputError) return [];
     throw error;
   }
 }

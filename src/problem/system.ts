@@ -10,9 +10,10 @@ import { InputError, type Place } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
 import { type Approximation, Constants, precisionFor, typedLength } from './constants.ts';
-import { Evaluator, plain, type Twins, type TypedPolynomial } from './evaluate.ts';
+import { Evaluator, type Twins } from './evaluate.ts';
 import { type Defined, demandParameters, isImaginaryUnit, type Problem, unknownsOf } from './problem.ts';
 import { type Formula, formulasWithin } from './syntax.ts';
+import { plain, type TypedPolynomial } from './typed.ts';
 
 export interface Space {
   readonly name: string;
@@ -67,7 +68,10 @@ export interface System {
   /** If its equations are combinations of more: those. */
   readonly mixedFrom?: readonly Equation[];
   /** If it has irrational constants. */
-  readonly approximation?: Approximation;
+  readonly approximation?: Approximation & {
+    /** The variety and then the equations of a system nearby, whose constant angles have rational sines and cosines. */
+    withExactRotations(): Equation[] | undefined;
+  };
   /** If its solutions are to be shown as those of a problem with a readout, at these values of the parameters. */
   readonly shownAs?: { readonly problem: Problem; readonly values: readonly Gaussian[] };
 }
@@ -92,10 +96,10 @@ export function instantiate(
   seed: number,
   limits: Limits,
   digits?: number,
-  nudge?: Evaluator['nudge'],
+  { nudge, keepsCircle }: { nudge?: Evaluator['nudge']; keepsCircle?: boolean } = {},
 ): System {
   const length = Math.max(problem.length, typedLength([...values.values()]));
-  const constants = new Constants(precisionFor(length, digits));
+  const constants = new Constants(precisionFor(length, digits), undefined, keepsCircle);
   // In a value, i is the imaginary unit even where an unknown has that name.
   const named = unknownsOf(problem).filter(({ text }) => !isImaginaryUnit(text));
   const ofValues = new Evaluator({ ...problem, variables: named }, new Random(0), limits, constants);
@@ -156,13 +160,10 @@ export function instantiate(
     return kept.map((index) => others[index].polynomial);
   };
   const coarseness = Math.max(evaluator.coarseness, ofValues.coarseness);
-  const nudged = (): Polynomial[] | undefined => {
+  const nearby = (change: Parameters<typeof instantiate>[5]): Equation[] | undefined => {
     try {
-      // Equal decimals stand for one number, so they move alike.
-      const other = instantiate(problem, values, seed, limits, digits, (value) =>
-        new Random(0, String(value)).exactUnit(),
-      );
-      const all = [...other.variety, ...other.equations].map(({ polynomial }) => polynomial);
+      const other = instantiate(problem, values, seed, limits, digits, change);
+      const all = [...other.variety, ...other.equations];
       return all.length === variety.length + kept.length ? all : undefined;
     } catch (error) {
       // A decimal may stand in an exponent, or cancel a term that must not be there.
@@ -170,6 +171,11 @@ export function instantiate(
       throw error;
     }
   };
+  // Equal decimals stand for one number, so they move alike.
+  const nudged = (): Polynomial[] | undefined =>
+    nearby({ nudge: (value) => new Random(0, String(value)).exactUnit() })?.map(
+      ({ polynomial }) => polynomial,
+    );
   return {
     variables: problem.variables.map((variable) => variable.text),
     projective: problem.projective,
@@ -188,7 +194,12 @@ export function instantiate(
     varied: numbers.length > 0 ? varied : undefined,
     rounding: coarseness > 0 ? { coarseness, nudged } : undefined,
     approximation: constants.notes.isInexact
-      ? { precision: constants.precision, length, hasGuess: constants.notes.hasGuess }
+      ? {
+          precision: constants.precision,
+          length,
+          hasGuess: constants.notes.hasGuess,
+          withExactRotations: () => nearby({ keepsCircle: true }),
+        }
       : undefined,
     shownAs: problem.readout && { problem, values: numbers.map(([value]) => value) },
   };

@@ -2,7 +2,7 @@ import { type Expression, expressionOf, formalDegrees, memoised } from '../../ho
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { dot, groupBy, largest, smallest, type Vector, zeros } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from './builder.ts';
 import { horner, type Powers, powerOf, times } from './horner.ts';
 import type { Instance, Node } from './program.ts';
@@ -58,6 +58,8 @@ export class Compiler {
 
   compile({ expression, polynomial }: TypedPolynomial): Compiled {
     const typed = this.compiled(expression);
+    // A sketch has shown that nothing cancels, but knows no weights.
+    if (polynomial.isDeferred && !this.degeneration.weight.some(Boolean)) return typed;
     if (polynomial.isZero() || this.isFaithful(typed, expression, polynomial)) return typed;
     return this.compiled(expressionOf(polynomial));
   }

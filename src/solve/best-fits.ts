@@ -2,9 +2,9 @@
 import type { Vector } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { scaledPoint, unscaledPoint } from '../homotopy/scaling.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
 import { unknownsOf } from '../problem/problem.ts';
 import type { Equation, System } from '../problem/system.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { compileSystem } from '../program/compile.ts';
 import { hasZeroCoordinate, isRealPoint, pointOf } from '../tracker/points.ts';
 import { counted } from '../wording.ts';

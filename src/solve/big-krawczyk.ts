@@ -1,7 +1,7 @@
 // The test of krawczyk.ts at any precision. Bounds are binary logarithms, each rounded upward by `logSum`.
 import { BigComplex, logSum, ROUNDING_BITS } from '../../host/polynomial/big-complex.ts';
 import { range, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { BigEvaluator } from '../program/big.ts';
 import { compileSystem } from '../program/compile.ts';
 import { BigElimination } from '../tracker/mp/elimination.ts';

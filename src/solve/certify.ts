@@ -3,7 +3,7 @@ import { BigComplex } from '../../host/polynomial/big-complex.ts';
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { specialised } from '../../host/polynomial/maps.ts';
 import type { Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { type Blot, clusters } from '../tracker/clusters.ts';
 import { lostBitsOf, rootAt } from '../tracker/ends.ts';
 import { type BigPoint, bigCoordinatesOf, coordinatesOf, LARGEST_PART, sizeAt } from '../tracker/points.ts';

@@ -1,9 +1,10 @@
 import { grevlex } from '../../host/polynomial/order.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { range, type Vector } from '../../host/vector.ts';
+import { numbersOf } from '../problem/chains.ts';
 import { isRounded } from '../problem/constants.ts';
-import { plain, type TypedPolynomial } from '../problem/evaluate.ts';
 import type { System } from '../problem/system.ts';
+import { plain, type TypedPolynomial } from '../problem/typed.ts';
 import type { Root } from '../tracker/ends.ts';
 import { sizeAt } from '../tracker/points.ts';
 import type { Settings } from './options.ts';
@@ -46,9 +47,9 @@ export class Domain {
     const { approximation } = this.system;
     return (
       !approximation ||
-      ![...this.equations, ...this.exclusions.flat()].some(({ polynomial }) =>
-        polynomial.terms().some(({ coefficient }) => isRounded(coefficient, approximation)),
-      )
+      ![...this.equations, ...this.exclusions.flat()]
+        .flatMap(numbersOf)
+        .some((number) => isRounded(number, approximation))
     );
   }
 
@@ -68,7 +69,10 @@ export class Domain {
 
 /** Whether each is real but for a constant factor, so that the conjugate of a root is one too. */
 export function areReal(polynomials: Polynomials): boolean {
-  const isReal = (polynomial: Polynomial): boolean =>
-    polynomial.terms().every((term) => term.coefficient.isReal());
-  return polynomials.every(({ polynomial }) => isReal(polynomial) || isReal(polynomial.monic(grevlex)));
+  const isReal = (typed: TypedPolynomial): boolean => numbersOf(typed).every((number) => number.isReal());
+  return polynomials.every(
+    (typed) =>
+      isReal(typed) ||
+      (!typed.polynomial.isDeferred && isReal({ ...typed, polynomial: typed.polynomial.monic(grevlex) })),
+  );
 }

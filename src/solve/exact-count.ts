@@ -4,6 +4,7 @@ import { linearForm, padded } from '../../host/polynomial/maps.ts';
 import { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { Random } from '../../host/random.ts';
 import { range } from '../../host/vector.ts';
+import { idealOf } from '../problem/chains.ts';
 import type { Domain } from './domain.ts';
 
 /** The dimension and number of the solutions, from a Gröbner basis modulo a prime. It owes nothing to the paths. */
@@ -27,10 +28,12 @@ export function exactCount(domain: Domain, seed: number, budget: Budget): Promis
       ),
     ),
   ];
-  const width = n + inverted.length;
-  const widened = (polynomial: Polynomial): Polynomial => padded(polynomial, 0, inverted.length);
+  const given = idealOf(equations, n + inverted.length);
+  const width = given[0]?.variableCount ?? n + inverted.length;
+  const widened = (polynomial: Polynomial): Polynomial => padded(polynomial, 0, width - n);
   const ideal = [
-    ...[...equations.map(({ polynomial }) => polynomial), ...inChart].map(widened),
+    ...given,
+    ...inChart.map(widened),
     ...inverted.map((polynomial, k) =>
       widened(polynomial)
         .mul(Polynomial.variable(width, n + k))

@@ -1,5 +1,5 @@
 import { largest, smallest, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { BigEvaluator } from '../program/big.ts';
 import { compileSystem } from '../program/compile.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';

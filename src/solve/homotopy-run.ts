@@ -67,11 +67,24 @@ export class HomotopyRun implements Legs {
   ): Promise<EndTable> {
     const kept = Math.min(this.settings.record, plan.pathCount);
     const traces = new Map<number, Step[]>(pathsToRecord(kept, plan.pathCount).map((path) => [path, []]));
+    const hasStalled = (table: EndTable): boolean =>
+      table.irregularPaths().some((path) => table.at(path).hasStalled);
+    let { detour } = plan;
+    const isOver = async (table: EndTable): Promise<boolean> => {
+      if (!hasStalled(table)) detour = undefined;
+      return (
+        detour !== undefined || (await suffice?.(this.lastRungOf({ plan, ends: table, traces }))) === true
+      );
+    };
     const ends = await this.climb(plan, {
       resolution,
       traces,
-      suffice: suffice && ((table) => suffice(this.lastRungOf({ plan, ends: table, traces }))),
+      suffice: suffice || detour ? isOver : undefined,
     });
+    if (detour) {
+      this.explored = withLoops(countsOf([ends]), this.explored);
+      return this.follow(detour(), resolution, suffice);
+    }
     this.legs.push({ plan, ends, traces });
     return ends;
   }

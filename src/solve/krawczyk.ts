@@ -2,7 +2,7 @@
 // interval arithmetic". If x - Y F(x) maps the discs into themselves and contracts, they hold exactly one zero of F,
 // and it is regular. Y may be any matrix, so only the bounds need rigour.
 import { range, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { compileSystem } from '../program/compile.ts';
 import { DoubleDoubleEvaluator } from '../program/double-double.ts';
 import { Enclosure, modulusBound, TINY, UPWARD } from '../program/enclosure.ts';

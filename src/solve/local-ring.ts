@@ -2,7 +2,7 @@
 // is finite just if the point is isolated, and its dimension is then the multiplicity.
 import { BigComplex } from '../../host/polynomial/big-complex.ts';
 import { dot, largest, range, type Vector } from '../../host/vector.ts';
-import type { TypedPolynomial } from '../problem/evaluate.ts';
+import type { TypedPolynomial } from '../problem/typed.ts';
 import { addMultiple, nullSpace, zeroVector } from '../tracker/mp/null-space.ts';
 import { type BigPoint, unitOf } from '../tracker/points.ts';
 import { accuracyOf } from './examiner.ts';

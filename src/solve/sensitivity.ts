@@ -27,7 +27,7 @@ export const NOTICEABLE_MOVE = 2 ** -9;
  * decimals move by a unit of that digit. A derivative would not do: between two close roots it is huge, and neither moves far.
  */
 export class Sensitivity {
-  private readonly changes: readonly Polynomial[];
+  private readonly nudged: readonly Polynomial[];
   /** The largest relative change of a coefficient. */
   private readonly share: number;
 
@@ -37,15 +37,19 @@ export class Sensitivity {
     private readonly mostBits: number,
     private readonly pause: Pause,
   ) {
-    const changes = nudged()?.map((other, row) => other.sub(domain.equations[row].polynomial));
+    const others = nudged();
     // Decimals that cancel change a coefficient by more than themselves.
-    const shares = changes?.flatMap((change, row) =>
-      change.terms().map(({ exponents, coefficient }) => {
-        const own = domain.equations[row].polynomial.coefficient(exponents);
-        return own.isZero() ? 1 : 2 ** (coefficient.log2() - own.log2());
-      }),
-    );
-    this.changes = changes ?? [];
+    const shares = others?.flatMap((other, row) => {
+      const { typical } = domain.equations[row].polynomial;
+      return other.typical
+        .sub(typical)
+        .terms()
+        .map(({ exponents, coefficient }) => {
+          const own = typical.coefficient(exponents);
+          return own.isZero() ? 1 : 2 ** (coefficient.log2() - own.log2());
+        });
+    });
+    this.nudged = others ?? [];
     this.share = shares ? largest([coarseness, ...shares]) : 0;
   }
 
@@ -54,7 +58,7 @@ export class Sensitivity {
   }
 
   async of(claims: readonly Claim[]): Promise<boolean[]> {
-    const { domain, changes, mostBits, pause } = this;
+    const { domain, nudged, mostBits, pause } = this;
     const newtons = new Map<number, BigNewton>();
     const answers: boolean[] = [];
     for (const claim of claims) {
@@ -62,7 +66,7 @@ export class Sensitivity {
       const isSuspect = root.kind === 'regular' && this.mayMove(root.condition);
       const chart = domain.chartOf(root);
       if (isSuspect && !newtons.has(chart))
-        newtons.set(chart, new BigNewton(homotopyFor(domain, changes, claim), mostBits));
+        newtons.set(chart, new BigNewton(homotopyFor(domain, nudged, claim), mostBits));
       answers.push(isSuspect && (await movesFar(claim, newtons.get(chart) as BigNewton, pause)));
     }
     return answers;
@@ -70,10 +74,10 @@ export class Sensitivity {
 }
 
 /** The equations plus t times their changes. */
-function homotopyFor(domain: Domain, changes: readonly Polynomial[], { root, scales }: Claim): BigEvaluator {
+function homotopyFor(domain: Domain, nudged: readonly Polynomial[], { root, scales }: Claim): BigEvaluator {
   const n = scales.length;
   const moving = domain.equationsIn(domain.chartOf(root)).map(({ expression, polynomial }, row) => {
-    const change = changes[row] ?? Polynomial.sum(n, []);
+    const change = nudged[row]?.sub(polynomial) ?? Polynomial.sum(n, []);
     return {
       expression: sum([expression, product([unknown(n), expressionOf(change)])]),
       polynomial: padded(polynomial, 0, 1).add(padded(change, 0, 1).mul(Polynomial.variable(n + 1, n))),

@@ -35,6 +35,8 @@ export interface PathEnd {
   readonly outcome: Outcome;
   /** The highest precision that tracking needed. */
   readonly rung: Rung;
+  /** It was followed briskly, and gave out long before its end. */
+  readonly hasStalled?: boolean;
   /** Where the path entered the endgame, if it did. Two paths that share it have jumped. */
   readonly entrance?: Point;
   /** For an end that is not regular: a late point of the endgame that is right to the precision of doubles. */

@@ -42,6 +42,8 @@ export interface Plan extends Course {
   readonly pathsPerSystem?: number;
   /** It leads from a general member of a family to others, of which nearly all have a regular root for each path. */
   readonly expectsRegularEnds?: boolean;
+  /** Another way from the same starts to the same system. Passing close to a pole costs far more than going round. */
+  readonly detour?: () => Plan;
   /** False for an end that the path can have reached only by a jump. */
   readonly isSound?: (root: Root, path: number) => boolean;
   /** For a plan of one system whose rates stand for exact numbers: those numbers. */

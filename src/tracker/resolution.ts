@@ -33,7 +33,7 @@ export function aimFor(resolution: number, mostBits = Number.POSITIVE_INFINITY):
  */
 export function lengthOf(polynomials: readonly Polynomial[], scales: Vector, typed?: number): number {
   const lengths = polynomials.map((polynomial) => {
-    const terms = polynomial.terms();
+    const terms = polynomial.typical.terms();
     const sizes = terms.map(({ coefficient, exponents }) => coefficient.log2() + dot(scales, exponents));
     const longest =
       typed !== undefined

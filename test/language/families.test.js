@@ -47,6 +47,16 @@ describe.each(DEVICES)('on the %s each row has the solutions of its own solve', 
       ],
     ],
     [
+      'limits on an angle, which it can test too',
+      'parameters p, r\nsin(3*a) = p*r; -1 <= a < 2; cos(a) > 0.1',
+      [
+        [0.5, 1],
+        [0, 0],
+        [0.3, -3],
+        ['sin(-3)', 1],
+      ],
+    ],
+    [
       'conditions that only the host can',
       'parameters p, r\nsin(2*a) = p; a >= r',
       [

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { Gaussian } from '../../dist/host/polynomial/gaussian.js';
 import { Random } from '../../dist/host/random.js';
 import { range, total } from '../../dist/host/vector.js';
-import { plain } from '../../dist/src/problem/evaluate.js';
+import { plain } from '../../dist/src/problem/typed.js';
 import { ProgramBuilder } from '../../dist/src/program/builder.js';
 import { Compiler } from '../../dist/src/program/compile.js';
 import { Interpreter } from '../../dist/src/program/interpreter.js';

@@ -2,7 +2,7 @@ import { Complex } from 'complex.js';
 import { Gaussian } from '../../../host/polynomial/gaussian.ts';
 import type { Random } from '../../../host/random.ts';
 import { largest, range, total, type Vector } from '../../../host/vector.ts';
-import type { TypedPolynomial } from '../../problem/evaluate.ts';
+import type { TypedPolynomial } from '../../problem/typed.ts';
 import { ProgramBuilder } from '../../program/builder.ts';
 import { Compiler, compileSystem } from '../../program/compile.ts';
 import { type Instance, type Node, ZERO } from '../../program/program.ts';

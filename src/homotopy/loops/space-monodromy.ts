@@ -8,7 +8,7 @@ import { expressionsIn } from '../../../host/polynomial/span.ts';
 import type { Random } from '../../../host/random.ts';
 import { range } from '../../../host/vector.ts';
 import { pastLimit } from '../../limits.ts';
-import type { TypedPolynomial } from '../../problem/evaluate.ts';
+import type { TypedPolynomial } from '../../problem/typed.ts';
 import type { Plan } from '../../tracker/plan.ts';
 import { lengthOf, resolutionFor } from '../../tracker/resolution.ts';
 import { type Evidence, type Legs, Outgrown } from '../candidate.ts';
@@ -44,6 +44,8 @@ export interface SpaceLoops {
 const MOST_TORIC_STARTS = 128;
 /** Those of a later edge, and the fewest paths in one. */
 const [PARTS, LEAST_PART] = [6, 8];
+/** For a chain of six links, 2 moves of 14 passed too close to a pole. */
+const MOST_DETOURS = 4;
 /** New edges in a row that find nothing. One finds a last root of many nearly always, and one of two every other time. */
 const patienceFor = (count: number): number => 6 + 80 / count;
 
@@ -77,7 +79,12 @@ export async function spaceMonodromy(
     })),
     points: graph.roots[graph.fuller].map(({ point }) => unscaledPoint(point, scales)),
   };
-  return { ...movePlan(move, scales, random), expectsRegularEnds: true };
+  const moved = (detours: number): Plan => ({
+    ...movePlan(move, scales, random),
+    expectsRegularEnds: true,
+    detour: detours > 0 ? () => moved(detours - 1) : undefined,
+  });
+  return moved(MOST_DETOURS);
 }
 
 /** From roots of the initial terms to roots of the first member. */
@@ -141,7 +148,7 @@ function traceTestOf(
   if (!curveMap) return undefined;
   // The user's coefficients are no part of the curve, and nor are constant terms in a space that holds 1.
   const elements = sections.flatMap(({ basis }) => {
-    const all = basis.map(({ polynomial }) => polynomial);
+    const all = basis.map(({ polynomial }) => polynomial.typical);
     const varying = (polynomial: Polynomial): Polynomial =>
       Polynomial.of(
         scales.length,

@@ -1,13 +1,14 @@
-import { Gaussian } from '../../../host/polynomial/gaussian.ts';
 import { range } from '../../../host/vector.ts';
 import { InputError, type Place } from '../../errors.ts';
 import { literal, negated, quotient, raised } from '../../problem/formulas.ts';
-import { type Formula, lastDigitOf, type Name } from '../../problem/syntax.ts';
+import type { Formula, Name } from '../../problem/syntax.ts';
 import { counted, quoted } from '../../wording.ts';
 import { asFunction, asFunctionOrFactor, DOUBLE_DASH } from './causes.ts';
 import { Cursor, opens } from './cursor.ts';
 import { applied, builtinNamed } from './functions.ts';
+import { indexedName } from './indices.ts';
 import { beginsFactor, noteJuxtaposition } from './juxtaposition.ts';
+import { construction, numberOf, singularMonomial } from './literals.ts';
 import {
   differences,
   entriesOf,
@@ -22,11 +23,9 @@ import {
   type Value,
   vectorOf,
 } from './matrix.ts';
-import { indexed, isFunction } from './names.ts';
+import { isFunction } from './names.ts';
 import type { Definition, Reading } from './reading.ts';
 import type { Token } from './tokens.ts';
-
-const LONGEST_NUMBER = 10_000;
 
 const METHODS = ['diff', 'det', 'trace', 'transpose', 'dot', 'cross'];
 const COMPARISONS = ['<', '>', '<=', '>='];
@@ -92,27 +91,7 @@ export class Parser extends Cursor {
 
   /** With its indices, if it has any. */
   name(): Name {
-    if (this.peek().kind !== 'name') this.fail('a name');
-    const place = this.next();
-    if (place.text === 'Subscript' && this.peek().text === '[' && !this.reading.spaces.has(place.text))
-      return this.subscripted();
-    let { text } = place;
-    while (!this.reading.spaces.has(text) && this.isIndexNext()) {
-      const opener = this.peek().text;
-      if (opener === '(') this.reading.indexedCalls.push(place);
-      text = indexed(
-        text,
-        this.bracketed(opener, () => this.list(() => this.next().text)),
-      );
-    }
-    while (this.isComputedIndexNext(text))
-      text = indexed(
-        text,
-        this.bracketed('[', () =>
-          this.list(() => String(this.reading.wholeNumber(this.value(), 'an index', 0))),
-        ),
-      );
-    return { kind: 'name', text, place };
+    return indexedName(this, this.reading, this.within.values, () => this.value());
   }
 
   /** `lhs = rhs` or an expression alone, as the expressions that are to vanish. */
@@ -290,7 +269,12 @@ export class Parser extends Cursor {
     if (this.take('\\frac')) return quotient(this.braced(), this.braced(), place);
     if (place.kind !== 'name') this.fail("a number, a name or '('");
     if (this.reading.spaces.has(place.text)) return this.member(this.name());
-    return (this.reading.isRich && this.known()) || (this.construction() ?? this.monomial() ?? this.named());
+    return (
+      (this.reading.isRich && this.known()) ||
+      (construction(this, this.reading, () => this.sum()) ??
+        singularMonomial(this, this.reading) ??
+        this.named())
+    );
   }
 
   /** With one scalar in it, a square bracket only groups. */
@@ -405,42 +389,6 @@ export class Parser extends Cursor {
     return this.bracketed('{', () => this.sum());
   }
 
-  /** An exact number as SymPy or Mathematica builds it. */
-  private construction(): Formula | undefined {
-    const [place, bracket] = [this.peek(), this.peek(1)];
-    if (!opens(bracket)) return undefined;
-    const isFraction = place.text === 'Rational' || place.text === 'Fraction';
-    const isCast = place.text === 'Integer' || (place.text === 'S' && this.reading.dialect.name === 'python');
-    if (!isFraction && !isCast) return undefined;
-    this.next();
-    return this.bracketed(bracket.text, () => {
-      const above = this.sum();
-      return isFraction && this.take(',') ? quotient(above, this.sum(), place) : above;
-    });
-  }
-
-  /** Singular's short form. */
-  private monomial(): Formula | undefined {
-    const { ringVariables } = this.reading;
-    if (ringVariables.size === 0) return undefined;
-    const place = this.peek();
-    const powers = ringVariables.has(place.text) ? [] : [...place.text.matchAll(/(\D)(\d*)/g)];
-    if (!powers.every(([, letter]) => ringVariables.has(letter))) return undefined;
-    const hasCoefficient = place.gap === 0 && this.peek(-1).kind === 'number';
-    if (this.peek(1).text === '^' && (powers.length > 0 || hasCoefficient))
-      throw new InputError(
-        'Singular would raise this whole monomial, coefficient and all; write it with *',
-        place,
-      );
-    if (powers.length === 0) return undefined;
-    this.next();
-    const operands = powers.map(([, text, digits]): Formula => {
-      const exponent = numberOf({ ...place, text: digits || '1' });
-      return { kind: 'power', base: { kind: 'name', text, place }, exponent, place };
-    });
-    return { kind: 'product', operands, place };
-  }
-
   private named(): Formula {
     const place = this.peek();
     if (
@@ -481,41 +429,6 @@ export class Parser extends Cursor {
     return argument.indent === undefined && (argument.kind === 'number' || beginsFactor(argument));
   }
 
-  private isIndexNext(): boolean {
-    const { text, gap } = this.peek();
-    const past = text === '[' || (text === '(' && gap === 0) ? this.pastBracket() : undefined;
-    if (past === undefined || past % 2 === 0 || this.peek().indent !== undefined) return false;
-    for (let ahead = 1; ahead < past - 1; ahead++) {
-      if (!(ahead % 2 === 0 ? /^,$/ : /^\d+$/).test(this.peek(ahead).text)) return false;
-    }
-    return true;
-  }
-
-  /** As in x[k + 1], within a loop or after `let k = 2`. */
-  private isComputedIndexNext(stem: string): boolean {
-    const { reading, within } = this;
-    const past =
-      reading.isRich && this.peek().text === '[' && this.peek().gap === 0 ? (this.pastBracket() ?? 0) : 0;
-    const isCounter = ({ kind, text }: Token): boolean =>
-      kind !== 'name' || within.values.has(text) || reading.definitions.has(text);
-    return (
-      past > 2 &&
-      !reading.spaces.has(stem) &&
-      range(past).every((ahead) => isCounter(this.peek(ahead)) && this.peek(ahead).text !== '..')
-    );
-  }
-
-  private subscripted(): Name {
-    return this.bracketed('[', () => {
-      const stem = this.nested(() => this.name());
-      this.expect(',');
-      const indices = this.list(() =>
-        /^\w+$/.test(this.peek().text) ? this.next().text : this.fail('an index'),
-      );
-      return { ...stem, text: indexed(stem.text, indices) };
-    });
-  }
-
   private coefficients(): Formula[] | 'random' {
     if (this.peek().text.toLowerCase() !== 'random' || this.peek(1).text !== ']') return this.entries();
     this.next();
@@ -529,13 +442,4 @@ function signed(value: Value, sign: Token): Value {
     : mapped(value, (operand) =>
         value.kind === 'matrix' ? negated(operand, sign) : { kind: 'negative', operand, place: sign },
       );
-}
-
-function numberOf(place: Token): Formula {
-  const [above, below] = place.text.split('/');
-  if (above.length + Math.abs(Number(above.split('e')[1] ?? 0)) > LONGEST_NUMBER)
-    throw new InputError(`this number is past the limit of ${LONGEST_NUMBER} digits`, place);
-  const value = Gaussian.fromDecimal(above);
-  if (below) return { kind: 'number', value: value.div(Gaussian.fromDecimal(below)), place };
-  return { kind: 'number', value, lastDigit: lastDigitOf(above), place };
 }

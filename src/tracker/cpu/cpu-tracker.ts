@@ -44,6 +44,8 @@ const ARITHMETICS = {
 } as const;
 type Arithmetic = keyof typeof ARITHMETICS;
 const BRISK_ARITHMETICS: readonly Arithmetic[] = ['f64', 'mixed'];
+/** A path that needs more in the last of those is creeping past a pole. Another arc, or the full ladder, serves it better. */
+const BRISK_ITERATIONS = 2_000;
 
 /** The middle rungs of the ladder: takes a path from anywhere to its end, if doubles or double-doubles will do. */
 export class CpuTracker {
@@ -93,11 +95,12 @@ export class CpuTracker {
       const root = this.rootReachedBy(path);
       if (root) return this.traced(handover, { outcome: root, rung: path.rung });
     }
-    return { outcome: { kind: 'failed' }, rung: path.rung };
+    return { outcome: { kind: 'failed' }, rung: path.rung, hasStalled: path.reached.time > ENDGAME_TIME };
   }
 
   private headedForEnd(path: Handover, arithmetic: Arithmetic, care: number): Handover {
-    const progress = track(this.prepared(path, arithmetic, care), path.checkpoint, 0, EARLIEST_TIME);
+    const most = arithmetic === 'mixed' ? BRISK_ITERATIONS : undefined;
+    const progress = track(this.prepared(path, arithmetic, care), path.checkpoint, 0, EARLIEST_TIME, most);
     return movedTo(path, progress, ARITHMETICS[arithmetic].rung);
   }
 

@@ -11,9 +11,15 @@ export interface Progress {
 }
 
 /** Follows a path along real time, down to `end` or as far as it can, and gives up below `earliest`. The twin of shaders/step.ts. */
-export function track(corrector: Corrector, start: Position, end: number, earliest = 0): Progress {
-  const { shortestStep, iterations } = corrector.precision;
-  const budget = corrector.iterations + iterations / corrector.boldness;
+export function track(
+  corrector: Corrector,
+  start: Position,
+  end: number,
+  earliest = 0,
+  mostIterations = corrector.precision.iterations / corrector.boldness,
+): Progress {
+  const { shortestStep } = corrector.precision;
+  const budget = corrector.iterations + mostIterations;
   const [point, previous, candidate] = [copyOf(start.point), copyOf(start.point), copyOf(start.point)];
   if (!corrector.correct(point, start.point, start.time)) return { reached: start, checkpoint: start };
   const [tangent, previousTangent] = [copyOf(corrector.tangent), copyOf(corrector.tangent)];
