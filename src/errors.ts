@@ -44,6 +44,13 @@ export class LimitError extends InputError {
   }
 }
 
+/** @internal The file itself asks for a decomposition, which has another kind of result. */
+export class ComponentsAsked extends InputError {
+  constructor(place: Place) {
+    super('TrackType: 1 asks another question: decompose answers it', place);
+  }
+}
+
 /** @internal */
 export function isTooLarge(error: unknown): boolean {
   return error instanceof LimitError && (error.limit === 'paths' || error.limit === 'work');

@@ -7,6 +7,10 @@ export type {
 } from './analysis/analysis.ts';
 export { type AnalyzeOptions, analyze } from './analysis/analyze.ts';
 export { expand, type Outline, outline, type Term } from './analysis/outline.ts';
+export { type DecomposeOptions, decompose } from './components/decompose.ts';
+export type { Component, Decomposition } from './components/decomposition.ts';
+export { type GivenPoint, type MemberOptions, type Membership, member } from './components/member.ts';
+export { type Sample, type SampleOptions, sample } from './components/sample.ts';
 export { DeviceError, InputError } from './errors.ts';
 export type { SolutionBlock } from './family/arrays.ts';
 export { type BatchOptions, batch, batchBlocks } from './family/batch.ts';

@@ -38,11 +38,21 @@ export async function readText(path: string, limits: Limits): Promise<string> {
       chunks.push(chunk);
     }
   } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`cannot read ${nameOf(path)}: ${causeOf(error)}`);
+    throw error instanceof InputError ? error : unreadable(path, error);
   }
   return decodeText(Buffer.concat(chunks));
+}
+
+export async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* path === '-' ? process.stdin : createReadStream(path);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+export function unreadable(path: string, error: unknown): InputError {
+  return new InputError(`cannot read ${nameOf(path)}: ${causeOf(error)}`);
 }
 
 /** Loading Node's file streams takes a twentieth of a small solve, so a plain file within the limit is read at once. */

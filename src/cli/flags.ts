@@ -24,10 +24,11 @@ const LIMITS: Readonly<Record<keyof Limits, string>> = {
 };
 
 export type LimitFlags = Readonly<Record<`max${string}`, number | undefined>>;
-export type SolverFlags = Pick<
-  SolveOptions,
-  'device' | 'kernel' | 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'
-> & { readonly start?: string };
+export type DeviceFlags = Pick<SolveOptions, 'device' | 'kernel'>;
+export type SolverFlags = DeviceFlags &
+  Pick<SolveOptions, 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'> & {
+    readonly start?: string;
+  };
 export type FilterFlags = Pick<SolveOptions, 'certify' | 'real' | 'torus' | 'digits' | 'tolerance'>;
 
 export interface BatchFlags extends ProblemFlags, SolverFlags, FilterFlags {
@@ -51,14 +52,18 @@ export function deviceOption(): Option {
   return new Option('--device <device>', 'where paths are tracked').choices(DEVICES).default('auto');
 }
 
-export function withSolverFlags(command: Command): Command {
+export function withDeviceFlags(command: Command): Command {
   return command
     .addOption(deviceOption())
     .addOption(
       new Option('--kernel <shape>', 'on a GPU, a lane or a team to each path')
         .choices(KERNELS)
         .default('auto'),
-    )
+    );
+}
+
+export function withSolverFlags(command: Command): Command {
+  return withDeviceFlags(command)
     .addOption(new Option('--method <method>', 'the homotopy').choices(METHODS).default('auto'))
     .addOption(
       new Option('--embedding <embedding>', 'where a Khovanskii homotopy tracks')
@@ -148,7 +153,7 @@ export async function startOf(
   return start === undefined ? undefined : (await import('./start.ts')).readStart(start, text, name, limits);
 }
 
-function wholeNumber(text: string): number {
+export function wholeNumber(text: string): number {
   if (!/^\d+(e\d+)?$/i.test(text) || !Number.isSafeInteger(Number(text))) {
     throw new InvalidArgumentError('It must be a whole number, and not negative.');
   }

@@ -13,6 +13,14 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     'khovanskii solve examples/duffing-sweep.khov --set w=1.3 --real',
     'khovanskii solve examples/cyclic-5.khov --format phcpack -o cyclic-5.sols',
   ],
+  decompose: [
+    'khovanskii decompose examples/four-bar.khov -o four-bar.json',
+    'echo "x*y; x*z" | khovanskii decompose -',
+  ],
+  sample: [
+    'khovanskii decompose examples/four-bar.khov --json | khovanskii sample - --real --count 100 -o curve.csv',
+  ],
+  member: ['khovanskii member four-bar.json curve.csv'],
   analyze: ['khovanskii analyze examples/bott-samelson.khov --plot body.svg'],
   convert: ['khovanskii convert examples/cyclic-5.khov --to bertini -o input'],
   prepare: ['khovanskii prepare examples/p3p.khov -o p3p.json'],

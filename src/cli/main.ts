@@ -3,11 +3,14 @@ import { Command, CommanderError } from 'commander';
 import { analyzeCommand } from './analyze.ts';
 import { batchCommand } from './batch.ts';
 import { convertCommand } from './convert.ts';
+import { decomposeCommand } from './decompose.ts';
 import { demoCommand } from './demo.ts';
 import { devicesCommand } from './devices.ts';
 import { Exit, report } from './exit.ts';
 import { withHelp } from './help.ts';
+import { memberCommand } from './member.ts';
 import { prepareCommand } from './prepare.ts';
+import { sampleCommand } from './sample.ts';
 import { solveCommand } from './solve.ts';
 import { tolerateClosedPipes } from './terminal.ts';
 import { printTimes } from './times.ts';
@@ -22,12 +25,15 @@ function printVersion(): never {
 
 tolerateClosedPipes();
 const program = withHelp(new Command('khovanskii'))
-  .description('Finds every isolated solution of a system of polynomial equations.')
+  .description('Finds every solution of a system of polynomial equations: points, curves and surfaces.')
   .option('-V, --version', 'output the version number')
   .on('option:version', printVersion)
   .exitOverride();
 for (const command of [
   solveCommand(),
+  decomposeCommand(),
+  sampleCommand(),
+  memberCommand(),
   analyzeCommand(),
   convertCommand(),
   prepareCommand(),

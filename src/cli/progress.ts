@@ -25,8 +25,11 @@ export async function progressDisplay(): Promise<ProgressDisplay> {
   let isShown = false;
   const draw = (): void => {
     if (performance.now() < due) return;
-    const { phase, done, total } = latest;
-    const payload = { phase, detail: total > 0 ? `of ${total} paths` : '' };
+    const { phase, done, total, dimension } = latest;
+    const payload = {
+      phase: dimension === undefined ? phase : `dimension ${dimension}: ${phase}`,
+      detail: total > 0 ? `of ${total} paths` : '',
+    };
     if (!isShown) bar.start(1, 0, payload);
     isShown = true;
     bar.update(done / (total || 1), payload);

@@ -1,8 +1,10 @@
 import { Command, Option } from 'commander';
+import { ComponentsAsked } from '../errors.ts';
 import { solveToList } from '../family/solve.ts';
 import type { ListedResult } from '../solve/result.ts';
 import { resultAsTable } from '../write/result-table.ts';
 import { SOLUTION_FORMATS, type SolutionFormat, WRITERS } from '../write/solutions.ts';
+import { runDecompose } from './decompose.ts';
 import { Exit } from './exit.ts';
 import {
   checkArrayOutput,
@@ -64,17 +66,35 @@ async function run(file: string, flags: Flags): Promise<void> {
   const text = await readText(file, options.limits);
   const start = await startOf(flags, text, options);
   const progress = await progressDisplay();
-  const { recording = [], ...result } = await solveToList(text, {
+  const solved = await solveToList(text, {
     ...options,
     start,
     record: plot ? PLOTTED_PATHS : 0,
     onProgress: progress.update,
-  }).finally(progress.stop);
+  })
+    .catch((error) =>
+      error instanceof ComponentsAsked && suitsComponents(format, flags) ? undefined : Promise.reject(error),
+    )
+    .finally(progress.stop);
+  if (!solved) return runDecompose(text, options.name, { ...flags, json: format === 'json' });
+  const { recording = [], ...result } = solved;
   if (format === 'npy') await writeBytes(output, (await import('../write/npy.ts')).resultAsNpy(result));
   else await writeText(output, written(result, format, flags));
   if (plot) await writeText(plot, [(await import('../write/plot/paths.ts')).plotPaths(recording)]);
   warn(result.warnings.map(({ message }) => message));
   if (result.paths.failed > 0) process.exitCode = Exit.PathsFailed;
+}
+
+/** Whether nothing is asked for that only a list of solutions has. */
+function suitsComponents(
+  format: string,
+  { plot, certify, real, torus, digits, tolerance, method }: Flags,
+): boolean {
+  return (
+    ['table', 'json'].includes(format) &&
+    method === 'auto' &&
+    ![plot, certify, real, torus, digits, tolerance].some(Boolean)
+  );
 }
 
 function written(

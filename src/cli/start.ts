@@ -2,9 +2,8 @@ import { InputError } from '../errors.ts';
 import { DEFAULT } from '../family/rows.ts';
 import type { Limits } from '../limits.ts';
 import { unknownsOf } from '../problem/problem.ts';
-import type { NumberRows } from '../read/plain-lines.ts';
 import { isPrepared, readProblem } from '../read/read.ts';
-import { openTable } from '../read/table.ts';
+import { openTable, rowsOf } from '../read/table.ts';
 import { counted } from '../wording.ts';
 import { nameOf, readText } from './files.ts';
 
@@ -29,21 +28,10 @@ export async function readStart(
   );
   const { lacking, pieces } = await openTable(bytes(), nameOf(file), { columns: wanted, defaults, remedy });
   const columns = wanted.filter((column) => !lacking.includes(column));
-  for await (const piece of pieces) {
-    if (Array.isArray(piece)) rows.push(...piece);
-    else
-      for (let row = 0; row < piece.count; row++)
-        rows.push(columns.map((_, k) => cellAt(piece, row * columns.length + k)));
-  }
+  for await (const piece of pieces) rows.push(...rowsOf(piece, columns.length));
   const [row] = rows;
   if (rows.length !== 1)
     throw new InputError(`${nameOf(file)} has ${counted(rows.length, 'row')}, and a start is one`);
   if (row instanceof Error) throw new InputError(row.message);
   return Object.fromEntries(columns.map((column, k) => [column, row[k]]));
-}
-
-function cellAt({ values, text }: NumberRows, at: number): string {
-  return text
-    ? new TextDecoder().decode(text.bytes.subarray(text.bounds[2 * at], text.bounds[2 * at + 1]))
-    : String(values[at]);
 }

@@ -1,4 +1,3 @@
-import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { InputError } from '../errors.ts';
 import type { BatchRun } from '../family/batch.ts';
@@ -6,7 +5,7 @@ import { demandParameters } from '../problem/problem.ts';
 import { openTable } from '../read/table.ts';
 import type { Table } from '../read/table-columns.ts';
 import { quoted } from '../wording.ts';
-import { causeOf, nameOf } from './files.ts';
+import { bytesOf, nameOf, unreadable } from './files.ts';
 import type { BatchFlags } from './flags.ts';
 import { axesOf, gridOf, rowCountOf } from './grid.ts';
 import { warn } from './terminal.ts';
@@ -45,13 +44,9 @@ export async function tableInput(
   const [axes, size] = [axesOf(sweep, reader), await sizeOf(table)];
   const read = { bytes: 0, rows: 0 };
   async function* bytes(path: string): AsyncGenerator<Uint8Array> {
-    try {
-      for await (const piece of path === '-' ? process.stdin : createReadStream(path)) {
-        read.bytes += piece.length;
-        yield piece;
-      }
-    } catch (error) {
-      throw unreadable(path, error);
+    for await (const piece of bytesOf(path)) {
+      read.bytes += piece.length;
+      yield piece;
     }
   }
   const kept: (readonly string[])[] = [];
@@ -77,10 +72,6 @@ export async function tableInput(
   const rowCount = (): number | undefined =>
     table === undefined ? rowCountOf(axes) : size > 0 ? (read.rows * size) / read.bytes : undefined;
   return { lacking, pieces: counted(), kept, rowCount };
-}
-
-function unreadable(path: string, error: unknown): InputError {
-  return new InputError(`cannot read ${nameOf(path)}: ${causeOf(error)}`);
 }
 
 /** To be given the titles of the columns that are passed over. Warns once of each that was likely meant to count. */

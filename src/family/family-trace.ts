@@ -1,6 +1,7 @@
 // The trace test for a family, after Leykin, Rodriguez and Sottile, "Trace test". Over a line of members with coordinate s
 // the solutions form a curve. In the Segre embedding s l(x) = 0 is a hyperplane, for any affine form l, and its section is
 // the solutions of one member together with the points at which l vanishes. Those are found by loops of their own.
+
 import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import type { Random } from '../../host/random.ts';
 import { range } from '../../host/vector.ts';
@@ -11,6 +12,7 @@ import { type TraceTask, TraceTest } from '../homotopy/loops/trace-test.ts';
 import type { TypedPolynomial } from '../problem/typed.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import type { Node } from '../program/program.ts';
+import { MOST_CARE } from '../tracker/cpu/cpu-tracker.ts';
 import { VanishingTest } from '../tracker/cpu/vanishing.ts';
 import type { Root } from '../tracker/ends.ts';
 import type { Point } from '../tracker/points.ts';
@@ -22,7 +24,7 @@ const [MOST_PER_ROOT, MOST_MORE] = [50, 500];
 /** Tells whether some solutions of a member are all those of their components of the family. */
 export class FamilyTrace implements Loops {
   readonly arcs: Arcs;
-  readonly hasOtherComponents = true;
+  readonly careBack = MOST_CARE;
   isHopeless = false;
   private readonly family: ProgramFamily;
   /** The line's point at s = 0, and then the coefficients of x, of s and of 1 in l. The loops move them all. */

@@ -227,13 +227,14 @@ class Search {
     const { graph, loops, settings } = this;
     const { family, homotopy } = loops.base;
     this.trace ??= new FamilyTrace(loops, graph.fuller, this.random, this.run, {
-      resolution: resolutionFor(
-        lengthOf(
-          family.equations.map(({ polynomial }) => polynomial),
-          homotopy.scales,
-          this.model.generalSystem().approximation?.length,
+      resolution: () =>
+        resolutionFor(
+          lengthOf(
+            family.equations.map(({ polynomial }) => polynomial),
+            homotopy.scales,
+            this.model.generalSystem().approximation?.length,
+          ),
         ),
-      ),
       mostBits: bitsOf(settings.limits.digits),
       pause: pauser(settings.signal),
     });

@@ -8,6 +8,7 @@ import type { TypedPolynomial } from '../problem/typed.ts';
 import type { ProgramBuilder } from '../program/builder.ts';
 import { Compiler } from '../program/compile.ts';
 import type { Node } from '../program/program.ts';
+import { MOST_CARE } from '../tracker/cpu/cpu-tracker.ts';
 import type { Root } from '../tracker/ends.ts';
 import { type GenericMember, generalValues } from './generic-member.ts';
 
@@ -27,7 +28,7 @@ export class ParameterLoops implements Loops {
     readonly base: GenericMember,
     readonly excluded: readonly (readonly TypedPolynomial[])[],
     private readonly random: Random,
-    readonly hasOtherComponents: boolean,
+    private readonly hasOtherComponents: boolean,
   ) {
     this.sizes = base.homotopy.scales.slice(base.scales.length);
     this.values = [base.parameters, generalValues(this.sizes, random)];
@@ -48,6 +49,10 @@ export class ParameterLoops implements Loops {
   }
 
   /** Its middle is a random member. */
+  get careBack(): number | undefined {
+    return this.hasOtherComponents ? MOST_CARE : undefined;
+  }
+
   bulge(edge: number): Bulge {
     const size = LOOP_SIZES[edge % LOOP_SIZES.length];
     const middles = generalValues(

@@ -1,10 +1,10 @@
-import { InputError } from '../errors.ts';
 import { EVIDENCE, type Evidence } from '../homotopy/candidate.ts';
 import type { Limits } from '../limits.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { ProblemSource } from '../read/definition.ts';
 import { EDITION } from '../read/notation/reading.ts';
 import { readProblem } from '../read/read.ts';
+import { asPlainJson, isCount, isObject, isPoints, isTexts, isWarnings, readStored } from '../read/stored.ts';
 import type { Warning } from '../solve/result.ts';
 
 const FORMAT = 1;
@@ -45,13 +45,12 @@ export interface PreparedFamily {
 export function stamped(
   contents: Omit<PreparedFamily, 'format' | 'kind' | 'edition' | 'pointCount'>,
 ): PreparedFamily {
-  const plain = JSON.stringify(contents, (_, value) => (typeof value === 'bigint' ? String(value) : value));
   return {
     format: FORMAT,
     kind: KIND,
     edition: EDITION,
     pointCount: contents.points.length,
-    ...JSON.parse(plain),
+    ...asPlainJson(contents),
   };
 }
 
@@ -67,48 +66,26 @@ export function problemIn({ problem, edition = 1 }: PreparedFamily, name: string
 
 /** Checks the form. That the points solve the member is checked when it is put to use. */
 export function readPrepared(input: unknown, name: string): PreparedFamily {
-  const damaged = (cause: string): InputError => new InputError(`${name} is not a prepared family: ${cause}`);
-  let file: Record<keyof PreparedFamily, unknown>;
-  try {
-    file = typeof input === 'string' ? JSON.parse(input.trimStart()) : input;
-  } catch {
-    throw damaged('it is not valid JSON, and may have been cut short');
-  }
-  if (file.kind !== KIND) throw damaged(`its "kind" is not "${KIND}"`);
-  if (!Number.isInteger(file.format)) throw damaged('its "format" is not a whole number');
-  if (file.format !== FORMAT)
-    throw new InputError(`${name} is in format ${file.format}, and this version reads format ${FORMAT}`);
-  const isObject = (value: unknown): value is Record<string, unknown> =>
-    typeof value === 'object' && value !== null;
-  const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
-  const listOf =
-    (isEntry: (entry: unknown) => boolean) =>
-    (value: unknown): boolean =>
-      Array.isArray(value) && value.every(isEntry);
-  const checks: Partial<Record<keyof PreparedFamily, (value: unknown) => boolean>> = {
-    problem: (value) => typeof value === 'string' || isObject(value),
-    edition: (value = 1) => isCount(value) && (value as number) <= EDITION,
-    seed: isCount,
-    baseLocus: (value) => typeof value === 'boolean',
-    method: (value) => typeof value === 'string',
-    evidence: (value = 'none') => EVIDENCE.some((word) => word === value),
-    isComponent: (value = true) => value === true,
-    parameters: (value) =>
-      isObject(value) && Object.values(value).every((entry) => typeof entry === 'string'),
-    follows: (value) => FOLLOWED.some((word) => word === value),
-    points: listOf(listOf((pair) => listOf(Number.isFinite)(pair) && (pair as unknown[]).length === 2)),
-    pointCount: (value) => value === (file.points as unknown[]).length,
-    failed: isCount,
-    warnings: listOf(
-      (entry) =>
-        isObject(entry) &&
-        [entry.code, entry.message].every((text) => typeof text === 'string' && !/\p{C}/u.test(text)),
-    ),
-  };
-  for (const [field, isValid] of Object.entries(checks)) {
-    if (!isValid(file[field as keyof PreparedFamily])) throw damaged(`"${field}" is missing or wrong`);
-  }
-  return file as PreparedFamily;
+  return readStored<PreparedFamily>(
+    input,
+    name,
+    { kind: KIND, format: FORMAT, called: 'a prepared family' },
+    (file) => ({
+      problem: (value) => typeof value === 'string' || isObject(value),
+      edition: (value = 1) => isCount(value) && (value as number) <= EDITION,
+      seed: isCount,
+      baseLocus: (value) => typeof value === 'boolean',
+      method: (value) => typeof value === 'string',
+      evidence: (value = 'none') => EVIDENCE.some((word) => word === value),
+      isComponent: (value = true) => value === true,
+      parameters: isTexts,
+      follows: (value) => FOLLOWED.some((word) => word === value),
+      points: isPoints,
+      pointCount: (value) => value === (file.points as unknown[]).length,
+      failed: isCount,
+      warnings: isWarnings,
+    }),
+  );
 }
 
 /** The text of a file in any supported format, a problem built in code, or what `prepare` returned. */

@@ -11,6 +11,7 @@ export type Method =
   | 'weighted-khovanskii'
   | 'toric-two-step'
   | 'monodromy'
+  | 'regeneration'
   | 'parameter';
 
 /**
@@ -59,8 +60,8 @@ export class Outgrown extends Error {}
 export interface Legs {
   /** The ends of a plan whose paths should all lead to distinct regular points. Any other path counts as failed. */
   regularEnds(plan: Plan): Promise<Root[]>;
-  /** The regular ends of a plan, path by path. Nothing rests on the other paths, so they have not failed. */
-  explore(plan: Plan, isWary?: boolean): Promise<(Root | undefined)[]>;
+  /** The regular ends of a plan, path by path. Nothing rests on the other paths, so they have not failed. `care` is a level of `CARE`. */
+  explore(plan: Plan, care?: number): Promise<(Root | undefined)[]>;
   /** Says why the last plan has a start for every root, if not because all paths were followed. */
   vouch(evidence: Evidence): void;
   /** Counts paths as failed, since points that should be there are not. */

@@ -2,8 +2,10 @@ import type { Budget } from '../../host/budget.ts';
 import type { Vector } from '../../host/vector.ts';
 import type { Limits } from '../limits.ts';
 import type { Equation, System } from '../problem/system.ts';
+import type { Point } from '../tracker/points.ts';
 import type { Allowance } from './allowances.ts';
 import type { Bound, Candidate, Method } from './candidate.ts';
+import type { Slicing } from './slices.ts';
 
 export type Squaring = 'auto' | 'subsystem' | 'random';
 
@@ -19,6 +21,14 @@ export interface PlanOptions {
   readonly limits: Limits;
 }
 
+/** With `next` in place of its last slice, its equations are as good as those of a square system. */
+export interface Curve {
+  readonly slicing: Slicing;
+  /** The witness points of those of its components that are not made of solutions. */
+  readonly points: readonly Point[];
+  readonly next: Equation;
+}
+
 /** A system to be planned for. */
 export interface Task {
   readonly system: System;
@@ -31,6 +41,7 @@ export interface Task {
   readonly enough?: number;
   /** Only candidates that know their number of paths are wanted. */
   readonly isDirect?: boolean;
+  readonly curve?: Curve;
   /** The user is not told if a candidate of the method `unless` is taken after all. */
   warn(warning: { readonly code: string; readonly message: string }, unless?: Method): void;
 }

@@ -5,11 +5,13 @@ import { khovanskii } from './khovanskii.ts';
 import type { HomotopyMethod } from './method.ts';
 import { monodromy } from './monodromy.ts';
 import { polyhedral } from './polyhedral.ts';
+import { regeneration } from './regeneration.ts';
 import { totalDegree } from './total-degree.ts';
 
 /** Searches under one allowance are made in this order. */
 export const HOMOTOPY_METHODS: readonly HomotopyMethod[] = [
   totalDegree,
+  regeneration,
   givenDegeneration,
   angleLoops,
   khovanskii,

@@ -23,9 +23,9 @@ export function problemOf(statements: readonly Statement[], name: string, limits
   scope.close([...conditions, ...all('default').map(({ value }) => value)]);
 
   const { variables } = scope;
-  if (all('equation').length === 0) throw new InputError(`${name}: there are no equations`);
-  if (variables.length === 0)
-    throw new InputError('the equations have no unknowns', all('equation')[0].place);
+  const [first] = [...all('equation'), ...all('variety'), ...all('family')];
+  if (!first) throw new InputError(`${name}: there are no equations`);
+  if (variables.length === 0) throw new InputError('the equations have no unknowns', first.place);
   if (variables.length > limits.unknowns) {
     throw pastLimit(
       `there are ${variables.length} unknowns`,
@@ -73,6 +73,7 @@ export function problemOf(statements: readonly Statement[], name: string, limits
     valuation: chosen?.valuation,
     equations: all('equation'),
     doubts: all('doubt'),
+    asksForComponents: all('components')[0]?.place,
   };
   const groups = all('homogeneous').map(({ group }) => group.map((member) => variables.indexOf(member)));
   const length = typedLength([...formulasOf(problem), ...conditions, ...problem.defaults.values()]);

@@ -6,13 +6,17 @@ export interface Doubt {
   readonly place: Place;
   /** The other meaning is the likelier, if this one leaves no solution. */
   readonly isStrong: boolean;
+  /** It is only why there may be too few equations, which is no fault where curves are wanted. */
+  readonly explainsShortfall?: boolean;
 }
 
 export function warningsOf(doubts: readonly Doubt[] = []): { code: string; message: string }[] {
-  return doubts.map(({ cause, place }) => ({
-    code: 'ambiguous',
-    message: new InputError(cause, place).message,
-  }));
+  return doubts
+    .filter(({ explainsShortfall }) => !explainsShortfall)
+    .map(({ cause, place }) => ({
+      code: 'ambiguous',
+      message: new InputError(cause, place).message,
+    }));
 }
 
 /** To be called in place of answering "no solutions". */

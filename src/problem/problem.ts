@@ -50,6 +50,8 @@ export interface Problem {
     readonly defines?: Defined;
   }[];
   readonly doubts: readonly Doubt[];
+  /** Where its text does so. */
+  readonly asksForComponents?: Place;
 }
 
 /** The names that results have. */

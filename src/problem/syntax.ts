@@ -44,6 +44,7 @@ export type Statement = { readonly place: Place } & (
   | { readonly kind: 'variety'; readonly formulas: readonly Formula[] }
   | { readonly kind: 'weight'; readonly weight: readonly number[] }
   | { readonly kind: 'family'; readonly name: Name; readonly formulas: readonly Formula[] }
+  | { readonly kind: 'components' }
   | ({ readonly kind: 'doubt' } & Doubt)
 );
 

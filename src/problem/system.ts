@@ -6,7 +6,7 @@ import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { coordinatesIn, echelonBasis } from '../../host/polynomial/span.ts';
 import { Random } from '../../host/random.ts';
 import { ones, range, smallest, type Vector } from '../../host/vector.ts';
-import { InputError, type Place } from '../errors.ts';
+import { ComponentsAsked, InputError, type Place } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
 import { type Approximation, Constants, precisionFor, typedLength } from './constants.ts';
@@ -48,7 +48,7 @@ export type Degeneration = { readonly place: Place } & (
 export interface System {
   readonly variables: readonly string[];
   readonly projective: boolean;
-  /** None is zero. With those of the variety, there are enough for a solution to be isolated, or one is constant. */
+  /** None is zero. Unless it is to be decomposed, with those of the variety there are enough for a solution to be isolated, or one is constant. */
   readonly equations: readonly Equation[];
   readonly variety: readonly TypedPolynomial[];
   readonly poles: readonly TypedPolynomial[];
@@ -61,6 +61,8 @@ export interface System {
   readonly varied?: (random: Random) => Polynomial[];
   /** Only the solutions on one component of its family are sought, so no count of all says anything. */
   readonly isPartial?: boolean;
+  /** It is known to have a curve of solutions, so no count says how many are isolated. */
+  readonly hasCurve?: boolean;
   /** So many of the last equations are general hyperplanes. */
   readonly sliceCount?: number;
   /** If the input has long decimals. */
@@ -90,13 +92,20 @@ export function systemOf(polynomials: readonly Polynomial[]): System {
   return { variables, projective: false, equations, variety: [], poles: [], drawn: [] };
 }
 
+interface Variant {
+  readonly nudge?: Evaluator['nudge'];
+  readonly keepsCircle?: boolean;
+  /** Curves and surfaces are wanted, so there may be few equations. */
+  readonly isAnyDimension?: boolean;
+}
+
 export function instantiate(
   problem: Problem,
   values: ReadonlyMap<string, Formula>,
   seed: number,
   limits: Limits,
   digits?: number,
-  { nudge, keepsCircle }: { nudge?: Evaluator['nudge']; keepsCircle?: boolean } = {},
+  { nudge, keepsCircle, isAnyDimension }: Variant = {},
 ): System {
   const length = Math.max(problem.length, typedLength([...values.values()]));
   const constants = new Constants(precisionFor(length, digits), undefined, keepsCircle);
@@ -147,7 +156,7 @@ export function instantiate(
       problem.equations[curved as number].place,
     );
   }
-  demandEnough(problem, [...typed, ...variety]);
+  if (!isAnyDimension) demandEnough(problem, [...typed, ...variety]);
   // Taken now, because a space that no equation uses must not add poles.
   const { poles } = evaluator;
   const homes = homesOf(problem, typed, poles, evaluator);
@@ -160,9 +169,9 @@ export function instantiate(
     return kept.map((index) => others[index].polynomial);
   };
   const coarseness = Math.max(evaluator.coarseness, ofValues.coarseness);
-  const nearby = (change: Parameters<typeof instantiate>[5]): Equation[] | undefined => {
+  const nearby = (change: Variant): Equation[] | undefined => {
     try {
-      const other = instantiate(problem, values, seed, limits, digits, change);
+      const other = instantiate(problem, values, seed, limits, digits, { ...change, isAnyDimension });
       const all = [...other.variety, ...other.equations];
       return all.length === variety.length + kept.length ? all : undefined;
     } catch (error) {
@@ -275,12 +284,17 @@ function demandHomogeneous(
 }
 
 function demandEnough(problem: Problem, equations: readonly TypedPolynomial[]): void {
+  if (problem.asksForComponents) throw new ComponentsAsked(problem.asksForComponents);
+  if (problem.equations.length === 0)
+    throw new InputError(`${problem.name}: there are no equations; decompose describes the variety itself`);
   const degrees = equations.map((equation) => equation.polynomial.degree());
   const count = degrees.filter((degree) => degree >= 0).length;
   if (count + Number(problem.projective) >= problem.variables.length || degrees.includes(0)) return;
+  const misreading = problem.doubts.find(({ explainsShortfall }) => explainsShortfall);
+  if (misreading) throw new InputError(misreading.cause, misreading.place);
   const [unknowns, given] = [unknownsOf(problem), problem.equations.filter(({ defines }) => !defines)];
   const shortfall = `${counted(count - problem.equations.length + given.length, 'equation')} in ${counted(unknowns.length, problem.projective ? 'homogeneous coordinate' : 'unknown')}`;
-  const consequence = 'so no solution is isolated';
+  const consequence = 'so no solution is isolated; decompose finds the curves and surfaces';
   const cancelled: Place | undefined = problem.equations[degrees.findIndex((degree) => degree < 0)]?.place;
   if (cancelled)
     throw new InputError(

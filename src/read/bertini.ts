@@ -13,9 +13,9 @@ type Group = Statement & { kind: 'variables' | 'projective' };
 const SIGN =
   /^\s*(?:CONFIG|INPUT)\s+[A-Za-z][\s\S]*\b(?:END|function)\b|\b(?:hom_)?variable_group\s+[^\s*+\-/^=]/i;
 const OWN_HOMOTOPY = 'a homotopy of your own cannot be tracked; give the system at its end';
-/** The settings that must be 0. The others only steer Bertini's numerics, or allow parameters. */
+/** The settings that must be 0, or for TrackType 1. The others only steer Bertini's numerics, or allow parameters. */
 const QUESTIONS = new Map([
-  ['tracktype', 'only the isolated solutions can be found, as with TrackType: 0'],
+  ['tracktype', 'only 0 and 1 can be given here; sample and member work on what decompose writes'],
   ['userhomotopy', OWN_HOMOTOPY],
   ['sharpenonly', "the results of Bertini's earlier run cannot be sharpened"],
 ]);
@@ -36,7 +36,10 @@ export function readBertini(
   const body: Statement[] = [];
   const functions: Name[][] = [];
   const promised: Name[][] = [];
-  for (const tokens of inputStatements(tokenise(source, limits, reading.dialect))) {
+  const onSetting = (setting: readonly Token[]): void => {
+    body.push(...askedBy(setting));
+  };
+  for (const tokens of inputStatements(tokenise(source, limits, reading.dialect), onSetting)) {
     const parser = new Parser(tokens, tokens[0], reading);
     const place = parser.peek();
     if (parser.peek(1).kind !== 'name') {
@@ -83,8 +86,11 @@ function asOneSpace(groups: readonly Group[]): readonly Statement[] {
   ]);
 }
 
-/** The statements between INPUT and END. Those of CONFIG are checked on the way. Bertini needs no ';' after END. */
-function* inputStatements(tokens: Iterable<Token>): Generator<Token[]> {
+/** The statements between INPUT and END. Bertini needs no ';' after END. */
+function* inputStatements(
+  tokens: Iterable<Token>,
+  onSetting: (setting: readonly Token[]) => void,
+): Generator<Token[]> {
   let isConfig = false;
   let pending: Token[] = [];
   const unended = (): InputError => new InputError("this statement does not end with ';'", pending[0]);
@@ -97,12 +103,12 @@ function* inputStatements(tokens: Iterable<Token>): Generator<Token[]> {
     word = undefined;
     // Nor after a setting.
     if (isConfig && token.kind === 'name' && token.indent !== undefined && pending.length > 2)
-      checkSetting(pending.splice(0));
+      onSetting(pending.splice(0));
     if (pending.length === 0 && /^(?:CONFIG|INPUT|END)$/i.test(token.text)) word = token;
     else if (token.text === 'END') throw unended();
     else if (token.text !== ';') pending.push(token);
     else if (pending.length > 0) {
-      if (isConfig) checkSetting(pending);
+      if (isConfig) onSetting(pending);
       else yield pending;
       pending = [];
     }
@@ -110,11 +116,13 @@ function* inputStatements(tokens: Iterable<Token>): Generator<Token[]> {
   if (pending.length > 0) throw unended();
 }
 
-function checkSetting([name, colon, ...value]: readonly Token[]): void {
+function askedBy([name, colon, ...value]: readonly Token[]): Statement[] {
   const number = Number(value.map(({ text }) => text).join('') || Number.NaN);
   if (colon?.text !== ':' || Number.isNaN(number))
     throw new InputError("expected a setting such as 'TrackType: 0;', or END", name);
+  if (name.text.toLowerCase() === 'tracktype' && number === 1) return [{ kind: 'components', place: name }];
   const cause = QUESTIONS.get(name.text.toLowerCase());
   if (cause && number !== 0)
     throw new InputError(`${name.text}: ${number} asks another question: ${cause}`, name);
+  return [];
 }

@@ -1,3 +1,4 @@
+import { range } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { counted, quoted } from '../wording.ts';
 import { encodingOf } from './encoding.ts';
@@ -223,4 +224,15 @@ function rowOf(
     : new Error(
         `${name}:${line}: in column ${quoted(columns[wrong])}, ${(values[wrong] as { cause: string }).cause}`,
       );
+}
+
+/** With each cell as text. */
+export function rowsOf(piece: TableRow[] | NumberRows, width: number): TableRow[] {
+  if (Array.isArray(piece)) return piece;
+  const [{ values, text, count }, decoder] = [piece, new TextDecoder()];
+  const cellAt = (at: number): string =>
+    text
+      ? decoder.decode(text.bytes.subarray(text.bounds[2 * at], text.bounds[2 * at + 1]))
+      : String(values[at]);
+  return range(count).map((row) => range(width).map((k) => cellAt(row * width + k)));
 }

@@ -26,7 +26,7 @@ export class Planner {
     scales: Vector,
     options: Settings,
     budget: Budget,
-    wishes: Pick<Task, 'enough' | 'isDirect'> = {},
+    wishes: Pick<Task, 'enough' | 'isDirect' | 'curve'> = {},
   ) {
     this.task = {
       system,

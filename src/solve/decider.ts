@@ -190,7 +190,8 @@ export class Decider {
   private async counted(rung: LastRung, sifting: Sifting): Promise<ExactCount | undefined> {
     const { domain, resolution } = this.examiner;
     // A given degeneration solves only on the variety's largest components.
-    if (domain.system.degeneration || domain.system.isPartial || !domain.isExact) return undefined;
+    const { degeneration, isPartial, hasCurve } = domain.system;
+    if (degeneration || isPartial || hasCurve || !domain.isExact) return undefined;
     const { ops, unknownCount } = rung.plan.target.program;
     const irregular = rung.ends.irregularPaths().length;
     const walks = this.openPaths(rung, sifting).length * (resolution / resolutionFor(0)) ** 2;

@@ -6,7 +6,6 @@ import type { Polynomial } from '../../host/polynomial/polynomial.ts';
 import { range } from '../../host/vector.ts';
 import type { Evidence, Legs } from '../homotopy/candidate.ts';
 import { pastLimit } from '../limits.ts';
-import { CARE } from '../tracker/cpu/cpu-tracker.ts';
 import { finishAll } from '../tracker/cpu/finishing.ts';
 import { EndTable } from '../tracker/end-table.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
@@ -89,21 +88,21 @@ export class HomotopyRun implements Legs {
     return ends;
   }
 
-  async explore(plan: Plan, isWary = false): Promise<(Root | undefined)[]> {
+  async explore(plan: Plan, care = 0): Promise<(Root | undefined)[]> {
     if (plan.pathCount === 0) return [];
-    const ends = isWary ? await this.warily(plan) : await this.climb(plan, { isBrisk: true });
+    const ends = care > 0 ? await this.warily(plan, care) : await this.climb(plan, { isBrisk: true });
     this.explored = withLoops(countsOf([ends]), this.explored);
     return ends.all().map(({ outcome }) => (outcome.kind === 'regular' ? outcome : undefined));
   }
 
-  private async warily(plan: Plan): Promise<EndTable> {
+  private async warily(plan: Plan, care: number): Promise<EndTable> {
     const ends = new EndTable(plan.scales.length, plan.pathCount);
     const paths = Uint32Array.from(range(plan.pathCount));
     await finishAll(
       plan,
       { paths },
       ends,
-      { care: CARE.length - 1, isBrisk: true },
+      { care, isBrisk: true },
       { pause: this.pause, helpers, cores: cores() },
     );
     return ends;

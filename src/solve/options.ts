@@ -20,6 +20,8 @@ export interface Progress {
   /** Paths, counted in fractions while they are under way. Both are 0 during planning. */
   readonly done: number;
   readonly total: number;
+  /** In a decomposition: that of the components which are being sought. */
+  readonly dimension?: number;
 }
 
 export interface SolveOptions {

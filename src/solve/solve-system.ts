@@ -4,7 +4,7 @@ import { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { Ambient } from '../homotopy/ambient.ts';
-import type { Candidate } from '../homotopy/candidate.ts';
+import type { Curve } from '../homotopy/method.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
 import { totalDegreeCandidate } from '../homotopy/total-degree.ts';
@@ -53,11 +53,12 @@ export function systemAt(
     limits,
     digits,
   }: Pick<Settings, 'parameters' | 'seed' | 'limits'> & { readonly digits?: number },
+  isAnyDimension = false,
 ): System {
   const values = Object.entries(parameters).map(
     ([key, value]) => [key, readScalar(value, `the value of ${key}`, limits)] as const,
   );
-  return instantiate(problem, new Map(values), seed, limits, digits);
+  return instantiate(problem, new Map(values), seed, limits, digits, { isAnyDimension });
 }
 
 /** The scale of each unknown, and as many equations as unknowns. A projective problem gets a random chart. */
@@ -94,9 +95,37 @@ export function runFor(settings: Settings): HomotopyRun {
   );
 }
 
-/** `mostWalks` is as for a `Decider`. */
+/** Plans, tracks and judges. `mostWalks` is as for a `Decider`. */
+export async function decided(
+  system: System,
+  { square, scales }: { square: readonly Equation[]; scales: Vector },
+  settings: Settings,
+  run: HomotopyRun,
+  { mostWalks, curve }: { mostWalks?: number; curve?: Curve },
+): Promise<Attempt & { planner: Planner; examiner: Examiner }> {
+  settings.onProgress({ phase: 'planning', done: 0, total: 0 });
+  const examiner = new Examiner(new Domain(system, settings), scales);
+  const decider = new Decider(examiner, settings, pauser(settings.signal), mostWalks);
+  const plainest = totalDegreeCandidate(square, scales);
+  return planned(
+    (budget, wishes) => new Planner(system, square, scales, settings, budget, { ...wishes, curve }),
+    async (planner, candidate) => {
+      const mayChange =
+        !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
+      const candidates = [candidate, candidate, mayChange ? plainest : candidate];
+      return {
+        planner,
+        examiner,
+        ...(await decisionBy(candidates, planner.bounds(), run, decider, settings.seed)),
+      };
+    },
+    settings,
+    !system.sliceCount,
+  );
+}
+
 export async function solveSystem(system: System, settings: Settings, mostWalks?: number): Promise<Findings> {
-  const { seed, signal, limits, onProgress } = settings;
+  const { seed, signal, limits } = settings;
   const run = runFor(settings);
   if ([...system.variety, ...system.equations].some(({ polynomial }) => polynomial.degree() === 0)) {
     return {
@@ -112,26 +141,13 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
   }
   if (settings.tolerance > 0 && !new Domain(system, settings).isSquare)
     return bestFits(system, settings, solveSystem, squareSystem(system, seed));
-  onProgress({ phase: 'planning', done: 0, total: 0 });
   const pause = pauser(signal);
-  const { scales, square } = squareSystem(system, seed);
-  const examiner = new Examiner(new Domain(system, settings), scales);
-  const decider = new Decider(examiner, settings, pause, mostWalks);
-  const plainest = totalDegreeCandidate(square, scales);
-  const followed = async (
-    planner: Planner,
-    candidate: Candidate,
-  ): Promise<Attempt & { planner: Planner }> => {
-    const mayChange =
-      !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
-    const candidates = [candidate, candidate, mayChange ? plainest : candidate];
-    return { planner, ...(await decisionBy(candidates, planner.bounds(), run, decider, seed)) };
-  };
-  const { candidate, planner, found, evidence } = await planned(
-    (budget, wishes) => new Planner(system, square, scales, settings, budget, wishes),
-    followed,
+  const { candidate, planner, found, evidence, examiner } = await decided(
+    system,
+    squareSystem(system, seed),
     settings,
-    !system.sliceCount,
+    run,
+    { mostWalks },
   );
 
   const hasCurve = found.hasCurve ?? (await meetsHyperplane(examiner, found, settings));

@@ -14,7 +14,7 @@ export function warningsFor(
     [
       notes.hasCurve,
       'positive-dimensional',
-      'There is a curve or surface of solutions. Only the isolated ones are listed.',
+      'There is a curve or surface of solutions. Only the isolated ones are listed; decompose describes the others.',
     ],
     [
       notes.hasCurve === undefined,

@@ -7,6 +7,7 @@ export const METHOD_NAMES: Readonly<Record<Method, string>> = {
   khovanskii: 'Khovanskii homotopy',
   'weighted-khovanskii': 'weighted Khovanskii homotopy',
   monodromy: 'monodromy method',
+  regeneration: 'regeneration homotopy',
   parameter: 'parameter homotopy',
   'toric-two-step': 'toric two-step homotopy',
 };

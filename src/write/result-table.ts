@@ -3,12 +3,12 @@ import { Gaussian } from '../../host/polynomial/gaussian.ts';
 import { groupBy, largest } from '../../host/vector.ts';
 import type { Evidence } from '../homotopy/candidate.ts';
 import { DOUBLE_DIGITS } from '../solve/options.ts';
-import type { ListedResult, Solution } from '../solve/result.ts';
+import type { Device, ListedResult, Solution } from '../solve/result.ts';
 import { counted, grouped } from '../wording.ts';
 import { METHOD_NAMES } from './method-names.ts';
 import { inColumns } from './text-table.ts';
 
-const USUAL_DIGITS = 6;
+export const USUAL_DIGITS = 6;
 /** That all paths were followed shows in their account. */
 const EVIDENCE_WORDS: Readonly<Partial<Record<Evidence, string>>> = {
   proof: ' A proved count was reached.',
@@ -56,14 +56,16 @@ function headline({ solutions, complete, leftOut }: ListedResult): string {
   return `${found}.${omitted}${complete ? ' It is proved that none is missing.' : ''}`;
 }
 
+export function placeOf({ kind, name, software }: Device): string {
+  return kind === 'cpu' ? 'the CPU' : `${name} (WebGPU${software ? ', software' : ''})`;
+}
+
 function pathSummary({ paths, method, device, evidence, complete }: ListedResult): string {
-  const where =
-    device.kind === 'cpu' ? 'the CPU' : `${device.name} (WebGPU${device.software ? ', software' : ''})`;
   const ends = (['finite', 'diverged', 'failed'] as const)
     .filter((end) => paths[end] > 0)
     .map((end) => `${grouped(paths[end])} ${end}`);
   const detail = paths.diverged + paths.failed === 0 ? '' : `: ${ends.join(', ')}`;
-  return `${counted(paths.tracked, 'path')} of the ${METHOD_NAMES[method]}, on ${where}${detail}.${complete ? '' : (EVIDENCE_WORDS[evidence] ?? '')}`;
+  return `${counted(paths.tracked, 'path')} of the ${METHOD_NAMES[method]}, on ${placeOf(device)}${detail}.${complete ? '' : (EVIDENCE_WORDS[evidence] ?? '')}`;
 }
 
 function notesOn({ real, singular, multiplicity, sensitive }: Solution): string {
@@ -93,7 +95,7 @@ function areDistinct(solutions: readonly Solution[], count: number): boolean {
   return new Set(solutions.map((solution) => cellsOf(solution, count).join())).size === solutions.length;
 }
 
-function cellsOf({ point, digits }: Solution, count: number): string[] {
+export function cellsOf({ point, digits }: Pick<Solution, 'point' | 'digits'>, count: number): string[] {
   return point.map(({ re, im }, axis) => {
     const [real, imaginary] = (digits?.[axis] ?? [re, im]).map((part) => rounded(part, count));
     if (imaginary === '0') return real;

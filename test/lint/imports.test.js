@@ -10,7 +10,9 @@ const from = (path) => `export { a } from '${path}';`;
 
 /** The list in docs/architecture.md. */
 const ORDER =
-  'cli algorithms write analysis family solve platform homotopy tracker program read problem'.split(' ');
+  'cli algorithms write components analysis family solve platform homotopy tracker program read problem'.split(
+    ' ',
+  );
 /** Imports that point down, and are refused all the same. */
 const isBarred = (folder, other) =>
   (other === 'platform' && folder !== 'cli') || (folder === 'tracker' && ['read', 'problem'].includes(other));

@@ -4,15 +4,15 @@ import { groupBy } from '../../../host/vector.ts';
 import { clusters } from '../../tracker/clusters.ts';
 import { CLEAR, type Root } from '../../tracker/ends.ts';
 import type { Legs } from '../candidate.ts';
-import type { Arcs, Bulge, Member } from './arcs.ts';
+import type { Arcs, Bulge, Leg, Member } from './arcs.ts';
 
 export interface Loops {
   readonly arcs: Arcs;
   /** A random arc, for the edge of this number. */
   bulge(edge: number): Bulge;
   isWanted(root: Root, member: Member): boolean;
-  /** A path may jump to a component that is not wanted, so its end counts only if it also leads back. */
-  readonly hasOtherComponents?: boolean;
+  /** A path may jump to a component that is not wanted, so its end counts only if it also leads back, at this level of `CARE`. */
+  readonly careBack?: number;
 }
 
 interface Edge {
@@ -34,6 +34,7 @@ export class MemberGraph {
   /** The paths that have come to the second member, less those that two edges have taken between the same roots. */
   private arrivals = 0;
   private readonly edges: Edge[] = [];
+  private readonly retired = new Set<Root>();
 
   constructor(
     private readonly loops: Loops,
@@ -67,6 +68,11 @@ export class MemberGraph {
     );
   }
 
+  /** The orbits of these roots of the first member take no more edges. */
+  retire(roots: readonly Root[]): void {
+    for (const root of roots) this.retired.add(root);
+  }
+
   addEdge(): void {
     this.edges.push({ bulge: this.loops.bulge(this.edges.length), done: [new Set(), new Set()] });
   }
@@ -88,21 +94,13 @@ export class MemberGraph {
    * Ill-conditioned roots go first, since those that are hard to find lie beside them.
    */
   async advance(most = Number.POSITIVE_INFINITY): Promise<boolean> {
-    const from = ([this.fuller, other(this.fuller)] as const).find((member) =>
-      this.edges.some(({ done }) => done[member].size < this.roots[member].length),
-    );
+    const from = [this.fuller, other(this.fuller)].find((member) => this.pendingAt(member).length > 0);
     if (from === undefined) return false;
-    const to = other(from);
-    const roots = this.roots[from];
-    const pending = this.edges.flatMap((edge) =>
-      roots.flatMap(({ point }, number) =>
-        edge.done[from].has(number) ? [] : [{ edge, number, point, bulge: edge.bulge }],
-      ),
-    );
+    const [to, roots, pending] = [other(from), this.roots[from], this.pendingAt(from)];
     if (pending.length > most)
       pending.sort((a, b) => roots[b.number].condition - roots[a.number].condition).splice(most);
     const ends = await this.legs.explore(this.loops.arcs.plan(to, pending));
-    if (this.loops.hasOtherComponents) await this.dropOneWay(to, pending, ends);
+    if (this.loops.careBack) await this.dropOneWay(to, pending, ends);
     const joined = new Set<string>();
     for (const [path, arrival] of this.add(to, ends).entries()) {
       const { edge, number } = pending[path];
@@ -114,6 +112,19 @@ export class MemberGraph {
     }
     if (to === 1) this.arrivals += joined.size;
     return true;
+  }
+
+  private pendingAt(member: Member): (Leg & { edge: Edge; number: number })[] {
+    const resting = new Set(
+      this.roots[0].flatMap((root, number) => (this.retired.has(root) ? this.leaderOf(2 * number) : [])),
+    );
+    return this.edges.flatMap((edge) =>
+      this.roots[member].flatMap(({ point }, number) =>
+        edge.done[member].has(number) || resting.has(this.leaderOf(2 * number + member))
+          ? []
+          : [{ edge, number, point, bulge: edge.bulge }],
+      ),
+    );
   }
 
   private link(a: number, b: number): void {
@@ -140,7 +151,7 @@ export class MemberGraph {
       return groupBy(places, orbitOf).filter(([path]) => orbitOf(path) !== own);
     });
     const back = claims.map(([path]) => ({ point: (ends[path] as Root).point, bulge: sent[path].bulge }));
-    const returns = await this.legs.explore(this.loops.arcs.plan(other(to), back), true);
+    const returns = await this.legs.explore(this.loops.arcs.plan(other(to), back), this.loops.careBack);
     const confirmed = new Set(
       this.matched(other(to), returns).flatMap(({ places, number }) =>
         places.filter((claim) => sent[claims[claim][0]].number === number),

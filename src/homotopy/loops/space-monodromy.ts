@@ -163,7 +163,7 @@ function traceTestOf(
       new TraceTest({
         unknownCount: scales.length,
         pencil: (builder, offset) => general.pencil(member as Member, curveMap.space, builder, offset),
-        resolution: resolutionFor(lengthOf(elements, scales, system.approximation?.length)),
+        resolution: () => resolutionFor(lengthOf(elements, scales, system.approximation?.length)),
         mostBits: bitsOf(options.limits.digits),
         pause: budget.pause,
       }),

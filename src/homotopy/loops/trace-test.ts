@@ -26,8 +26,8 @@ export interface TraceTask {
   readonly unknownCount: number;
   /** Each call may draw another pencil through the same hyperplane. */
   pencil(builder: ProgramBuilder, offset: Node): Pencil;
-  /** The bits to which the trace must be linear. */
-  readonly resolution: number;
+  /** The bits to which the trace of these points must be linear. */
+  resolution(points: readonly Point[]): number;
   readonly mostBits: number;
   pause(): Promise<void> | undefined;
 }
@@ -107,21 +107,22 @@ class Trace {
       this.terms.set(point, { difference: secondDifference(roots.map(formsOf), SUM_BITS), image });
       await this.task.pause();
     }
-    if (!this.cancels(points)) return false;
+    const resolution = this.task.resolution(points);
+    if (!this.cancels(points, resolution)) return false;
     // Half of the error that is allowed goes to the best terms as they are, and the others share the rest.
-    const half = 2 * this.offsetSize - this.task.resolution - 1;
+    const half = 2 * this.offsetSize - resolution - 1;
     const errorAt = (point: Point): number => Math.max(...(this.terms.get(point) as Term).difference.errors);
     let error = Number.NEGATIVE_INFINITY;
     for (const point of points.toSorted((a, b) => errorAt(a) - errorAt(b))) {
       error = logSum(error, errorAt(point));
       if (error <= half) continue;
       const term = this.terms.get(point) as Term;
-      const sharper = this.sharpened(point, half - Math.log2(points.length));
+      const sharper = this.sharpened(point, half - Math.log2(points.length), resolution);
       if (!sharper) return undefined;
       term.difference = sharper;
       await this.task.pause();
     }
-    return this.cancels(points);
+    return this.cancels(points, resolution);
   }
 
   /** Where the trace is linear, each image has equally many. */
@@ -130,8 +131,8 @@ class Trace {
     return Math.floor(points.length / clusters(images, CLEAR).length);
   }
 
-  private cancels(points: readonly Point[]): boolean {
-    const bits = SUM_BITS + this.task.resolution;
+  private cancels(points: readonly Point[], resolution: number): boolean {
+    const bits = SUM_BITS + resolution;
     return range(FORMS).every((k) => {
       let [sum, error] = [BigComplex.ZERO, Number.NEGATIVE_INFINITY];
       for (const point of points) {
@@ -165,8 +166,8 @@ class Trace {
   }
 
   /** `allowed` is the binary logarithm of the error. */
-  private sharpened(point: Point, allowed: number): BigPoint | undefined {
-    const { mostBits, resolution } = this.task;
+  private sharpened(point: Point, allowed: number, resolution: number): BigPoint | undefined {
+    const { mostBits } = this.task;
     const sharper = (this.rootsAt(point) as Root[]).flatMap((root, section) => {
       this.newtons[section] ??= new BigNewton(new BigEvaluator(this.sections[section]), mostBits);
       const size = Math.max(...formsOf(root).coordinates.map((entry) => entry.size));

@@ -1,5 +1,5 @@
 // What the number of equations shows about how the text was meant.
-import { InputError } from '../../errors.ts';
+import { InputError, type Place } from '../../errors.ts';
 import { quoted } from '../../wording.ts';
 import { greekName } from '../greek.ts';
 import type { Census } from './census.ts';
@@ -49,16 +49,15 @@ function checkLookalikes(census: Census): void {
 /** Other causes of too few equations, each named only if it accounts for all that are missing. */
 function checkLayout(census: Census): void {
   const { indentedSigns, leftSides } = census.reading;
+  const note = (cause: string, place: Place): void => {
+    census.doubts.unshift({ cause, place, isStrong: false, explainsShortfall: true });
+  };
   const labels = leftSides.filter(({ text }) => census.free.has(text) && census.uses.get(text)?.length === 1);
   if (labels.length === -census.surplus && labels.length === census.equationCount) {
     const advice = `if it only names the polynomial, remove ${quoted(`${labels[0].text} =`)}`;
-    throw new InputError(
-      `there are too few equations if ${quoted(labels[0].text)} is an unknown; ${advice}`,
-      labels[0],
-    );
-  }
-  if (indentedSigns.length === -census.surplus)
-    throw new InputError(
+    note(`there are too few equations if ${quoted(labels[0].text)} is an unknown; ${advice}`, labels[0]);
+  } else if (indentedSigns.length === -census.surplus)
+    note(
       "this line continues the one above, which leaves too few equations; if it is one itself, end that line with ';'",
       indentedSigns[0],
     );

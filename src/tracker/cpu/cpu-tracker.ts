@@ -32,6 +32,7 @@ export const CARE = [
   { boldness: 0.2, rungs: ['f64', 'dd'] },
   { boldness: 0.05, rungs: ['dd'] },
 ] as const;
+export const MOST_CARE = CARE.length - 1;
 
 /** It leaves the walk some decades beyond the horizon, within the range of doubles. */
 const SMALLEST_TIME = 1e-260;

@@ -7,9 +7,10 @@ export function nullSpace(
   width: number,
   tolerance: number,
   bits: number,
+  mostRank = rows.length,
 ): BigComplex[][] {
   const pivots: number[] = [];
-  for (let top = 0; top < rows.length; top++) {
+  for (let top = 0; top < Math.min(mostRank, rows.length); top++) {
     let [largest, pivotRow, pivot] = [tolerance, -1, -1];
     for (let row = top; row < rows.length; row++) {
       for (let column = 0; column < width; column++) {
