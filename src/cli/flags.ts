@@ -52,6 +52,10 @@ export function deviceOption(): Option {
   return new Option('--device <device>', 'where paths are tracked').choices(DEVICES).default('auto');
 }
 
+export function methodOption(): Option {
+  return new Option('--method <method>', 'the homotopy').choices(METHODS).default('auto');
+}
+
 export function withDeviceFlags(command: Command): Command {
   return command
     .addOption(deviceOption())
@@ -64,7 +68,7 @@ export function withDeviceFlags(command: Command): Command {
 
 export function withSolverFlags(command: Command): Command {
   return withDeviceFlags(command)
-    .addOption(new Option('--method <method>', 'the homotopy').choices(METHODS).default('auto'))
+    .addOption(methodOption())
     .addOption(
       new Option('--embedding <embedding>', 'where a Khovanskii homotopy tracks')
         .choices(EMBEDDINGS)

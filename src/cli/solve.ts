@@ -86,15 +86,8 @@ async function run(file: string, flags: Flags): Promise<void> {
 }
 
 /** Whether nothing is asked for that only a list of solutions has. */
-function suitsComponents(
-  format: string,
-  { plot, certify, real, torus, digits, tolerance, method }: Flags,
-): boolean {
-  return (
-    ['table', 'json'].includes(format) &&
-    method === 'auto' &&
-    ![plot, certify, real, torus, digits, tolerance].some(Boolean)
-  );
+function suitsComponents(format: string, { plot, certify, real, torus, digits, tolerance }: Flags): boolean {
+  return ['table', 'json'].includes(format) && ![plot, certify, real, torus, digits, tolerance].some(Boolean);
 }
 
 function written(

@@ -26,7 +26,9 @@ export interface Part extends WitnessSet {
 /** Parts witness points into those of irreducible components. The loops may find points that were missing. */
 export async function brokenUp({ stratum, roots }: WitnessSet, legs: Pick<Legs, 'explore'>): Promise<Part[]> {
   const graph = graphOf(stratum, legs);
-  graph.add(0, roots);
+  const numbers = graph.add(0, roots);
+  // Loops cannot place a point that they do not tell from another.
+  const blurred = roots.filter((root, k) => graph.roots[0][numbers[k] ?? -1] !== root);
   let whole: Root[][] = [];
   const open = (): Root[][] => {
     const placed = new Set(whole.flat());
@@ -54,7 +56,11 @@ export async function brokenUp({ stratum, roots }: WitnessSet, legs: Pick<Legs, 
   }
   return [
     ...whole.map((group) => ({ stratum, roots: group, isConfirmed: true })),
-    ...open().map((group) => ({ stratum, roots: group, isConfirmed: false })),
+    ...[...open(), ...(blurred.length > 0 ? [blurred] : [])].map((group) => ({
+      stratum,
+      roots: group,
+      isConfirmed: false,
+    })),
   ];
 }
 

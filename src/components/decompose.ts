@@ -10,7 +10,6 @@ import { refuseIfMisread, warningsOf } from '../problem/doubts.ts';
 import type { Problem } from '../problem/problem.ts';
 import { readProblem } from '../read/read.ts';
 import { asPlainJson } from '../read/stored.ts';
-import type { Attempt } from '../solve/attempts.ts';
 import { type Located, unfolded } from '../solve/harvest.ts';
 import type { HomotopyRun } from '../solve/homotopy-run.ts';
 import type { Settings, SolveOptions } from '../solve/options.ts';
@@ -18,10 +17,9 @@ import type { Warning } from '../solve/result.ts';
 import { shownAsTracked } from '../solve/shown.ts';
 import { SolutionList } from '../solve/solution-list.ts';
 import { runFor } from '../solve/solve-system.ts';
-import { timed } from '../stopwatch.ts';
 import { roundedPoint } from '../tracker/points.ts';
 import { brokenUp } from './break-up.ts';
-import { Cascade } from './cascade.ts';
+import { Cascade, type Level } from './cascade.ts';
 import { type Component, type Decomposition, FORMAT, KIND } from './decomposition.ts';
 import { Doubts } from './doubts.ts';
 import { Frame } from './frame.ts';
@@ -32,6 +30,7 @@ import { Strata, type WitnessSet } from './witness-set.ts';
 const OPTIONS = [
   'device',
   'kernel',
+  'method',
   'seed',
   'parameters',
   'baseLocus',
@@ -111,12 +110,13 @@ class Search {
 
   async run(): Promise<void> {
     const { doubts, homotopies, components } = this;
-    const cascade = new Cascade(this.frame, this.slices);
-    await timed('set-up', () => cascade.begin());
+    const cascade = new Cascade(this.frame, this.slices, (dimension) => {
+      this.dimension = dimension;
+    });
+    await cascade.begin(homotopies);
     while (!cascade.isOver) {
       const { dimension } = cascade;
-      this.dimension = dimension;
-      let attempt: Attempt;
+      let attempt: Level;
       try {
         attempt = await cascade.next(homotopies);
       } catch (error) {

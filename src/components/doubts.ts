@@ -1,7 +1,7 @@
-import type { Attempt } from '../solve/attempts.ts';
 import type { Warning } from '../solve/result.ts';
 import { unprovedCount } from '../solve/warnings.ts';
 import { counted } from '../wording.ts';
+import type { Level } from './cascade.ts';
 import type { Component } from './decomposition.ts';
 
 /** What a user must be told of a decomposition. */
@@ -11,11 +11,13 @@ export class Doubts {
   /** Points whose local rings were too much work. */
   pathMultiplicities = 0;
   refusal?: { readonly dimension: number; readonly cause: string };
+  private readonly ofPlans = new Map<string, Warning>();
   private nearMisses = 0;
   private meetsBaseLocus = false;
   private isUnproved = false;
 
-  note({ candidate, found, evidence }: Attempt): void {
+  note({ candidate, found, evidence, warnings }: Level): void {
+    for (const warning of warnings) this.ofPlans.set(warning.code, warning);
     this.failed += found.paths.failed;
     this.nearMisses += found.nearMisses;
     this.meetsBaseLocus ||= found.meetsBaseLocus || candidate.skipsBaseLocus === true;
@@ -64,6 +66,7 @@ export class Doubts {
       [failed, 'paths-failed', `${counted(failed, 'path')} failed, so components may be missing.`],
     ];
     return [
+      ...this.ofPlans.values(),
       ...possible.filter(([count]) => count).map(([, code, message]) => ({ code, message })),
       ...(this.isUnproved
         ? [unprovedCount('Monodromy stopped when its loops found no more witness points.')]

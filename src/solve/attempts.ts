@@ -1,5 +1,5 @@
 import { Random } from '../../host/random.ts';
-import type { Bound, Candidate, Evidence } from '../homotopy/candidate.ts';
+import type { Candidate, Evidence } from '../homotopy/candidate.ts';
 import { timed } from '../stopwatch.ts';
 import { clusters } from '../tracker/clusters.ts';
 import type { LastRung } from '../tracker/mp/last-rung.ts';
@@ -17,7 +17,7 @@ export interface Attempt {
 /** After failures it tries the next candidate, with other random numbers. A plan stops when it reaches one of the bounds. */
 export async function decisionBy(
   candidates: readonly Candidate[],
-  bounds: readonly Bound[],
+  bounds: readonly bigint[],
   run: HomotopyRun,
   decider: Decider,
   seed: number,
@@ -28,10 +28,7 @@ export async function decisionBy(
     const random = new Random(seed, `homotopy${'+'.repeat(attempts.length)}`);
     const candidate = candidates[attempts.length];
     const plan = await candidate.plan(random, run);
-    const [bound] = bounds
-      .map(({ count }) => count)
-      .filter((count) => count < plan.pathCount)
-      .sort((a, b) => Number(a - b));
+    const [bound] = bounds.filter((count) => count < plan.pathCount).sort((a, b) => Number(a - b));
     let early: Awaited<ReturnType<Decider['atBound']>>;
     const suffice = async (rung: LastRung): Promise<boolean> => {
       early = await decider.atBound(rung, bound);

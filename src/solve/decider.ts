@@ -58,7 +58,7 @@ export class Decider {
     const { examiner } = this;
     examiner.doublings = 0;
     const sift = async (): Promise<Sifting> => {
-      const found = await this.sieve.sift(rung, this.rootCount);
+      const found = await this.sieve.sift(rung, this.rootCount, isExhaustive);
       // A root that no path should lead to may have been reached by a jump.
       const strays = isExhaustive ? [] : found.excluded.filter((path) => rung.ends.rungOf(path) !== 'mp');
       return { ...found, undecided: [...found.undecided, ...strays] };

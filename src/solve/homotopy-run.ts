@@ -70,10 +70,9 @@ export class HomotopyRun implements Legs {
       table.irregularPaths().some((path) => table.at(path).hasStalled);
     let { detour } = plan;
     const isOver = async (table: EndTable): Promise<boolean> => {
-      if (!hasStalled(table)) detour = undefined;
-      return (
-        detour !== undefined || (await suffice?.(this.lastRungOf({ plan, ends: table, traces }))) === true
-      );
+      const isEnough = (await suffice?.(this.lastRungOf({ plan, ends: table, traces }))) === true;
+      if (isEnough || !hasStalled(table)) detour = undefined;
+      return isEnough || detour !== undefined;
     };
     const ends = await this.climb(plan, {
       resolution,

@@ -38,8 +38,8 @@ export class Sieve {
     private readonly pause: Pause,
   ) {}
 
-  /** `rootCount` is given if there are known to be just so many solutions, and so no curve. */
-  async sift(rung: LastRung, rootCount?: number): Promise<Sifting> {
+  /** `rootCount` is given if there are known to be just so many solutions, and so no curve. `isExhaustive` is as for a `Candidate`. */
+  async sift(rung: LastRung, rootCount?: number, isExhaustive = false): Promise<Sifting> {
     const { ends } = rung;
     const { alone, others } = apart(ends, ({ outcome }) => (isRoot(outcome) ? outcome : undefined), 1);
     const cursor = rootCursor(ends.unknownCount);
@@ -69,7 +69,9 @@ export class Sieve {
         continue;
       }
       const isRough = paths.some((path) => ends.rungOf(path) !== 'mp');
-      const multiplicity = isAlone ? 1 : this.multiplicityOf(finding, paths.length, isRough, rootCount);
+      const multiplicity = isAlone
+        ? 1
+        : this.multiplicityOf(finding, paths.length, isRough, isExhaustive, rootCount);
       if (multiplicity === 'undecided') undecided.push(...paths);
       else if (multiplicity === Number.POSITIVE_INFINITY) onCurves.push(...paths);
       else located.push(this.located(finding, rung, paths, multiplicity));
@@ -132,6 +134,7 @@ export class Sieve {
     claim: Claim,
     pathCount: number,
     isRough: boolean,
+    isExhaustive: boolean,
     rootCount?: number,
   ): number | 'undecided' | undefined {
     const { isSquare } = this.examiner.domain;
@@ -141,9 +144,11 @@ export class Sieve {
     // It cannot tell a singular end from a regular one whose condition outruns its digits, as long input can have.
     if (isRough && accuracyOf(bigPointOf(claim.root)) < this.examiner.resolution) return 'undecided';
     // An isolated singular root of a square system is the end of as many paths as its multiplicity, so of two or more.
-    if (isSquare && pathCount === 1) return hasNoCurve ? 'undecided' : Number.POSITIVE_INFINITY;
+    // Spare equations can only lower it.
+    const hasAllPaths = isSquare || (isExhaustive && !hasNoCurve);
+    if (hasAllPaths && pathCount === 1) return hasNoCurve ? 'undecided' : Number.POSITIVE_INFINITY;
     const isKnown = isSquare && hasNoCurve;
-    const ceiling = isSquare ? pathCount : (rootCount ?? pathCount + SPARE_MULTIPLICITY);
+    const ceiling = hasAllPaths ? pathCount : (rootCount ?? pathCount + SPARE_MULTIPLICITY);
     const multiplicity = this.localMultiplicity(claim, ceiling, isKnown ? WORK_TO_CONFIRM : WORK_TO_DECIDE);
     if (multiplicity === Number.POSITIVE_INFINITY && !hasNoCurve) return multiplicity;
     if (isRough || (multiplicity === undefined && pathCount === 1)) return 'undecided';

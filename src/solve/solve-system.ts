@@ -4,6 +4,7 @@ import { Random } from '../../host/random.ts';
 import type { Vector } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { Ambient } from '../homotopy/ambient.ts';
+import { costOf } from '../homotopy/candidate.ts';
 import type { Curve } from '../homotopy/method.ts';
 import { scalesFor } from '../homotopy/scaling.ts';
 import { squared } from '../homotopy/square.ts';
@@ -35,6 +36,8 @@ import { withinLimit } from './work-limit.ts';
 
 /** A last attempt by another method may take so many times the paths of the solve. */
 const MORE_PATHS = 20;
+/** With more, as loops may always have, sparing the other paths their endgame saves more than knowing their ends would. */
+const MANY_PATHS = 500;
 /** What any search for curves may take: paths, millions of steps to plan them, and walks on the last rung. */
 const [PETTY_PATHS, PETTY_PLANNING, PETTY_WALKS] = [2_000, 100, 50];
 /** A path that does not end at a regular root costs as much as so many that do, at the least. */
@@ -95,13 +98,13 @@ export function runFor(settings: Settings): HomotopyRun {
   );
 }
 
-/** Plans, tracks and judges. `mostWalks` is as for a `Decider`. */
+/** Plans, tracks and judges. `mostWalks` is as for a `Decider`, and `count` that of the solutions if it is known. */
 export async function decided(
   system: System,
   { square, scales }: { square: readonly Equation[]; scales: Vector },
   settings: Settings,
   run: HomotopyRun,
-  { mostWalks, curve }: { mostWalks?: number; curve?: Curve },
+  { mostWalks, curve, count }: { mostWalks?: number; curve?: Curve; count?: number },
 ): Promise<Attempt & { planner: Planner; examiner: Examiner }> {
   settings.onProgress({ phase: 'planning', done: 0, total: 0 });
   const examiner = new Examiner(new Domain(system, settings), scales);
@@ -112,11 +115,19 @@ export async function decided(
     async (planner, candidate) => {
       const mayChange =
         !system.degeneration && plainest.pathCount <= MORE_PATHS * (Number(candidate.pathCount) + 100);
+      const counts =
+        count && (candidate.method === 'monodromy' || costOf(candidate) > MANY_PATHS) ? [BigInt(count)] : [];
       const candidates = [candidate, candidate, mayChange ? plainest : candidate];
       return {
         planner,
         examiner,
-        ...(await decisionBy(candidates, planner.bounds(), run, decider, settings.seed)),
+        ...(await decisionBy(
+          candidates,
+          [...planner.bounds().map((bound) => bound.count), ...counts],
+          run,
+          decider,
+          settings.seed,
+        )),
       };
     },
     settings,

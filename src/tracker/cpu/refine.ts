@@ -23,6 +23,8 @@ const LAST_IN_DOUBLES = 1e-9;
 const WORST_CONTRACTION = 0.3;
 /** A coordinate that a correction has brought down to this share of itself is on its way to zero. */
 const FADED = 1e-3;
+/** Elimination leaks up to this share of a correction into a coordinate that is zero. After so many iterations that is all it can be. */
+const [LEAK, LEAK_FROM] = [1e-12, 4];
 
 /**
  * Newton's method on the target system, with residuals in double-double from the exact coefficients. A root counts
@@ -108,6 +110,7 @@ export class Refiner {
       this.factor(extended.rows, point);
       correction.set(solver.solveColumn(0));
       this.apply(point, low);
+      if (iteration >= LEAK_FROM) this.dropLeaks(point, low);
       if (this.hasSettled(point)) return this.confirm(point, low);
       if (!(sizeOf(correction) < WORST_CONTRACTION * last || sizeOf(correction) < SETTLED * sizeOf(point)))
         return undefined;
@@ -122,7 +125,22 @@ export class Refiner {
     return undefined;
   }
 
+  /** Where every term of an equation vanishes, no sensitivity allows for them. */
+  private dropLeaks(point: Point, low: Point): void {
+    const leak = LEAK * sizeOf(this.correction);
+    for (let index = 0; index < this.size; index++) {
+      if (sizeAt(point, index) > leak || sizeAt(this.correction, index) > leak) continue;
+      for (const vector of [point, low, this.correction]) vector.fill(0, 2 * index, 2 * index + 2);
+    }
+    this.weigh(point);
+  }
+
   private factor(rows: Float64Array, point: Point): void {
+    this.weigh(point);
+    this.solver.factor(rows);
+  }
+
+  private weigh(point: Point): void {
     const { weights, size } = this;
     let least = Number.POSITIVE_INFINITY;
     for (let index = 0; index < size; index++) {
@@ -130,7 +148,6 @@ export class Refiner {
       if (weights[index] > 0) least = Math.min(least, weights[index]);
     }
     for (let index = 0; index < size; index++) weights[index] ||= Number.isFinite(least) ? least : 1;
-    this.solver.factor(rows);
   }
 
   private stepWithSameJacobian(point: Point, low: Point): void {
