@@ -57,6 +57,8 @@ export function tuple(entries: readonly (number | string)[]): string {
 export function forThePage(message: string): string {
   return message
     .replace('--base-locus', 'the option “Base locus”')
+    .replace(/([;:]|, use) decompose\b/, '$1 the view “Components”')
+    .replace('--seed', 'seed')
     .replace('--real', '“Real only”')
     .replace(/--method ([\w-]+)/, 'the $1 method')
     .replace('--method', 'method')

@@ -20,7 +20,10 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   sample: [
     'khovanskii decompose examples/four-bar.khov --json | khovanskii sample - --real --count 100 -o curve.csv',
   ],
-  member: ['khovanskii member four-bar.json curve.csv'],
+  member: [
+    'khovanskii decompose examples/mixed-dimensions.khov -o parts.json',
+    'khovanskii member parts.json examples/mixed-dimensions.csv',
+  ],
   analyze: ['khovanskii analyze examples/bott-samelson.khov --plot body.svg'],
   convert: ['khovanskii convert examples/cyclic-5.khov --to bertini -o input'],
   prepare: ['khovanskii prepare examples/p3p.khov -o p3p.json'],

@@ -37,6 +37,8 @@ export interface Sample {
 const MOST_POINTS = 1_000_000;
 /** Rounds that may bring nothing. Real points come from at least the second so many directions of the slices. */
 const [PATIENCE, DIRECTIONS] = [6, 8];
+/** Later points would lead ever farther out along a branch that is unbounded. */
+const MOST_CENTRES = 100;
 /** Sets of real slices in a round. */
 const FEWEST_TRIES = 32;
 
@@ -121,7 +123,8 @@ function realDraws({ stratum, roots }: WitnessSet, count: number, random: Random
     const legs = roots.map(({ point }) => ({ point, bulge: arcs.chord }));
     const starts = (await run.explore(arcs.plan(1, legs))).flatMap((root) => (root ? [root.point] : []));
     if (starts.length === 0) return [];
-    const centres = found.length > 1 ? found.map(({ point }) => realPart(point)) : guesses;
+    const centres =
+      found.length > 1 ? found.slice(0, MOST_CENTRES).map(({ point }) => realPart(point)) : guesses;
     const levels = slices.map((slice) => centres.map((centre) => valueOn(slice, centre)));
     const spreads = levels.map((values) => spreadOf(values.map(({ re }) => re)));
     const offsets = range(Math.max(FEWEST_TRIES, Math.ceil(count / DIRECTIONS / 2))).map(() => {

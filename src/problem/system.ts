@@ -291,7 +291,8 @@ function demandEnough(problem: Problem, equations: readonly TypedPolynomial[]): 
   const count = degrees.filter((degree) => degree >= 0).length;
   if (count + Number(problem.projective) >= problem.variables.length || degrees.includes(0)) return;
   const misreading = problem.doubts.find(({ explainsShortfall }) => explainsShortfall);
-  if (misreading) throw new InputError(misreading.cause, misreading.place);
+  if (misreading)
+    throw new InputError(`${misreading.cause}. For a curve or surface, use decompose`, misreading.place);
   const [unknowns, given] = [unknownsOf(problem), problem.equations.filter(({ defines }) => !defines)];
   const shortfall = `${counted(count - problem.equations.length + given.length, 'equation')} in ${counted(unknowns.length, problem.projective ? 'homogeneous coordinate' : 'unknown')}`;
   const consequence = 'so no solution is isolated; decompose finds the curves and surfaces';

@@ -1,5 +1,6 @@
 // The JSON files that the solver writes for itself to read again.
 import { InputError } from '../errors.ts';
+import { quoted } from '../wording.ts';
 
 type Check = (value: unknown) => boolean;
 
@@ -17,7 +18,10 @@ export function readStored<File>(
   } catch {
     throw damaged('it is not valid JSON, and may have been cut short');
   }
-  if (file.kind !== kind) throw damaged(`its "kind" is not "${kind}"`);
+  if (file.kind !== kind)
+    throw damaged(
+      `its "kind" is not "${kind}"${typeof file.kind === 'string' ? `, but ${quoted(file.kind)}` : ''}`,
+    );
   if (!Number.isInteger(file.format)) throw damaged('its "format" is not a whole number');
   if (file.format !== format)
     throw new InputError(`${name} is in format ${file.format}, and this version reads format ${format}`);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { eventually, useDemo } from './demo.js';
 
 const open = useDemo();
-const TABS = ['Solutions', 'Paths', 'Geometry', 'Sweep', 'Race'];
+const TABS = ['Solutions', 'Paths', 'Geometry', 'Components', 'Sweep', 'Map', 'Race'];
 
 test('paths can be scrubbed, zoomed, picked, and seen in each coordinate', async () => {
   const demo = await open();
@@ -153,15 +153,120 @@ test('the keyboard reaches the editor, the views and the table', async () => {
 
 test('no view is wider than a phone', async () => {
   const demo = await open('', { viewport: { width: 360, height: 740 }, hasTouch: true });
-  await demo.openExample('Driven Duffing oscillator');
-  await demo.finds(/^3 solutions/);
+  await demo.openExample('Folium and circle');
+  await demo.finds(/^6 solutions/);
   for (const tab of TABS) {
     await demo.click(tab, 'tab');
-    await demo.page.locator('.view :is(canvas, .stage, .lane)').first().waitFor();
+    await demo.page.locator('.view :is(canvas, .stage, .lane, table)').first().waitFor();
     const spills = (selector) =>
       demo.page.locator(selector).evaluate((box) => box.scrollWidth - box.clientWidth);
     expect([tab, await spills('html'), await spills('.view')]).toEqual([tab, 0, 0]);
   }
+});
+
+test('on a phone the answer is on the first screen, even if the help was open, and the help comes after it', async () => {
+  const demo = await open();
+  await demo.openExample('Stewart–Gough platform');
+  await demo.finds(/^40 solutions/);
+  await demo.page.setViewportSize({ width: 375, height: 667 });
+  const box = (selector) => demo.page.locator(selector).boundingBox();
+  await eventually(async () => (await box('details:has(.syntax)'))?.y > (await box('.view')).y).toBe(true);
+  const { y, height } = await box('.summary h2');
+  expect(y + height).toBeLessThan(667);
+});
+
+test('real solutions have one colour in every view, which nothing else in a legend has', async () => {
+  const demo = await open();
+  await demo.openExample('Folium and circle');
+  await demo.finds(/^6 solutions/);
+  const keys = [];
+  const note = async (pattern) => {
+    await demo.shows('.legend', pattern);
+    const read = (items) => items.map((item) => [item.innerText, getComputedStyle(item.firstChild).color]);
+    keys.push(...(await demo.page.locator('.legend li').evaluateAll(read)));
+  };
+  await note(/equation 2/);
+  await demo.choose('Plane', 'Complex x');
+  await note(/complex/);
+  await demo.click('Sweep', 'tab');
+  await note(/slider/);
+  await demo.click('Paths', 'tab');
+  await note(/start/);
+  const [real, others] = [true, false].map((isReal) =>
+    keys.filter(([meaning]) => /^real/.test(meaning) === isReal).map(([, colour]) => colour),
+  );
+  expect(real).toEqual([real[0], real[0], real[0]]);
+  expect(others).not.toContain(real[0]);
+});
+
+test('the geometry shows every coordinate that its degeneration speaks of', async () => {
+  const demo = await open();
+  await demo.openExample('Folium and circle');
+  await demo.click('Geometry', 'tab');
+  await demo.shows('.family', /x8/);
+  await demo.shows('.basis td:first-child', /x0 x1 x2 x3 x4 x5 x6 x7 x8$/);
+});
+
+test('a linkage opens as its curve, which follows the sliders and can be downloaded', async () => {
+  const demo = await open();
+  await demo.openExample('Four-bar linkage');
+  await demo.finds(/^1 component 1 curve/);
+  await demo.shows('.components tbody', /^1 1 6 1 confirmed/);
+  expect(await demo.page.locator('.editor-fault').count()).toBe(0);
+  const before = await demo.picture();
+  await demo.field('aside').fill('1');
+  await eventually(() => demo.picture()).not.toBe(before);
+  await demo.finds(/^1 component/);
+  const { name, text } = await demo.download('JSON');
+  expect([name, JSON.parse(text).parameters.aside]).toEqual(['four-bar-components.json', '1']);
+});
+
+test('too few equations lead to the components, and curves in space can be turned', async () => {
+  const demo = await open();
+  await demo.solve('y = x^2; z*(z - x^3) = 0');
+  await demo.finds(/^No solution is isolated .*“Components”/);
+  await demo.click('Show the curves and surfaces');
+  await demo.finds(/^2 components 2 curves/);
+  const before = await demo.picture();
+  await demo.field('Turn').fill('30');
+  expect(await demo.picture()).not.toBe(before);
+});
+
+test.each([
+  ['Automatic', /WebGPU on swiftshader/],
+  ['CPU', /· CPU ·/],
+])(
+  'a map on the device %s counts real solutions over two sliders, and a click moves both',
+  async (device, where) => {
+    const demo = await open();
+    await demo.choose('Device', device);
+    await demo.solve('parameters p, q\nx^3 + p*x + q = 0');
+    await demo.finds(/^3 solutions 1 real/);
+    await demo.click('Map', 'tab');
+    await demo.shows('.map[aria-busy="false"]', /Real solutions: 1 3 .* 16,384 systems/);
+    await demo.shows('.map', where);
+    await demo.picture();
+    // Three roots are real where 4p³ + 27q² < 0: on the left, half way up.
+    const canvas = demo.page.locator('canvas');
+    const { height } = await canvas.boundingBox();
+    const shade = (x, y) =>
+      canvas.evaluate((own, at) => String(own.getContext('2d').getImageData(...at, 1, 1).data), [x, y]);
+    expect(await shade(70, height / 2)).not.toBe(await shade(70, 50));
+    expect(await shade(600, height / 2 + 30)).toBe(await shade(70, 50));
+    await canvas.click({ position: { x: 70, y: height / 2 } });
+    await demo.finds(/^3 solutions 3 real/);
+  },
+);
+
+test('a map shows its coarse grid before it is done, and keeps that when it is cancelled', async () => {
+  const demo = await open();
+  await demo.choose('Device', 'CPU');
+  await demo.openExample('Stewart–Gough platform');
+  await demo.click('Map', 'tab');
+  await demo.choose('Systems', '262,144');
+  await demo.shows('.map', /[\d,]+ of 262,144 systems/);
+  await demo.click('Cancel');
+  await demo.shows('.map[aria-busy="false"]', /Real solutions: \d.* of 262,144 systems .* Cancelled/);
 });
 
 test('the theme follows the system, and a choice outlasts a reload', async () => {

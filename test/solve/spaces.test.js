@@ -14,11 +14,24 @@ test.each([
   ['duffing-3-typed', 'khovanskii', 125],
   ['grassmannian-3-6-expanded', 'khovanskii', 42],
   ['elliptic-curve', 'khovanskii', 5],
-  ['kuramoto-ring-5', 'polyhedral', 30],
 ])('%s takes one %s path for each of its %i roots', async (name, method, count) => {
   const result = await solve(example(name));
   expectRoots(example(name), result, count);
   expect(result).toMatchObject({ method, paths: { tracked: count } });
+});
+
+test('a Kuramoto ring takes one path for each state, as angles or as their exponentials, and its states are real', async () => {
+  const exponentials = `variables x1, x2, x3, x4
+4*(x1 - 1/x1) + 9*(x1/x2 - x2/x1) = 2*i
+9*(x2/x1 - x1/x2) + 11*(x2/x3 - x3/x2) = 2*i
+11*(x3/x2 - x2/x3) + 11*(x3/x4 - x4/x3) = 6*i
+11*(x4/x3 - x3/x4) + 16*(x4 - 1/x4) = 5*i`;
+  const [inTorus, inAngles] = [await solve(exponentials), await solve(example('kuramoto-ring-5'))];
+  expectRoots(exponentials, inTorus, 30);
+  expect([inTorus.method, inTorus.paths.tracked, inAngles.paths.tracked]).toEqual(['polyhedral', 30, 30]);
+  const physical = inTorus.solutions.filter(({ point }) => point.every((z) => Math.abs(z.abs() - 1) < 1e-12));
+  expect(physical.length).toBeGreaterThan(0);
+  expect(inAngles.solutions.filter(({ real }) => real)).toHaveLength(physical.length);
 });
 
 test.each([

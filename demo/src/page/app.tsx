@@ -1,3 +1,4 @@
+import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Editor } from '../editor/editor.tsx';
@@ -11,6 +12,13 @@ import { Sliders } from './sliders.tsx';
 import { Summary } from './summary.tsx';
 import { Syntax } from './syntax.tsx';
 import { Tabs } from './tabs.tsx';
+
+/** On a narrow screen the panes are one above the other, and the help comes after the results. */
+const WIDE = matchMedia('(width >= 860px)');
+const isWide = signal(WIDE.matches);
+WIDE.addEventListener('change', () => {
+  isWide.value = WIDE.matches;
+});
 
 export function App(): VNode {
   useEffect(() => {
@@ -33,12 +41,17 @@ export function App(): VNode {
           <Editor />
           <Sliders />
           <Controls />
-          <Syntax />
+          {isWide.value && <Syntax />}
         </section>
         <section class="results" aria-label="Results">
           <Summary />
           <Tabs />
         </section>
+        {!isWide.value && (
+          <section class="problem" aria-label="Help">
+            <Syntax />
+          </section>
+        )}
       </main>
       <Notice />
       {isDropping.value && <div class="drop">Drop a problem file to solve it</div>}

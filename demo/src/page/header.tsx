@@ -16,7 +16,7 @@ export function Header(): VNode {
         <img src="icon.svg" alt="" width="22" height="22" />
         khovanskii
       </h1>
-      <p>Every isolated solution of a polynomial system, found in this page</p>
+      <p>Every solution of a polynomial system, found in this page</p>
       <nav aria-label="Problems">
         <Gallery />
         <IconButton name="plus" label="New" isLabelled onClick={() => open(sheetOf('problem.khov', ''))} />

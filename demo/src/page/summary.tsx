@@ -1,8 +1,9 @@
 import type { Progress, SolveResult } from 'khovanskii';
 import type { VNode } from 'preact';
-import { isSuperseded, solver, text } from '../state/desk.ts';
+import { decomposer, isSuperseded, solver, text, view } from '../state/desk.ts';
 import { counted, deviceName, duration, forThePage, grouped } from '../wording.ts';
 import type { Answer } from '../work/answer.ts';
+import type { Components } from '../work/components.ts';
 import { Icon } from './icon.tsx';
 import { Remark } from './remarks.tsx';
 
@@ -13,17 +14,26 @@ const METHOD_NAMES: Readonly<Record<SolveResult['method'], string>> = {
   polyhedral: 'Polyhedral',
   'total-degree': 'Total-degree',
   monodromy: 'Monodromy',
+  regeneration: 'Regeneration',
   parameter: 'Parameter',
 };
 
 export function Summary(): VNode {
   const [status, fault] = [solver.status.value, solver.fault.value];
+  const parts = decomposer.result.value;
+  const isSound = status !== 'failed' || fault?.hasCurves;
+  if (view.value === 'components' && isSound && parts && parts.input.text === solver.input.value?.text)
+    return (
+      <div class="summary" role="status" aria-busy={decomposer.status.value === 'running'}>
+        <Parts {...parts.output} />
+      </div>
+    );
   const result = isSuperseded.value ? undefined : solver.result.value;
   const headlines = {
     idle: 'Write some equations',
     running: 'Solving…',
     cancelled: 'Cancelled',
-    failed: 'Not solved',
+    failed: fault?.hasCurves ? 'No solution is isolated' : 'Not solved',
     done: '',
   };
   return (
@@ -33,8 +43,8 @@ export function Summary(): VNode {
         <p class="aside">{status === 'running' ? <Doing /> : 'Press Solve, or Ctrl+Enter.'}</p>
       )}
       {fault && (
-        <Remark isFault>
-          {fault.place && `Line ${fault.place.line}: `}
+        <Remark isFault={!fault.hasCurves}>
+          {fault.place && !fault.hasCurves && `Line ${fault.place.line}: `}
           {fault.message}
         </Remark>
       )}
@@ -78,6 +88,33 @@ function Findings({ answer: { result, seconds } }: { answer: Answer }): VNode {
       </p>
       {warnings.map(({ code, message }) => (
         <Remark key={message} isFault={code === 'paths-failed'}>
+          {forThePage(message)}
+        </Remark>
+      ))}
+    </>
+  );
+}
+
+function Parts({
+  decomposition: { components, paths, device, doubtful, warnings },
+  seconds,
+}: Components): VNode {
+  const kinds = [...new Set(components.map(({ dimension }) => dimension))].map((dimension) => {
+    const [count, noun] = [
+      components.filter((each) => each.dimension === dimension).length,
+      ['point', 'curve', 'surface'][dimension],
+    ];
+    return noun ? counted(count, noun) : `${grouped(count)} of dimension ${dimension}`;
+  });
+  return (
+    <>
+      <div class="headline">
+        <h2>{counted(components.length, 'component')}</h2>
+        <span>{kinds.join(', ')}</span>
+      </div>
+      <p class="aside">{`${counted(paths.tracked, 'path')} · ${deviceName(device)} · ${duration(seconds)}`}</p>
+      {warnings.map(({ message }) => (
+        <Remark key={message} isFault={doubtful}>
           {forThePage(message)}
         </Remark>
       ))}

@@ -1,7 +1,9 @@
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { edition, isSuperseded, solver, view } from '../state/desk.ts';
 import { VIEWS, type View } from '../state/sheet.ts';
+import { ComponentsView } from '../views/components.tsx';
 import { GeometryView } from '../views/geometry.tsx';
+import { MapView } from '../views/map.tsx';
 import { PathsView } from '../views/paths.tsx';
 import { RaceView } from '../views/race.tsx';
 import { SolutionsView } from '../views/solutions.tsx';
@@ -12,7 +14,9 @@ const TITLES: Readonly<Record<View, string>> = {
   solutions: 'Solutions',
   paths: 'Paths',
   geometry: 'Geometry',
+  components: 'Components',
   sweep: 'Sweep',
+  map: 'Map',
   race: 'Race',
 };
 
@@ -50,11 +54,23 @@ export function Tabs(): VNode {
 
 function Shown(): VNode {
   const [question, answered] = [solver.input.value, solver.result.value];
+  const hasCurves = solver.fault.value?.hasCurves;
+  if (question && view.value === 'components' && (solver.status.value !== 'failed' || hasCurves))
+    return <ComponentsView question={question} />;
   if (question && solver.status.value !== 'failed') {
-    // These two need no solutions, and so do not wait for them.
+    // These need no solutions, and so do not wait for them.
     if (view.value === 'geometry') return <GeometryView question={question} />;
+    if (view.value === 'map') return <MapView question={question} />;
     if (view.value === 'race') return <RaceView question={question} />;
   }
+  if (hasCurves)
+    return (
+      <Blank>
+        <button type="button" onClick={() => show('components')}>
+          Show the curves and surfaces
+        </button>
+      </Blank>
+    );
   if (!answered || !question)
     return <Blank>{solver.status.value !== 'running' && 'There is nothing to show yet.'}</Blank>;
   if (view.value === 'sweep') return <SweepView question={answered.input} answer={answered.output} />;

@@ -1,5 +1,6 @@
 import type { Diagram } from '../work/sweep.ts';
 import { drawDots, type Easel } from './marks.ts';
+import { REAL } from './palette.ts';
 
 /** In place of a coordinate's number: the length of the whole solution. */
 export const LENGTH = -1;
@@ -22,9 +23,9 @@ export function pointsOf({ variables, values, counts, points }: Diagram, axis: n
 
 export function drawBranches(easel: Easel, points: readonly number[], position: number): void {
   const { context, frame, palette } = easel;
-  context.fillStyle = palette.warm;
+  context.fillStyle = palette.ink;
   context.fillRect(Math.round(frame.x(position)), frame.area.y + BAND_PIXELS, 1, frame.area.height);
-  drawDots(easel, points, palette.accent, points.length > 8_000 ? 1 : 1.5);
+  drawDots(easel, points, palette[REAL], points.length > 8_000 ? 1 : 1.5);
 }
 
 /** Along the top, the number of real solutions between each bifurcation and the next. */
@@ -38,7 +39,7 @@ export function drawCounts({ context, frame, palette }: Easel, { values, counts,
   for (let first = 0, next = 1; first < counts.length; first = next++) {
     while (counts[next] === counts[first]) next++;
     const [left, right] = [Math.max(area.x, edge(first)), Math.min(area.x + area.width, edge(next))];
-    context.fillStyle = palette.accent;
+    context.fillStyle = palette[REAL];
     context.globalAlpha = 0.04 + (0.2 * counts[first]) / most;
     context.fillRect(left, area.y, right - left - 1, BAND_PIXELS);
     context.globalAlpha = 1;

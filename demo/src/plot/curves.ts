@@ -3,7 +3,7 @@ import type { Curve } from '../work/answer.ts';
 import type { Frame } from './frame.ts';
 import type { Easel } from './marks.ts';
 
-export const CURVE_COLOURS = ['accent', 'warm', 'good', 'violet'] as const;
+export const CURVE_COLOURS = ['accent', 'good', 'violet', 'muted'] as const;
 
 const CELL_PIXELS = 2.5;
 /** Contours close along the edge of their grid, so that edge is kept out of sight. */

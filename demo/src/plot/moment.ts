@@ -21,7 +21,7 @@ export function drawMoment(easel: Easel, projection: Projection, t: number, pick
     drawDots(
       easel,
       paths.flatMap((path) => projection.pointAt(path, 0)),
-      palette.warm,
+      palette.good,
       0.6 * radius,
     );
     context.strokeStyle = colour;

@@ -1,9 +1,24 @@
 import { useMemo } from 'preact/hooks';
 import { theme } from '../state/theme.ts';
 
-const COLOURS = ['paper', 'ink', 'muted', 'line', 'grid', 'accent', 'warm', 'good', 'bad', 'violet'] as const;
+const COLOURS = [
+  'paper',
+  'ground',
+  'ink',
+  'muted',
+  'line',
+  'grid',
+  'accent',
+  'warm',
+  'good',
+  'bad',
+  'violet',
+] as const;
 
 export type Colour = (typeof COLOURS)[number];
+/** Of real solutions, in every view, and of nothing else in a plot. */
+export const REAL = 'warm' satisfies Colour;
+
 export type Palette = Readonly<Record<Colour | 'font', string>>;
 
 /** The style sheet's colours, for canvases. */

@@ -26,6 +26,8 @@ interface Props {
   /** While this stays the same, the zoom is kept and the box only grows, so that a slider does not shake the picture. */
   readonly subject: string;
   readonly isSquare?: boolean;
+  /** It has no grid, since its axes are not the unknowns. */
+  readonly isBare?: boolean;
   readonly margin?: number;
   /** Returns true if it has more to draw in the next animation frame. */
   draw(easel: Easel): boolean;
@@ -142,7 +144,7 @@ class Painter {
     );
     this.frame = frame;
     const context = cleared(canvas, frame);
-    drawGrid({ context, frame, palette });
+    if (!props.isBare) drawGrid({ context, frame, palette });
     context.beginPath();
     context.rect(frame.area.x, frame.area.y, frame.area.width, frame.area.height);
     context.clip();

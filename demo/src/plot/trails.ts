@@ -17,8 +17,8 @@ interface Picture {
 }
 
 /** The colour of a path as the share of its way goes from 0 to 1. */
-export function shadesOf({ warm, violet, accent }: Palette): (share: number) => string {
-  return scaleLinear([0, 0.5, 1], [warm, violet, accent]);
+export function shadesOf({ good, violet, accent }: Palette): (share: number) => string {
+  return scaleLinear([0, 0.5, 1], [good, violet, accent]);
 }
 
 /**

@@ -34,8 +34,9 @@ export function open(opened: Sheet): Promise<void> {
   });
 }
 
-export function openExample(name: string, view: View = 'solutions'): Promise<void> {
-  return open({ ...exampleSheet(name), view });
+export function openExample(name: string, view?: View): Promise<void> {
+  const opened = exampleSheet(name);
+  return open({ ...opened, view: view ?? opened.view });
 }
 
 export function share(): Promise<void> {

@@ -27,9 +27,11 @@ export const reader = new Job('outline');
 export const solver = new Job('answer');
 export const geometer = new Job('geometry');
 export const sweeper = new Job('sweep');
+export const decomposer = new Job('components');
+export const mapper = new Job('map');
 export const racer = new Job('race');
 
-const jobs = [solver, geometer, sweeper, racer];
+const jobs = [solver, geometer, decomposer, sweeper, mapper, racer];
 
 export const isBusy = computed((): boolean => jobs.some((job) => job.status.value === 'running'));
 
@@ -60,7 +62,7 @@ export const sheet = computed(
 /** What is wrong with the text as it now stands. */
 export const textFault = computed((): Fault | undefined => {
   if (reader.input.value === text.value && reader.fault.value) return reader.fault.value;
-  return solver.input.value?.text === text.value && solver.fault.value?.place
+  return solver.input.value?.text === text.value && solver.fault.value?.place && !solver.fault.value.hasCurves
     ? solver.fault.value
     : undefined;
 });

@@ -1,4 +1,4 @@
-import { type Sheet, type Slider, sheetOf } from './sheet.ts';
+import { type Sheet, type Slider, sheetOf, type View } from './sheet.ts';
 
 const FILES = import.meta.glob<string>(
   [
@@ -15,6 +15,7 @@ export interface Example {
   readonly title: string;
   readonly about: string;
   readonly sliders?: readonly Slider[];
+  readonly view?: View;
 }
 
 function slider(name: string, value: number, min: number, max: number): Slider {
@@ -69,6 +70,33 @@ export const GALLERY: readonly { readonly heading: string; readonly examples: re
         about: 'Two curves of degree 9 meet only 9 more times',
       },
       { name: 'reciprocal', title: 'Reciprocals of lines', about: 'A space of rational functions' },
+    ],
+  },
+  {
+    heading: 'Curves and surfaces of solutions',
+    examples: [
+      {
+        name: 'four-bar',
+        title: 'Four-bar linkage',
+        about: 'The curve that its coupler draws',
+        sliders: [
+          ...[slider('crank', 1, 0.2, 3), slider('rocker', 2.5, 0.2, 4), slider('coupler', 2.5, 0.2, 4)],
+          ...[slider('ground', 2, 0.2, 4), slider('along', 5, -3, 6), slider('aside', 0, -3, 3)],
+        ],
+        view: 'components',
+      },
+      {
+        name: 'mixed-dimensions',
+        title: 'Mixed dimensions',
+        about: 'A surface, four curves and a point',
+        view: 'components',
+      },
+      {
+        name: 'idempotents',
+        title: 'Idempotent matrices',
+        about: 'A component for each rank',
+        view: 'components',
+      },
     ],
   },
   {
@@ -155,5 +183,9 @@ export function exampleSheet(name: string): Sheet {
   const text = Object.entries(FILES).find(([path]) => path.endsWith(`/${name}.khov`))?.[1];
   const example = EXAMPLES.find((candidate) => candidate.name === name);
   if (text === undefined || !example) throw new Error(`there is no example called ${name}`);
-  return { ...sheetOf(`${name}.khov`, text), sliders: example.sliders ?? [] };
+  return {
+    ...sheetOf(`${name}.khov`, text),
+    sliders: example.sliders ?? [],
+    view: example.view ?? 'solutions',
+  };
 }

@@ -1,6 +1,6 @@
 import type { Outline, SolveOptions } from 'khovanskii';
 
-export const VIEWS = ['solutions', 'paths', 'geometry', 'sweep', 'race'] as const;
+export const VIEWS = ['solutions', 'paths', 'geometry', 'components', 'sweep', 'map', 'race'] as const;
 export type View = (typeof VIEWS)[number];
 
 export interface Slider {
@@ -71,4 +71,10 @@ export function withValue(slider: Slider, value: string): Slider {
 /** A round step that cuts the range into a few hundred. */
 export function stepOf({ min, max }: Slider): number {
   return Number(`1e${Math.floor(Math.log10((max - min) / 100))}`);
+}
+
+/** At the step of its range that is nearest to this position. */
+export function movedNear(slider: Slider, position: number): Slider {
+  const [value, step] = [Math.max(slider.min, Math.min(slider.max, position)), stepOf(slider)];
+  return withValue(slider, String(Number((step * Math.round(value / step)).toPrecision(12))));
 }

@@ -9,10 +9,12 @@ export function Basis({ analysis, space }: { analysis: Analysis; space: SpaceAna
   const { spaces, mixedElements, degeneration, valuation, kodairaDegree } = analysis;
   const all = [...spaces.flatMap(({ basis }) => basis), ...mixedElements];
   const inOrder = [...all.filter(({ degree }) => degree === 1), ...all.filter(({ degree }) => degree > 1)];
-  const entries: BasisEntry[] = [...space.basis, ...mixedElements];
+  // The degeneration speaks of the elements of all spaces.
+  const shown = degeneration ? spaces : [space];
+  const entries: BasisEntry[] = [...shown.flatMap(({ basis }) => basis), ...mixedElements];
   return (
     <section>
-      <h3>Khovanskii basis of {space.name}</h3>
+      <h3>Khovanskii basis of {shown.map(({ name }) => name).join(', ')}</h3>
       <p class="aside">
         {`Valuation: ${valuation}. The body is the hull of the values, each divided by its degree.`}
         {mixedElements.length > 0 && ` The last ${grouped(mixedElements.length)} mix the spaces.`}
@@ -23,13 +25,14 @@ export function Basis({ analysis, space }: { analysis: Analysis; space: SpaceAna
           <tr>
             {degeneration && <td />}
             <th>Element</th>
+            {shown.length > 1 && <th>Of</th>}
             <th>Degree</th>
             <th>Value</th>
           </tr>
         </thead>
         <tbody>
-          {entries.slice(0, MOST_LINES).map((entry) => (
-            <tr key={entry.element}>
+          {entries.slice(0, MOST_LINES).map((entry, index) => (
+            <tr key={index}>
               {degeneration && (
                 <td class="aside">
                   <Formula text={degeneration.coordinates[inOrder.indexOf(entry)]} />
@@ -38,6 +41,7 @@ export function Basis({ analysis, space }: { analysis: Analysis; space: SpaceAna
               <td>
                 <Formula text={entry.element} />
               </td>
+              {shown.length > 1 && <td>{shown.find(({ basis }) => basis.includes(entry))?.name}</td>}
               <td>{entry.degree}</td>
               <td>{tuple(entry.value)}</td>
             </tr>

@@ -68,7 +68,7 @@ function Leg({ leg, subject, tracked, chooser }: Props): VNode {
           <span class="aside">{count}</span>
           <Legend
             keys={[
-              ['dot', 'warm', 'start'],
+              ['dot', 'good', 'start'],
               ['dot', 'accent', 'end'],
               ['line', 'ink', 'picked path'],
             ]}

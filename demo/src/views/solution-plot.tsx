@@ -5,6 +5,7 @@ import { boxAround } from '../plot/box.ts';
 import { CURVE_COLOURS, drawCurves } from '../plot/curves.ts';
 import { nearest } from '../plot/frame.ts';
 import { drawDots, drawRing, type Easel, radiusFor } from '../plot/marks.ts';
+import { REAL } from '../plot/palette.ts';
 import { Plane } from '../plot/plane.tsx';
 import type { Answer } from '../work/answer.ts';
 import { coordinateOf, type PackedResult } from '../work/packed-result.ts';
@@ -42,7 +43,7 @@ export function SolutionPlot({ answer: { result, curves }, rows, picked, onPick 
     const [{ palette }, radius] = [easel, radiusFor(drawn.length)];
     if (hasCurves) drawCurves(easel, curves);
     drawDots(easel, complex, palette.accent, radius);
-    drawDots(easel, real, hasCurves ? palette.ink : palette.warm, Math.max(radius, 2));
+    drawDots(easel, real, palette[REAL], Math.max(radius, 2));
     if (picked !== undefined && drawn.includes(picked)) drawRing(easel, pointOf(picked), palette.ink, 9);
     return false;
   };
@@ -52,10 +53,10 @@ export function SolutionPlot({ answer: { result, curves }, rows, picked, onPick 
         ...CURVE_COLOURS.slice(0, curves.length).map(
           (colour, k): Key => ['line', colour, `equation ${k + 1}`],
         ),
-        ['dot', 'ink', 'real solution'],
+        ['dot', REAL, 'real solution'],
       ]
     : [
-        ['dot', 'warm', 'real'],
+        ['dot', REAL, 'real solution'],
         ['dot', 'accent', 'complex'],
       ];
   return (

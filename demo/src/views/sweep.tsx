@@ -5,10 +5,11 @@ import { Blank, Remark } from '../page/remarks.tsx';
 import { drawBranches, drawCounts, heightOf, LENGTH, pointsOf } from '../plot/bifurcation.ts';
 import { boxOf, rangeOf } from '../plot/box.ts';
 import { drawDots } from '../plot/marks.ts';
+import { REAL } from '../plot/palette.ts';
 import { Plane } from '../plot/plane.tsx';
 import { openExample } from '../state/address.ts';
 import { setSlider, sliders, sweeper } from '../state/desk.ts';
-import { positionOf, type Slider, stepOf, withValue } from '../state/sheet.ts';
+import { movedNear, positionOf, type Slider } from '../state/sheet.ts';
 import { counted, duration, forThePage, grouped } from '../wording.ts';
 import type { Answer } from '../work/answer.ts';
 import { coordinateOf } from '../work/packed-result.ts';
@@ -72,8 +73,8 @@ function Sweep({ question, answer, slider, chooser }: Props & { slider: Slider; 
         <Select label="Samples" value={samples} options={SAMPLES} onChange={setSamples} />
         <Legend
           keys={[
-            ['dot', 'accent', 'real solutions'],
-            ['dot', 'warm', 'at the slider'],
+            ['dot', REAL, 'real solutions'],
+            ['line', 'ink', 'the slider'],
           ]}
         />
       </div>
@@ -137,13 +138,10 @@ function Figure({ diagram, answer: { result }, slider, axis, up }: FigureProps):
         draw={(easel) => {
           drawCounts(easel, diagram);
           drawBranches(easel, points, position);
-          drawDots(easel, present, easel.palette.warm, 4.5);
+          drawDots(easel, present, easel.palette[REAL], 4.5);
           return false;
         }}
-        onPick={([pixel], { x }) => {
-          const [value, step] = [Math.max(min, Math.min(max, x.invert(pixel))), stepOf(slider)];
-          setSlider(withValue(slider, String(Number((step * Math.round(value / step)).toPrecision(12)))));
-        }}
+        onPick={([pixel], { x }) => setSlider(movedNear(slider, x.invert(pixel)))}
       />
       <p class="aside">
         {`${counted(values.length, 'system')} in one batch · ${counted(paths, 'path')} · ${duration(seconds)}. `}

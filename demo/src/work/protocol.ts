@@ -14,6 +14,8 @@ export interface Fault {
   readonly message: string;
   /** In the problem's text, counted from 1. Columns count code points. */
   readonly place?: { readonly line: number; readonly column: number };
+  /** The problem is sound, but is one for the view of components. */
+  readonly hasCurves?: boolean;
 }
 
 export type Request =
