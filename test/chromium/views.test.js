@@ -182,7 +182,7 @@ test('real solutions have one colour in every view, which nothing else in a lege
   const keys = [];
   const note = async (pattern) => {
     await demo.shows('.legend', pattern);
-    const read = (items) => items.map((item) => [item.innerText, getComputedStyle(item.firstChild).color]);
+    const read = (items) => items.map((item) => [item.textContent, getComputedStyle(item.firstChild).color]);
     keys.push(...(await demo.page.locator('.legend li').evaluateAll(read)));
   };
   await note(/equation 2/);
