@@ -7,10 +7,17 @@ import { prepare } from '../src/index.ts';
 import { plainEquations, textOf } from './problems.ts';
 import { hostSeconds, inNewProcess, lastLine, MAIN, type Miss, phasesOf, textIn } from './process.ts';
 
-type Ranges = Readonly<Record<string, readonly [number, number]>>;
+export type Ranges = Readonly<Record<string, readonly [number, number]>>;
 
-const P3P: Ranges = { cxy: [0.5, 0.95], cxz: [0.5, 0.95], cyz: [0.5, 0.95], a: [1, 2], b: [1, 2], c: [1, 2] };
-const STEWART_GOUGH: Ranges = Object.fromEntries(range(6).map((leg) => [`L${leg + 1}`, [5, 12]]));
+export const P3P: Ranges = {
+  cxy: [0.5, 0.95],
+  cxz: [0.5, 0.95],
+  cyz: [0.5, 0.95],
+  a: [1, 2],
+  b: [1, 2],
+  c: [1, 2],
+};
+export const STEWART_GOUGH: Ranges = Object.fromEntries(range(6).map((leg) => [`L${leg + 1}`, [5, 12]]));
 const PEER_ROWS = 5;
 const AN_HOUR = 3600;
 
@@ -26,7 +33,7 @@ export interface BatchTiming {
   readonly hostPerPath: number;
 }
 
-function rowsIn(ranges: Ranges, count: number): string[][] {
+export function rowsIn(ranges: Ranges, count: number): string[][] {
   const random = new Random(1, 'rows');
   return range(count).map(() =>
     Object.values(ranges).map(([low, high]) => (low + (high - low) * random.uniform()).toFixed(8)),

@@ -21,7 +21,7 @@ export async function kernelSpeed({ name, parameters }: Benchmark): Promise<numb
   const { scales, square } = squareSystem(system, settings.seed);
   const candidate = await new Planner(system, square, scales, settings, new Budget()).choose();
   const plan = await candidate.plan(new Random(settings.seed), runFor(settings));
-  const choice = await chooseDevice(plan, 'gpu', []);
+  const choice = await chooseDevice(plan, { device: 'gpu', adapter: '', kernel: 'auto' }, []);
   if (!choice) return undefined;
   const { adapter, run } = choice.gpu;
   // Without df64 the device only tracks.

@@ -2,7 +2,7 @@
 // since Dawn never exits.
 import { writeSync } from 'node:fs';
 import { range } from '../host/vector.ts';
-import { bestAdapter } from '../src/platform/node/dawn.ts';
+import { adapterAt } from '../src/platform/node/dawn.ts';
 import { LocalGpu } from '../src/tracker/gpu/device.ts';
 
 interface Loop {
@@ -52,7 +52,7 @@ async function speedOf(gpu: LocalGpu, loop: Loop): Promise<number> {
 }
 
 process.env.EGL_PLATFORM ??= 'surfaceless';
-const adapter = await bestAdapter();
+const adapter = await adapterAt(process.env.KHOVANSKII_ADAPTER ?? '', 0).catch(() => undefined);
 const gpu = adapter && (await LocalGpu.open(adapter));
 let peak = 0;
 if (gpu) for (const loop of LOOPS) peak = Math.max(peak, await speedOf(gpu, loop));

@@ -14,7 +14,15 @@ const REHEARSALS = [
 ];
 
 function bundle(input, output) {
-  const external = ['webgpu', 'bullmq', 'ioredis', 'cli-progress', /^csv-parse/, /^read-excel-file/];
+  const external = [
+    'webgpu',
+    'bullmq',
+    'ioredis',
+    'msgpackr',
+    'cli-progress',
+    /^csv-parse/,
+    /^read-excel-file/,
+  ];
   return build({ input, platform: 'node', external, output: { codeSplitting: false, ...output } });
 }
 

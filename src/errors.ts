@@ -61,6 +61,9 @@ export class DeviceError extends Error {
   override readonly name = 'DeviceError';
 }
 
+/** @internal The machine may well have a GPU, but Dawn does not load there. */
+export class LoadError extends DeviceError {}
+
 /** Something around the program failed, such as a disk or a server. */
 export class EnvironmentError extends Error {}
 

@@ -3,6 +3,7 @@ import { Exit } from './exit.ts';
 import { checkOutput, endingOf, misleadingEnding, nameOf, readText, writeText } from './files.ts';
 import {
   type DeviceFlags,
+  deviceOptionsOf,
   limitsOf,
   methodOption,
   type ProblemFlags,
@@ -32,7 +33,7 @@ export function decomposeCommand(): Command {
 }
 
 export async function runDecompose(text: string, name: string, flags: Flags): Promise<void> {
-  const { device, kernel, method, seed, baseLocus, output } = flags;
+  const { method, seed, baseLocus, output } = flags;
   const asJson = flags.json || endingOf(output, ['json']);
   warn(misleadingEnding(output, asJson ? 'json' : 'table'));
   const [{ decompose }, { decompositionAsJson, decompositionAsTable }, progress] = await Promise.all([
@@ -41,8 +42,7 @@ export async function runDecompose(text: string, name: string, flags: Flags): Pr
     progressDisplay(),
   ]);
   const options = {
-    device,
-    kernel,
+    ...deviceOptionsOf(flags),
     method,
     seed,
     baseLocus,

@@ -1,6 +1,5 @@
 import { Command } from 'commander';
-import { HOW_TO_GET_AN_ADAPTER } from '#platform';
-import { devices } from '../solve/devices.ts';
+import { devices, type TestedDevice } from '../solve/devices.ts';
 import { writeText } from './files.ts';
 
 export function devicesCommand(): Command {
@@ -12,16 +11,18 @@ export function devicesCommand(): Command {
 
 async function run({ json }: { json?: boolean }): Promise<void> {
   const found = await devices();
-  const adapters = found.filter((device) => device.kind === 'webgpu');
-  const lines = adapters.map(({ name, software, precisions }) => {
-    const results = (['f32', 'df64'] as const).map(
-      (rung) => `${rung} ${precisions.includes(rung) ? 'passes' : 'FAILS, so it is not used'}`,
-    );
-    return `${name}: WebGPU on ${software ? 'a software adapter' : 'hardware'}. Self-test: ${results.join(', ')}.\n`;
-  });
-  if (adapters.length === 0) lines.push(`No WebGPU adapter was found. ${HOW_TO_GET_AN_ADAPTER}\n`);
   await writeText(
     undefined,
-    json ? [`${JSON.stringify({ format: 1, devices: found })}\n`] : [...lines, 'cpu: always available\n'],
+    json ? [`${JSON.stringify({ format: 1, devices: found })}\n`] : found.map(linesOf),
   );
+}
+
+function linesOf({ kind, name, number, software, precisions, fault }: TestedDevice): string {
+  if (kind === 'cpu')
+    return `${fault ? `No WebGPU adapter can be used: ${fault}\n` : ''}cpu: always available\n`;
+  const results = (['f32', 'df64'] as const).map(
+    (rung) => `${rung} ${precisions.includes(rung) ? 'passes' : 'FAILS, so it is not used'}`,
+  );
+  const state = fault ? `It cannot be used: ${fault}` : `Self-test: ${results.join(', ')}`;
+  return `${name}: WebGPU on ${software ? 'a software adapter' : 'hardware'}, --adapter ${number}. ${state}.\n`;
 }

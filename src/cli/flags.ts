@@ -24,7 +24,7 @@ const LIMITS: Readonly<Record<keyof Limits, string>> = {
 };
 
 export type LimitFlags = Readonly<Record<`max${string}`, number | undefined>>;
-export type DeviceFlags = Pick<SolveOptions, 'device' | 'kernel'>;
+export type DeviceFlags = Pick<SolveOptions, 'device' | 'adapter' | 'kernel'>;
 export type SolverFlags = DeviceFlags &
   Pick<SolveOptions, 'method' | 'embedding' | 'squaring' | 'rootCount' | 'baseLocus'> & {
     readonly start?: string;
@@ -48,22 +48,23 @@ export interface ProblemFlags extends LimitFlags {
   readonly output?: string;
 }
 
-export function deviceOption(): Option {
-  return new Option('--device <device>', 'where paths are tracked').choices(DEVICES).default('auto');
-}
-
 export function methodOption(): Option {
   return new Option('--method <method>', 'the homotopy').choices(METHODS).default('auto');
 }
 
 export function withDeviceFlags(command: Command): Command {
   return command
-    .addOption(deviceOption())
+    .addOption(new Option('--device <device>', 'where paths are tracked').choices(DEVICES).default('auto'))
+    .option('--adapter <list>', 'the GPUs to use, by their numbers in `devices` or parts of their names')
     .addOption(
       new Option('--kernel <shape>', 'on a GPU, a lane or a team to each path')
         .choices(KERNELS)
         .default('auto'),
     );
+}
+
+export function deviceOptionsOf({ device, adapter, kernel }: DeviceFlags): DeviceFlags {
+  return { device, adapter, kernel };
 }
 
 export function withSolverFlags(command: Command): Command {
@@ -126,11 +127,9 @@ export function optionsOf(
   flags: ProblemFlags & SolverFlags & FilterFlags,
   name: string,
 ): SolveOptions & Pick<Settings, 'name' | 'limits'> {
-  const { device, method, embedding, squaring, rootCount, baseLocus, certify, real, torus, seed, set } =
-    flags;
+  const { method, embedding, squaring, rootCount, baseLocus, certify, real, torus, seed, set } = flags;
   return {
-    device,
-    kernel: flags.kernel,
+    ...deviceOptionsOf(flags),
     method,
     embedding,
     squaring,

@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 import { counted } from '../wording.ts';
 import { Exit } from './exit.ts';
 import { checkOutput, nameOf, readText, writeText } from './files.ts';
-import { limitsOf } from './flags.ts';
+import { deviceOptionsOf, limitsOf } from './flags.ts';
 import { type ListFlags, listFormatOf, withListFlags } from './list-flags.ts';
 import { progressDisplay } from './progress.ts';
 import { warn } from './terminal.ts';
@@ -22,7 +22,7 @@ export function memberCommand(): Command {
 async function run(file: string, table: string, flags: Flags): Promise<void> {
   if (file === '-' && table === '-')
     throw new InputError('only one of the decomposition and the table can be standard input');
-  const { tolerance, device, kernel, output } = flags;
+  const { tolerance, output } = flags;
   const [format, limits, name] = [listFormatOf(flags), limitsOf(flags), nameOf(file)];
   await checkOutput(output, [file, table]);
   const [{ readDecomposition }, { member }, { membershipsAs }, { pointsIn }] = await Promise.all([
@@ -33,7 +33,7 @@ async function run(file: string, table: string, flags: Flags): Promise<void> {
   ]);
   const decomposition = readDecomposition(await readText(file, limits), name);
   const [points, progress] = [await pointsIn(table, decomposition.variables), await progressDisplay()];
-  const options = { tolerance, device, kernel, limits, name, onProgress: progress.update };
+  const options = { tolerance, ...deviceOptionsOf(flags), limits, name, onProgress: progress.update };
   const rows = await member(decomposition, points, options).finally(progress.stop);
   await writeText(output, membershipsAs(format, rows));
   const bad = rows.filter((row) => 'error' in row).length;

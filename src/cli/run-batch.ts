@@ -1,11 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { EnvironmentError, InputError } from '../errors.ts';
-import { BatchRun, type Executor } from '../family/batch.ts';
-import type { PreparedFamily } from '../family/prepared.ts';
+import { BatchRun } from '../family/batch.ts';
 import type { Cells } from '../family/rows.ts';
 import type { RowOutcome } from '../family/solved-rows.ts';
-import { type Settings, settingsOf } from '../solve/options.ts';
+import { settingsOf } from '../solve/options.ts';
 import { timed } from '../stopwatch.ts';
+import { grouped } from '../wording.ts';
 import { Bytes } from '../write/bytes.ts';
 import { csvFormat } from '../write/csv-rows.ts';
 import { jsonLinesFormat } from '../write/json-lines.ts';
@@ -85,7 +85,9 @@ export async function runBatch(file: string, table: string | undefined, flags: B
     if (written) input.kept.shift();
     return written !== undefined;
   };
-  const queue = flags.queue ? await queueFor(flags.queue, settings, flags.refine === 'device') : undefined;
+  const queue = flags.queue
+    ? await (await import('./queue.ts')).openQueue(flags.queue, settings, flags.refine === 'device', say)
+    : undefined;
   const chunks = run.chunks(input.pieces, queue?.executorFor, earlier && isDone, input.lacking);
   let target: GrowingOutput | undefined;
   try {
@@ -117,7 +119,10 @@ export async function runBatch(file: string, table: string | undefined, flags: B
     await target.close();
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
-    if (code === 'EPIPE') process.exit(Exit.Success);
+    if (code === 'EPIPE') {
+      await queue?.close();
+      process.exit(Exit.Success);
+    }
     throw syscall ? new EnvironmentError(`cannot write ${output ?? 'the output'}: ${causeOf(error)}`) : error;
   } finally {
     display.stop();
@@ -125,6 +130,10 @@ export async function runBatch(file: string, table: string | undefined, flags: B
     await queue?.close();
   }
   for (const { message } of run.solver.notes) say(`warning: ${message}`);
+  if (run.solver.rowCounts.size > 1)
+    say(
+      `Rows by device: ${Array.from(run.solver.rowCounts, ([{ name }, rows]) => `${name} ${grouped(rows)}`).join('; ')}.`,
+    );
   for (const line of tally.summary()) say(line);
   process.exitCode = tally.exitCode;
   if (flags.plot) await writeText(flags.plot, [sweep.plot()]);
@@ -142,33 +151,4 @@ function addTo(sweep: Sweep, row: Cells, outcome: RowOutcome): void {
     values,
     outcome.solutions.filter(({ real }) => real).map(({ point }) => point.map(({ re }) => re)),
   );
-}
-
-async function queueFor(
-  url: string,
-  { certify, torus, real, digits, tolerance }: Settings,
-  refinesOnDevice: boolean,
-): Promise<{ executorFor(family: PreparedFamily): Promise<Executor>; close(): Promise<void> }> {
-  const { connect, QueueExecutor } = await import('../family/queue.ts');
-  const connection = await connect(url, say);
-  let executor: InstanceType<typeof QueueExecutor> | undefined;
-  return {
-    async executorFor(family) {
-      executor = new QueueExecutor(connection, family, {
-        certify,
-        torus,
-        real,
-        digits,
-        tolerance,
-        refinesOnDevice,
-      });
-      if (!(await executor.hasWorkers()))
-        say('Waiting for a worker. Start one with: khovanskii worker --queue URL');
-      return executor;
-    },
-    async close() {
-      await executor?.close();
-      connection.redis.disconnect();
-    },
-  };
 }

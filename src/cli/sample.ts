@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { Exit } from './exit.ts';
 import { checkOutput, nameOf, readText, writeText } from './files.ts';
-import { limitsOf, wholeNumber } from './flags.ts';
+import { deviceOptionsOf, limitsOf, wholeNumber } from './flags.ts';
 import { type ListFlags, listFormatOf, withListFlags } from './list-flags.ts';
 import { progressDisplay } from './progress.ts';
 import { warn } from './terminal.ts';
@@ -20,7 +20,7 @@ export function sampleCommand(): Command {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { component, count, real, seed, device, kernel, output } = flags;
+  const { component, count, real, seed, output } = flags;
   const [format, limits] = [listFormatOf(flags), limitsOf(flags)];
   await checkOutput(output, [file]);
   const text = await readText(file, limits);
@@ -29,7 +29,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     import('../write/components.ts'),
     progressDisplay(),
   ]);
-  const options = { component, count, real, seed, device, kernel, limits, name: nameOf(file) };
+  const options = { component, count, real, seed, ...deviceOptionsOf(flags), limits, name: nameOf(file) };
   const result = await sample(text, { ...options, onProgress: progress.update }).finally(progress.stop);
   await writeText(output, sampleAs(format, result));
   warn(result.warnings.map(({ message }) => message));

@@ -29,6 +29,7 @@ import { Strata, type WitnessSet } from './witness-set.ts';
 
 const OPTIONS = [
   'device',
+  'adapter',
   'kernel',
   'method',
   'seed',

@@ -14,7 +14,7 @@ import { OpenedDecomposition } from './opened.ts';
 import { only } from './options.ts';
 import type { WitnessSet } from './witness-set.ts';
 
-const SHARED = ['device', 'kernel', 'limits', 'name', 'signal', 'onProgress'] as const;
+const SHARED = ['device', 'adapter', 'kernel', 'limits', 'name', 'signal', 'onProgress'] as const;
 
 export interface MemberOptions extends Pick<SolveOptions, (typeof SHARED)[number]> {
   /** The error of each coordinate, as a share of it or of the unknown's usual size. The default is 1e-5, and the least 1e-12. */

@@ -17,7 +17,7 @@ import { OpenedDecomposition } from './opened.ts';
 import { only } from './options.ts';
 import type { WitnessSet } from './witness-set.ts';
 
-const SHARED = ['device', 'kernel', 'seed', 'limits', 'name', 'signal', 'onProgress'] as const;
+const SHARED = ['device', 'adapter', 'kernel', 'seed', 'limits', 'name', 'signal', 'onProgress'] as const;
 
 export interface SampleOptions extends Pick<SolveOptions, (typeof SHARED)[number]> {
   /** Its number, from 1. The default is every curve and surface. */

@@ -24,7 +24,7 @@ export interface BatchOptions extends Omit<SolveOptions, 'record'> {
 
 /** Whoever solves the chunks of a batch. */
 export interface Executor {
-  /** How many chunks it wants at once. */
+  /** How many chunks it wants at once, for now. */
   readonly width: number;
   /** How many rows the next should have. */
   blockSize(): number | Promise<number>;
@@ -109,7 +109,7 @@ export class BatchRun {
     private readonly refinesOnDevice: boolean,
   ) {
     // The device opens while the family is read. If it cannot, the first rows say so.
-    if (settings.device === 'gpu') openGpu().catch(() => {});
+    if (settings.device === 'gpu') openGpu(settings.adapter).catch(() => {});
     this.model = new FamilyModel(input, settings);
     const { problem } = this.model;
     [this.names, this.variables] = [problem.parameters, unknownsOf(problem)].map((list) =>
@@ -139,11 +139,7 @@ export class BatchRun {
       let chunk = await source.take(FIRST_CHUNK);
       if (this.refinesOnDevice) await compileAhead(this.model, chunk, this.settings, ending.signal);
       this.solver = await this.solverNear(chunk);
-      const executor = (await executorFor?.(this.solver.prepared)) ?? {
-        width: 3,
-        blockSize: () => this.solver.blockSize(),
-        solve: (cells) => this.solver.solve(cells),
-      };
+      const executor: Executor = (await executorFor?.(this.solver.prepared)) ?? this.solver;
       for (
         let isSkipping = isDone !== undefined;
         chunk.count > 0;
@@ -160,7 +156,7 @@ export class BatchRun {
         underWay.push(executor.solve(fresh).then((solved) => ({ rows: fresh, solved })));
         // Its turn to throw comes when it is awaited.
         underWay[underWay.length - 1].catch(() => {});
-        if (underWay.length >= executor.width) yield await (underWay.shift() as Promise<Chunk>);
+        while (underWay.length >= executor.width) yield await (underWay.shift() as Promise<Chunk>);
       }
     } catch (error) {
       // A table that breaks off keeps the rows before the break.

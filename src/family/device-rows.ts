@@ -16,7 +16,7 @@ import { type PlainColumns, type RowOutcome, SolvedRows } from './solved-rows.ts
 export class DeviceRows {
   constructor(
     private readonly context: RowContext,
-    readonly jobs: RowJobs,
+    private readonly jobs: RowJobs,
     private readonly plain: PlainRows,
     private readonly host: HostRows,
   ) {}

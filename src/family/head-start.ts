@@ -30,7 +30,7 @@ export async function compileAhead(
   if (!values) return;
   const kernels = RowKernels.of(model.memberAt(family, values), model, settings);
   const jobs = new RowJobs(kernels, [newPoint(2 * family.unknownCount)], [[]]);
-  const gpu = await openGpu().catch((error) => {
+  const gpu = await openGpu(settings.adapter).catch((error) => {
     if (!(error instanceof DeviceError)) throw error;
   });
   if (gpu && jobs.fit(gpu.adapter))

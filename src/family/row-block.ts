@@ -11,7 +11,7 @@ export class RowBlock {
   private readonly sources: (Cells | NumberRows)[] = [];
   private readonly places: number[] = [];
 
-  constructor(private readonly layout: RowLayout) {}
+  constructor(readonly layout: RowLayout) {}
 
   static of(rows: readonly Cells[]): RowBlock {
     const block = new RowBlock(new RowLayout([], {}));
@@ -34,6 +34,16 @@ export class RowBlock {
   skip(count: number): void {
     this.sources.splice(0, count);
     this.places.splice(0, count);
+  }
+
+  /** The rows as they were added. */
+  *runs(): Generator<{ source: Cells | NumberRows; first: number; count: number }> {
+    const { sources, places } = this;
+    for (let row = 0, count = 1; row < sources.length; row += count) {
+      const [source, first] = [sources[row], places[row]];
+      for (count = 1; sources[row + count] === source && places[row + count] === first + count; ) count++;
+      yield { source, first, count };
+    }
   }
 
   cells(row: number): Cells {

@@ -29,8 +29,8 @@ const known = new WeakMap<GenericMember, RowKernels>();
 
 /** The kernels that take the solutions of a general member to those of rows. They can be made before that member is solved. */
 export class RowKernels {
-  /** For real values, and for complex ones. */
-  private readonly written = new Map<number, Kernels>();
+  /** For real values and for complex ones, on each kind of adapter. */
+  private readonly written = new Map<string, Kernels>();
   private readonly programs = new Map<number, { stage: Instance; target: Target }>();
 
   private constructor(
@@ -62,8 +62,9 @@ export class RowKernels {
 
   /** `parts` is as in a `RateLayout`. */
   for(adapter: AdapterFacts, parts: number): Kernels {
-    const kernels = this.written.get(parts) ?? this.write(adapter, parts);
-    this.written.set(parts, kernels);
+    const key = JSON.stringify([adapter, parts]);
+    const kernels = this.written.get(key) ?? this.write(adapter, parts);
+    this.written.set(key, kernels);
     return kernels;
   }
 

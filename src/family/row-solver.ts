@@ -6,10 +6,10 @@ import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
 import { Presenter } from '../solve/presenter.ts';
 import type { Device, SolveResult, Warning } from '../solve/result.ts';
 import { runFor } from '../solve/solve-system.ts';
-import { deviceLoss } from '../solve/warnings.ts';
 import type { Root } from '../tracker/ends.ts';
+import type { AdapterFacts, Gpu } from '../tracker/gpu/gpu.ts';
 import { DeviceRows } from './device-rows.ts';
-import { DeviceShare } from './device-share.ts';
+import { DeviceShare, FULL_HAND } from './device-share.ts';
 import { FamilyModel } from './family-model.ts';
 import { isFitted } from './fitted-rows.ts';
 import type { GenericMember } from './generic-member.ts';
@@ -44,6 +44,8 @@ export class RowSolver implements Report {
   private readonly host: HostRows;
   /** If a device could take rows all the way to their solutions. */
   private readonly onDevice?: { readonly rows: DeviceRows; readonly share: DeviceShare };
+  /** The device that the last block size was meant for. */
+  private planned?: Gpu;
 
   constructor(
     readonly prepared: PreparedFamily,
@@ -82,7 +84,7 @@ export class RowSolver implements Report {
     const jobs = new RowJobs(RowKernels.of(start.generic, model, settings), start.points, plain.zeros);
     this.onDevice = {
       rows: new DeviceRows(this.context, jobs, plain, this.host),
-      share: new DeviceShare(device, jobs),
+      share: new DeviceShare(device, jobs, given.adapter, this.notes),
     };
   }
 
@@ -102,11 +104,21 @@ export class RowSolver implements Report {
     return isUsable ? { ...prepared, parameters: this.model.named(values), points: moved } : prepared;
   }
 
+  /** How many blocks keep the devices and the host busy. */
+  get width(): number {
+    return 1 + FULL_HAND * Math.max(1, this.onDevice?.share.pool.size ?? 0);
+  }
+
+  /** The rows that each device has taken to their solutions. */
+  get rowCounts(): ReadonlyMap<AdapterFacts, number> {
+    return this.onDevice?.share.pool.rowCounts ?? new Map();
+  }
+
   /** How many rows `solve` would best be given next. */
   async blockSize(): Promise<number> {
     const { device, prepared, onDevice } = this;
-    const gpu = await onDevice?.share.device();
-    if (onDevice && gpu) return onDevice.rows.jobs.rowsPerBlock(gpu);
+    this.planned = await onDevice?.share.device();
+    if (onDevice && this.planned) return onDevice.share.pool.rowsPerBlock(this.planned);
     if (device.kind === 'cpu' || device.software) return hostBlockSize(prepared);
     const isBeside = onDevice?.share.tracker === 'cpu';
     const rows = Math.ceil((isBeside ? onDevice.share.pathsBesideDevice : Infinity) / prepared.pointCount);
@@ -119,16 +131,19 @@ export class RowSolver implements Report {
     if (!onDevice) return host.solve(rows.all(), settings.device);
     const { share } = onDevice;
     const paths = rows.count * this.prepared.pointCount;
-    const gpu = await share.device();
+    const { planned } = this;
+    this.planned = undefined;
+    const gpu = planned && share.pool.has(planned) ? planned : await share.device();
     if (!gpu) return share.onHost.of(paths, () => host.solve(rows.all(), share.tracker));
     this.device = deviceOf(gpu.adapter);
     try {
-      return await share.onDevice.of(paths, () => onDevice.rows.solve(rows, gpu));
+      return await share.onDevice.of(paths, () =>
+        share.pool.on(gpu, rows.count, () => onDevice.rows.solve(rows, gpu)),
+      );
     } catch (error) {
       settings.signal?.throwIfAborted();
       if (!(error instanceof DeviceError)) throw error;
-      const isReplaced = await share.replace(gpu);
-      if (isReplaced !== undefined) this.notes.push(deviceLoss(error, isReplaced));
+      await share.pool.replace(gpu, error);
       return this.solve(rows);
     }
   }

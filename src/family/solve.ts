@@ -28,7 +28,7 @@ export async function solveToList(problem: ProblemInput, options: SolveOptions):
   if (settings.method === 'monodromy' && (system.varied || settings.start))
     return (await import('./member.ts')).solveMember(problem, settings);
   // The device opens while the plan is made. If it cannot, chooseDevice says so.
-  if (settings.device === 'gpu') openGpu().catch(() => {});
+  if (settings.device === 'gpu') openGpu(settings.adapter).catch(() => {});
   return directlyOrByLoops<ListedResult>(
     system,
     settings,

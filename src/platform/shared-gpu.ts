@@ -1,17 +1,24 @@
-import { DeviceError } from '../errors.ts';
+import type { DeviceError } from '../errors.ts';
 import type { Gpu } from '../tracker/gpu/gpu.ts';
 
+/** Opens the best adapter of a choice, or with a rank one after it. The empty choice is the best one and all other hardware. */
+export type Opener = (choice?: string, rank?: number) => Promise<Gpu>;
+
 /** A device is opened once and shared, with its cache of pipelines, until it is lost. */
-export function sharedGpu(open: () => Promise<Gpu>, advice: string): () => Promise<Gpu> {
-  let current: Promise<Gpu> | undefined;
-  const explain = (error: Error): never => {
-    throw new DeviceError(`there is no GPU to use: ${error.message.split('\n')[0]}. ${advice}`);
-  };
-  return async () => {
-    const known = current;
+export function sharedGpu(
+  open: (choice: string, rank: number) => Promise<Gpu>,
+  explained: (error: Error) => DeviceError,
+): Opener {
+  const opened = new Map<string, Promise<Gpu>>();
+  return async (choice = '', rank = 0) => {
+    const key = `${rank} ${choice}`;
+    const known = opened.get(key);
     const gpu = await known?.catch(() => undefined);
     if (gpu?.usable) return gpu;
-    if (current === known || !current) current = open().catch(explain);
-    return current;
+    const newer = opened.get(key);
+    if (newer && newer !== known) return newer;
+    const opening = open(choice, rank).catch((error) => Promise.reject(explained(error)));
+    opened.set(key, opening);
+    return opening;
   };
 }

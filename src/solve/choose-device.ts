@@ -1,11 +1,12 @@
 import { mayHaveHardware, openGpu } from '#platform';
-import { DeviceError } from '../errors.ts';
+import { DeviceError, LoadError } from '../errors.ts';
 import type { AdapterFacts } from '../tracker/gpu/gpu.ts';
 import { FEWEST_TO_CLIMB, type GpuChoice } from '../tracker/gpu/gpu-tracker.ts';
 import { fits, iterationWork, shapeFor } from '../tracker/gpu/kernel.ts';
 import type { Plan } from '../tracker/plan.ts';
 import type { Settings } from './options.ts';
 import type { Device, Warning } from './result.ts';
+import { unusedDevice } from './warnings.ts';
 
 const ITERATIONS_PER_STAGE = 80;
 /** A software adapter may leave this share of the paths to the CPU. */
@@ -25,13 +26,13 @@ export function deviceOf({ name, software }: AdapterFacts): Device {
  */
 export async function chooseDevice(
   { stages: [{ program }] }: Pick<Plan, 'stages'>,
-  wanted: Settings['device'],
+  { device: wanted, adapter, kernel }: Pick<Settings, 'device' | 'adapter' | 'kernel'>,
   warnings: Warning[],
-  kernel: Settings['kernel'] = 'auto',
 ): Promise<GpuChoice | undefined> {
   if (wanted === 'cpu' || (wanted === 'auto' && !mayHaveHardware())) return undefined;
-  const gpu = await openGpu().catch((error) => {
+  const gpu = await openGpu(adapter).catch((error) => {
     if (wanted === 'gpu' || !(error instanceof DeviceError)) throw error;
+    if (error instanceof LoadError) warnings.push(unusedDevice(error));
   });
   if (!gpu) return undefined;
   const { software } = gpu.adapter;

@@ -115,10 +115,10 @@ export class HomotopyRun implements Legs {
     plan: Plan,
     manner: Pick<Surroundings, 'resolution' | 'traces' | 'isBrisk' | 'suffice'>,
   ): Promise<EndTable> {
-    const { signal, onProgress, limits, device, kernel } = this.settings;
+    const { signal, onProgress, limits, device } = this.settings;
     let chosen: GpuChoice | undefined;
     const choose = async (warnings: Warning[]): Promise<GpuChoice | undefined> => {
-      chosen = await chooseDevice(plan, device, warnings, kernel);
+      chosen = await chooseDevice(plan, this.settings, warnings);
       return chosen;
     };
     const onDeviceUsed = ({ gpu: { adapter } }: GpuChoice): void => {
@@ -138,7 +138,7 @@ export class HomotopyRun implements Legs {
       // A device that is not lost is short of memory, and would be so again.
       const mayReopen = ++this.faults === 1 && !chosen?.gpu.usable;
       const next = mayReopen ? await choose([]).catch(() => undefined) : undefined;
-      this.warnings.push(deviceLoss(error, next !== undefined));
+      this.warnings.push(deviceLoss(error, next ? 'a new device' : 'the CPU'));
       return next;
     };
     advance(0);

@@ -27,6 +27,8 @@ export interface Progress {
 export interface SolveOptions {
   /** With `auto` the CPU begins, and a GPU joins in if much is left. `gpu` takes a software adapter too, and fails without any. */
   readonly device?: (typeof DEVICES)[number];
+  /** Numbers from `devices()` or parts of names, with commas between. It implies `gpu`. A batch uses all that it names, a solve the first. */
+  readonly adapter?: string;
   /** On a GPU, whether a path gets one lane or a team of them. `auto` goes by the adapter and the size of the system. */
   readonly kernel?: (typeof KERNELS)[number];
   /** `auto` takes the plan that is expected to finish first. */
@@ -68,6 +70,7 @@ export type Settings = Required<Omit<SolveOptions, 'limits' | 'signal' | 'start'
 
 const DEFAULTS: Omit<Settings, 'limits'> = {
   device: 'auto',
+  adapter: '',
   kernel: 'auto',
   method: 'auto',
   embedding: 'auto',
@@ -132,6 +135,9 @@ export function settingsOf({ limits, ...options }: SolveOptions): Settings {
     if (!Number.isSafeInteger(settings[name]) || settings[name] < 0)
       throw new InputError(`${meaning} must be a whole number, and not negative`);
   }
+  if (settings.adapter && settings.device === 'cpu')
+    throw new InputError('an adapter is a GPU, so it cannot go with the device cpu');
+  if (settings.adapter) settings.device = 'gpu';
   if (!settings.start) return settings;
   if (settings.method !== 'auto' && settings.method !== 'monodromy')
     throw new InputError(`a start is for the method monodromy, not ${settings.method}`);

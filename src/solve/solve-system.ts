@@ -193,7 +193,7 @@ export async function solveSystem(system: System, settings: Settings, mostWalks?
 export async function meetsHyperplane(
   { domain: { system }, scales }: Examiner,
   decision: Decision,
-  { seed, limits, signal, baseLocus, torus, device, certify }: Settings,
+  { seed, limits, signal, baseLocus, torus, device, adapter, certify }: Settings,
 ): Promise<boolean | undefined> {
   const { finite, diverged, failed, finishedIn } = decision.paths;
   const tracked = finite + diverged + failed;
@@ -226,14 +226,8 @@ export async function meetsHyperplane(
   const allowed = certify
     ? limits
     : { ...limits, paths: Math.min(limits.paths, paths), work: Math.min(limits.work, PETTY_PLANNING) };
-  const settings = settingsOf({
-    seed,
-    limits: allowed,
-    signal,
-    baseLocus,
-    torus: torus && !system.shownAs,
-    device,
-  });
+  const options = { seed, limits: allowed, signal, baseLocus, torus: torus && !system.shownAs, device };
+  const settings = { ...settingsOf(options), adapter };
   const walks = certify ? undefined : PETTY_WALKS + 2 * (finishedIn.mp ?? 0);
   const found = await solveSystem(cut, settings, walks).catch((error) => {
     if (!(error instanceof InputError)) throw error;

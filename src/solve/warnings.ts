@@ -67,10 +67,15 @@ export function unprovedCount(cause: string): Warning {
   return { code: 'unproved-count', message: `${cause} That count is unproved.` };
 }
 
-export function deviceLoss(error: unknown, isReplaced: boolean): Warning {
+export function deviceLoss(error: unknown, successor: string, name?: string): Warning {
   const cause = (error as Error).message.split('\n')[0];
   return {
     code: 'device-lost',
-    message: `The GPU failed, and ${isReplaced ? 'a new device' : 'the CPU'} went on: ${cause}`,
+    message: `The GPU${name ? ` ${name}` : ''} failed, and ${successor} went on: ${cause}`,
   };
+}
+
+export function unusedDevice({ message }: Error): Warning {
+  const cause = message.replace('there is no GPU to use: ', '');
+  return { code: 'device-unused', message: `A GPU is left unused: ${cause}` };
 }

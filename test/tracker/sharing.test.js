@@ -78,6 +78,6 @@ test('where there may be a GPU, auto takes the adapter just if it is hardware', 
   expect(mayHaveHardware()).toBe(true);
   for (const software of [true, false]) {
     gpu.adapter = { ...adapter, software };
-    expect((await chooseDevice(plan, 'auto', [])) === undefined).toBe(software);
+    expect((await chooseDevice(plan, { device: 'auto' }, [])) === undefined).toBe(software);
   }
 });

@@ -1,31 +1,46 @@
 // What `#platform` stands for in a browser. ../node/index.ts has the same exports.
-import { LocalGpu } from '../../tracker/gpu/device.ts';
-import type { AdapterFacts } from '../../tracker/gpu/gpu.ts';
+import { DeviceError } from '../../errors.ts';
+import { factsOf, LocalGpu } from '../../tracker/gpu/device.ts';
+import { type AdapterList, chosenAmong, NO_ADAPTER } from '../adapter-choice.ts';
 import { sharedGpu } from '../shared-gpu.ts';
 
 export { cores, helpers } from './threads.ts';
 
-export const HOW_TO_GET_AN_ADAPTER = 'Use a browser with WebGPU, on a page served by HTTPS or from loopback.';
+const REMEDY = 'Use a browser with WebGPU, on a page served by HTTPS or from loopback.';
 
 export function mayHaveHardware(): boolean {
   return true;
 }
 
-async function open(): Promise<LocalGpu> {
+async function open(choice = ''): Promise<LocalGpu> {
   const adapter = await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' });
-  if (!adapter) throw new Error('no WebGPU adapter was found');
+  if (!adapter) throw new Error(NO_ADAPTER);
+  if (choice) chosenAmong([{ number: 1, fullName: adapter.info.device, facts: factsOf(adapter) }], choice);
   return LocalGpu.open(adapter);
 }
 
-export const openGpu = sharedGpu(async () => {
-  const gpu = await open();
+function explained({ message }: Error): DeviceError {
+  return new DeviceError(`there is no GPU to use: ${message.split('\n')[0]}. ${REMEDY}`);
+}
+
+export const openGpu = sharedGpu(async (choice) => {
+  const gpu = await open(choice);
   if (gpu.adapter.rungs.length > 0) return gpu;
   gpu.close();
   throw new Error(`${gpu.adapter.name} fails the test of its arithmetic`);
-}, HOW_TO_GET_AN_ADAPTER);
+}, explained);
 
-export async function listAdapters(): Promise<AdapterFacts[]> {
-  const gpu = await open().catch(() => undefined);
-  gpu?.close();
-  return gpu ? [gpu.adapter] : [];
+/** A browser offers a page one. */
+export async function countGpus(_choice: string): Promise<number> {
+  return 1;
+}
+
+export function listAdapters(): Promise<AdapterList> {
+  return open().then(
+    (gpu) => {
+      gpu.close();
+      return { adapters: [{ ...gpu.adapter, number: 1 }] };
+    },
+    (error) => ({ adapters: [], fault: `${error.message}. ${REMEDY}` }),
+  );
 }

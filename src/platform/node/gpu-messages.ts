@@ -1,12 +1,15 @@
 import type { Account } from '../../stopwatch.ts';
 import type { AdapterFacts, Job, WideJob } from '../../tracker/gpu/gpu.ts';
+import type { AdapterList } from '../adapter-choice.ts';
 
 export type Request = { readonly id: number } & (
-  | { readonly kind: 'list' | 'open' | 'cancel' }
+  | { readonly kind: 'list' | 'count'; readonly choice: string }
+  | { readonly kind: 'open'; readonly choice: string; readonly rank: number }
+  | { readonly kind: 'cancel' }
   | { readonly kind: 'run'; readonly job: Job | WideJob }
 );
 
-export type Answer = AdapterFacts[] | AdapterFacts | Float32Array<ArrayBuffer>;
+export type Answer = AdapterList['adapters'] | number | AdapterFacts | Float32Array<ArrayBuffer>;
 
 export type Reply = { readonly id: number } & (
   | { readonly kind: 'answer'; readonly answer: Answer; readonly times: Partial<Record<Account, number>> }

@@ -2,7 +2,8 @@
 // in a process of their own, none of that reaches the user's.
 import { drain } from '../../stopwatch.ts';
 import { LocalGpu } from '../../tracker/gpu/device.ts';
-import { bestAdapter, findAdapters } from './dawn.ts';
+import type { AdapterList } from '../adapter-choice.ts';
+import { adapterAt, adaptersFor, type Offer, offers } from './dawn.ts';
 import type { Answer, Reply, Request } from './gpu-messages.ts';
 
 const GARBAGE_BYTES = 2 ** 23;
@@ -23,18 +24,24 @@ function send(reply: Reply): void {
   if (process.connected) process.send?.(reply);
 }
 
+async function tested({ adapter, facts, number }: Offer): Promise<AdapterList['adapters'][number]> {
+  try {
+    if (!adapter) throw new Error('Dawn selects by name, and an adapter before it has this one in its own');
+    return { ...(await LocalGpu.open(adapter)).adapter, number };
+  } catch (error) {
+    return { ...facts, rungs: [], number, fault: (error as Error).message.split('\n')[0] };
+  }
+}
+
 async function answer(request: Request, signal: AbortSignal): Promise<Answer> {
+  if (request.kind === 'count') return (await adaptersFor(request.choice)).length;
   if (request.kind === 'list') {
     const adapters = [];
-    for await (const adapter of findAdapters()) adapters.push((await LocalGpu.open(adapter)).adapter);
+    for (const offer of await offers(request.choice)) adapters.push(await tested(offer));
     return adapters;
   }
-  if (!gpu) {
-    const adapter = await bestAdapter();
-    if (!adapter) throw new Error('no WebGPU adapter was found');
-    gpu = await LocalGpu.open(adapter);
-  }
-  if (gpu.adapter.rungs.length === 0) throw new Error(`${gpu.adapter.name} fails the test of its arithmetic`);
+  if (request.kind === 'open') gpu = await LocalGpu.open(await adapterAt(request.choice, request.rank));
+  if (!gpu?.adapter.rungs.length) throw new Error(`${gpu?.adapter.name} fails the test of its arithmetic`);
   if (request.kind !== 'run') return gpu.adapter;
   return gpu.run(request.job, {
     signal,

@@ -1,20 +1,29 @@
 // What `#platform` stands for in Node. ../browser/index.ts has the same exports.
-import type { AdapterFacts } from '../../tracker/gpu/gpu.ts';
+import type { AdapterList } from '../adapter-choice.ts';
 import { sharedGpu } from '../shared-gpu.ts';
+import { mayHaveHardware } from './hardware.ts';
+import { explained, withRemedy } from './remedies.ts';
 
-export { mayHaveHardware } from './hardware.ts';
 export { cores, helpers } from './threads.ts';
+export { mayHaveHardware };
 
-export const HOW_TO_GET_AN_ADAPTER =
-  "Install your GPU's driver, or Mesa's software one (on Debian and Ubuntu: libegl1 libegl-mesa0 libgles2 libgl1-mesa-dri).";
+const orDefault = (choice: string): string => choice || (process.env.KHOVANSKII_ADAPTER ?? '');
 
-/** The best device. */
 export const openGpu = sharedGpu(
-  async () => (await import('./remote-gpu.ts')).RemoteGpu.open(),
-  HOW_TO_GET_AN_ADAPTER,
+  async (choice, rank) => (await import('./remote-gpu.ts')).RemoteGpu.open(orDefault(choice), rank),
+  explained,
 );
 
-export async function listAdapters(): Promise<AdapterFacts[]> {
+/** How many ranks `openGpu` has for a choice, if it has any. */
+export async function countGpus(choice: string): Promise<number> {
+  if (!orDefault(choice) && !mayHaveHardware()) return 1;
+  return (await import('./remote-gpu.ts')).RemoteGpu.count(orDefault(choice));
+}
+
+export async function listAdapters(): Promise<AdapterList> {
   const { RemoteGpu } = await import('./remote-gpu.ts');
-  return RemoteGpu.list().catch(() => []);
+  return RemoteGpu.list(orDefault('')).then(
+    (adapters) => ({ adapters }),
+    (error) => ({ adapters: [], fault: withRemedy(error) }),
+  );
 }

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { DeviceError } from '../../errors.ts';
 import { type Account, charge } from '../../stopwatch.ts';
 import type { AdapterFacts, Gpu, Job, JobOptions, WideJob } from '../../tracker/gpu/gpu.ts';
+import type { AdapterList } from '../adapter-choice.ts';
 import type { Answer, Reply, Request } from './gpu-messages.ts';
 
 interface Waiting {
@@ -44,10 +45,10 @@ export class RemoteGpu implements Gpu {
     process.on('exit', this.onExit);
   }
 
-  static async open(): Promise<RemoteGpu> {
+  static async open(choice: string, rank: number): Promise<RemoteGpu> {
     const gpu = new RemoteGpu();
     try {
-      gpu.adapter = (await gpu.ask({ kind: 'open', id: 0 })) as AdapterFacts;
+      gpu.adapter = (await gpu.ask({ kind: 'open', id: 0, choice, rank })) as AdapterFacts;
       return gpu;
     } catch (error) {
       gpu.close();
@@ -55,10 +56,18 @@ export class RemoteGpu implements Gpu {
     }
   }
 
-  static async list(): Promise<AdapterFacts[]> {
+  static list(choice: string): Promise<AdapterList['adapters']> {
+    return RemoteGpu.askOnce({ kind: 'list', id: 0, choice }) as Promise<AdapterList['adapters']>;
+  }
+
+  static count(choice: string): Promise<number> {
+    return RemoteGpu.askOnce({ kind: 'count', id: 0, choice }) as Promise<number>;
+  }
+
+  private static async askOnce(request: Request): Promise<Answer> {
     const gpu = new RemoteGpu();
     try {
-      return (await gpu.ask({ kind: 'list', id: 0 })) as AdapterFacts[];
+      return await gpu.ask(request);
     } finally {
       gpu.close();
     }

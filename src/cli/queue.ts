@@ -1,0 +1,40 @@
+import type { Executor } from '../family/batch.ts';
+import type { PreparedFamily } from '../family/prepared.ts';
+import { connect, type Say } from '../family/queue/connection.ts';
+import { Coordinator } from '../family/queue/coordinator.ts';
+import type { Settings } from '../solve/options.ts';
+
+const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export interface Queue {
+  executorFor(family: PreparedFamily): Promise<Executor>;
+  /** It leaves nothing in Redis. A signal that ends the process does this first. */
+  close(): Promise<void>;
+}
+
+export async function openQueue(
+  url: string,
+  { certify, torus, real, digits, tolerance }: Settings,
+  refinesOnDevice: boolean,
+  say: Say,
+): Promise<Queue> {
+  const connection = await connect(url, say);
+  let coordinator: Coordinator | undefined;
+  const close = async (): Promise<void> => {
+    for (const signal of INTERRUPTIONS) process.off(signal, interrupt);
+    await coordinator?.close();
+    connection.close();
+  };
+  const interrupt = (signal: NodeJS.Signals): unknown =>
+    close().then(() => process.kill(process.pid, signal));
+  return {
+    async executorFor(family) {
+      const request = { certify, torus, real, digits, tolerance, refinesOnDevice };
+      coordinator = new Coordinator(connection, family, request, say);
+      for (const signal of INTERRUPTIONS) process.on(signal, interrupt);
+      await coordinator.start();
+      return coordinator;
+    },
+    close,
+  };
+}

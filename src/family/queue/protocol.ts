@@ -1,0 +1,119 @@
+// A batch has three keys in Redis: its header, a list of units of rows, and a list of replies. They expire unless its
+// coordinator renews them, and the coordinator alone remembers which units are open. So Redis may lose anything.
+import type { Redis } from 'ioredis';
+import type { Settings } from '../../solve/options.ts';
+import type { PreparedFamily } from '../prepared.ts';
+import type { PackedRows, PackedSolutions } from './packing.ts';
+
+/** The first was that of the jobs in first-release.ts. */
+export const FORMAT = 2;
+/** Each side gives a sign of life so often. Silence is counted in beats, so a side that was held up blames no other. */
+export const BEAT_MILLISECONDS = 1_000;
+export const LIFETIME_BEATS = 15;
+
+export type Request = Pick<Settings, 'certify' | 'torus' | 'real' | 'digits' | 'tolerance'> & {
+  readonly refinesOnDevice: boolean;
+};
+
+export interface Header {
+  readonly format: typeof FORMAT;
+  readonly family: PreparedFamily;
+  readonly request: Request;
+  /** Few enough for a CPU. A GPU takes many units at once. */
+  readonly unitRows: number;
+}
+
+export interface Unit {
+  readonly number: number;
+  readonly rows: PackedRows;
+}
+
+export type Report =
+  /** `appetite` is the number of units that keep the worker full. */
+  | { readonly kind: 'holding'; readonly units: readonly number[]; readonly appetite: number }
+  | { readonly kind: 'solved'; readonly unit: number; readonly solutions: PackedSolutions }
+  | { readonly kind: 'failed'; readonly units: readonly number[]; readonly cause: string }
+  | { readonly kind: 'note'; readonly message: string };
+
+export type Reply = Report & { readonly worker: string };
+
+const LIFETIME = LIFETIME_BEATS * BEAT_MILLISECONDS;
+const RENEW = `
+  redis.call('pexpire', KEYS[2], ARGV[1])
+  redis.call('pexpire', KEYS[3], ARGV[1])
+  return {redis.call('pexpire', KEYS[1], ARGV[1]), redis.call('llen', KEYS[2])}`;
+/** Nothing is added to a batch that has gone. */
+const PUSH = `
+  local life = redis.call('pttl', KEYS[1])
+  if life <= 0 then return end
+  redis.call(ARGV[1], KEYS[2], ARGV[2])
+  redis.call('pexpire', KEYS[2], life)`;
+const TAKE = `
+  local taken = redis.call('lrange', KEYS[1], 0, ARGV[1] - 1)
+  redis.call('ltrim', KEYS[1], ARGV[1], -1)
+  return taken`;
+
+/** Where coordinators call out the ids of their batches. Redis shares channels among its databases. */
+export function channelOf(redis: Redis): string {
+  return `khovanskii:${redis.options.db ?? 0}:batches`;
+}
+
+/** The keys of one batch, and all that is done with them. */
+export class BatchKeys {
+  private readonly header: string;
+  private readonly units: string;
+  private readonly replies: string;
+
+  constructor(
+    private readonly redis: Redis,
+    readonly id: string,
+  ) {
+    [this.header, this.units, this.replies] = ['header', 'units', 'replies'].map(
+      (part) => `khovanskii:${id}:${part}`,
+    );
+  }
+
+  async open(header: Header): Promise<void> {
+    await this.redis.set(this.header, JSON.stringify(header), 'PX', LIFETIME);
+  }
+
+  async readHeader(): Promise<Header | null> {
+    return JSON.parse((await this.redis.get(this.header)) ?? 'null');
+  }
+
+  async renew(): Promise<{ isThere: boolean; waiting: number }> {
+    const keys = [this.header, this.units, this.replies];
+    const [isThere, waiting] = (await this.redis.eval(RENEW, 3, ...keys, LIFETIME)) as number[];
+    return { isThere: isThere === 1, waiting };
+  }
+
+  /** Returns the number of workers that listen. */
+  announce(): Promise<number> {
+    return this.redis.publish(channelOf(this.redis), this.id);
+  }
+
+  offer(unit: Buffer, isUrgent: boolean): Promise<unknown> {
+    return this.redis.eval(PUSH, 2, this.header, this.units, isUrgent ? 'lpush' : 'rpush', unit);
+  }
+
+  withdraw(unit: Buffer): Promise<unknown> {
+    return this.redis.lrem(this.units, 0, unit);
+  }
+
+  take(most: number): Promise<Buffer[]> {
+    return this.redis.callBuffer('eval', TAKE, 1, this.units, most) as Promise<Buffer[]>;
+  }
+
+  reply(reply: Buffer): Promise<unknown> {
+    return this.redis.eval(PUSH, 2, this.header, this.replies, 'rpush', reply);
+  }
+
+  /** Waits for one on a line of its own. */
+  async nextReply(listener: Redis): Promise<Buffer | undefined> {
+    return (await listener.blpopBuffer(this.replies, LIFETIME / 1_000))?.[1];
+  }
+
+  remove(): Promise<unknown> {
+    return this.redis.del(this.header, this.units, this.replies);
+  }
+}
