@@ -8,7 +8,6 @@ import { connect } from '../src/family/queue/connection.ts';
 import { packedSolutions, rowCountOf, unpackedRows } from '../src/family/queue/packing.ts';
 import { BatchKeys, channelOf, type Header, type Unit } from '../src/family/queue/protocol.ts';
 import { solverFor } from '../src/family/queue/solver-for.ts';
-import type { SolvedRows } from '../src/family/solved-rows.ts';
 import { prepare } from '../src/index.ts';
 import { settingsOf } from '../src/solve/options.ts';
 import { grouped } from '../src/wording.ts';
@@ -17,8 +16,8 @@ import { textOf } from './problems.ts';
 import { inNewProcess, MAIN } from './process.ts';
 
 const FAMILIES: readonly [name: string, ranges: Ranges, rowCount: number][] = [
-  ['p3p', P3P, 400_000],
-  ['stewart-gough', STEWART_GOUGH, 40_000],
+  ['p3p', P3P, 600_000],
+  ['stewart-gough', STEWART_GOUGH, 80_000],
 ];
 const OUTPUTS = [['out.jsonl'], ['out.csv'], ['out.npy'], ['out.jsonl', '--real']];
 const TARGET = 20;
@@ -26,7 +25,7 @@ const TARGET = 20;
 const APPETITE = 60;
 const TIME_LIMIT = 600;
 
-/** Rows in a second, once the first quarter is done and so all is compiled. */
+/** Rows in a second, over the second half. All is compiled by then, and the coordinator has as many units open as it will. */
 class Meter {
   private readonly marks: { time: number; rows: number }[] = [];
 
@@ -35,8 +34,9 @@ class Meter {
   }
 
   get speed(): number {
-    const last = this.marks[this.marks.length - 1];
-    const first = this.marks.find(({ rows }) => rows >= last.rows / 4) ?? last;
+    // The last unit is of a size of its own.
+    const last = this.marks[this.marks.length - 2];
+    const first = this.marks.find(({ rows }) => rows >= last.rows / 2) ?? last;
     return (1_000 * (last.rows - first.rows)) / (last.time - first.time);
   }
 }
@@ -61,19 +61,20 @@ async function realWorker(url: string, meter: Meter): Promise<() => void> {
   return () => worker.kill();
 }
 
-/** It solves one unit, and gives that answer to all. */
+/** It solves one unit of each size, and gives that answer to all. */
 async function instantWorker(url: string, meter: Meter): Promise<() => void> {
   const { redis, listener, pack, unpack, close } = await connect(url, console.error);
-  let [solved, isBusy]: [SolvedRows | undefined, boolean] = [undefined, false];
+  /** For each number of rows, a reply without its last field, which is the unit. */
+  const replies = new Map<number, Buffer>();
+  let isBusy = false;
   const answer = async (keys: BatchKeys, { number, rows }: Unit): Promise<void> => {
     const count = rowCountOf(rows);
-    if (!solved || solved.own.length < count)
-      solved = await solverFor((await keys.readHeader()) as Header, settingsOf({ device: 'cpu' })).solve(
-        unpackedRows([rows]),
-      );
-    await keys.reply(
-      pack({ kind: 'solved', worker: 'instant', unit: number, solutions: packedSolutions(solved, 0, count) }),
-    );
+    if (!replies.has(count)) {
+      const solver = solverFor((await keys.readHeader()) as Header, settingsOf({ device: 'gpu' }));
+      const solutions = packedSolutions(await solver.solve(unpackedRows([rows])), 0, count);
+      replies.set(count, pack({ kind: 'solved', worker: 'instant', solutions, unit: 0 }).subarray(0, -1));
+    }
+    await keys.reply(Buffer.concat([replies.get(count) as Buffer, pack(number)]));
     meter.add(count);
   };
   const serve = async (keys: BatchKeys): Promise<void> => {

@@ -110,7 +110,7 @@ export async function runBatch(file: string, table: string | undefined, flags: B
       );
       await target.append(out.take());
       tally.addAll(solved);
-      collectYoung();
+      collectYoung(rows.count * Math.max(2, run.solver.prepared.pointCount));
       if (flags.plot)
         for (const [index, row] of rows.all().entries()) addTo(sweep, row, solved.outcome(index));
       const expected = input.rowCount();

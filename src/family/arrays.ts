@@ -56,10 +56,10 @@ export function asBlock(
     for (let at = offsets[row]; at < offsets[row + 1]; at++) {
       if (outcome) {
         const solution = outcome.solutions[at - offsets[row]];
-        points.set(
-          solution.point.flatMap(({ re, im }) => [re, im]),
-          width * at,
-        );
+        for (let axis = 0; axis < variables.length; axis++) {
+          points[width * at + 2 * axis] = solution.point[axis].re;
+          points[width * at + 2 * axis + 1] = solution.point[axis].im;
+        }
         real[at] = Number(solution.real);
         singular[at] = Number(solution.singular);
         certified[at] = Number(solution.certified);

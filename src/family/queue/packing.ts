@@ -1,6 +1,7 @@
-// Rows and their solutions as they travel: columns of numbers, and objects only for the rows that are objects anyway.
+// Rows and their solutions as they travel: columns of numbers, and objects only for what is out of the ordinary.
 import { Complex } from 'complex.js';
 import type { NumberRows } from '../../read/plain-lines.ts';
+import { asBlock } from '../arrays.ts';
 import { RowBlock } from '../row-block.ts';
 import { RowLayout } from '../row-layout.ts';
 import type { Cells } from '../rows.ts';
@@ -15,7 +16,8 @@ export interface PackedRows {
 
 export interface PackedSolutions {
   readonly rowCount: number;
-  readonly own: readonly (readonly [row: number, outcome: RowOutcome])[];
+  /** A row that differs from the rest only in its counts or warnings has columns to itself. */
+  readonly own: readonly (readonly [row: number, outcome: RowOutcome | PlainColumns])[];
   readonly columns?: PlainColumns;
 }
 
@@ -61,7 +63,7 @@ export function packedSolutions(
 ): PackedSolutions {
   const objects = own
     .slice(first, first + rowCount)
-    .flatMap((outcome, row) => (outcome ? [[row, outcome] as const] : []));
+    .flatMap((outcome, row) => (outcome ? [[row, inColumns(outcome) ?? outcome] as const] : []));
   if (!columns) return { rowCount, own: objects };
   const { common, offsets, points, real, residual, condition } = columns;
   const [from, below, width] = [offsets[first], offsets[first + rowCount], 2 * common.variables.length];
@@ -77,6 +79,24 @@ export function packedSolutions(
       condition: condition.subarray(from, below),
     },
   };
+}
+
+function inColumns(outcome: RowOutcome): PlainColumns | undefined {
+  if ('error' in outcome) return undefined;
+  const { solutions, ...common } = outcome;
+  if (
+    solutions.some(
+      ({ singular, certified, digits, sensitive, multiplicity }) =>
+        singular || certified || digits || sensitive || multiplicity > 1,
+    )
+  )
+    return undefined;
+  const { offsets, points, real, residual, condition } = asBlock(
+    new SolvedRows([outcome]),
+    common.variables,
+    1,
+  );
+  return { common, offsets, points, real, residual, condition };
 }
 
 /** Throws unless there is an answer for just so many rows. */
@@ -103,8 +123,10 @@ function hasRows(
 }
 
 /** Coordinates arrive as plain objects. */
-function revived(outcome: RowOutcome): RowOutcome {
+function revived(outcome: RowOutcome | PlainColumns): RowOutcome {
   if ('error' in outcome) return outcome;
+  if ('offsets' in outcome)
+    return unpackedSolutions({ rowCount: 1, own: [], columns: outcome }, 1).outcome(0);
   const solutions = outcome.solutions.map((solution) => ({
     ...solution,
     point: solution.point.map(({ re, im }) => Complex(re, im)),
