@@ -34,11 +34,19 @@ function shapeOf({ components, doubtful }: Decomposition): string {
   ]);
 }
 
-function ours(command: string, name: string): Promise<Outcome> {
-  return inNewProcess([process.execPath, MAIN, command, 'input'], { input: textOf(name) }, limit, (run) => ({
-    seconds: run.seconds,
-    found: textIn(run).split('\n')[0],
-  }));
+/** The median of three, since so short a run is easily disturbed. */
+async function ours(command: string, name: string): Promise<Outcome> {
+  const runs = [];
+  while (runs.length < 3) {
+    const words = [process.execPath, MAIN, command, 'input'];
+    const outcome = await inNewProcess(words, { input: textOf(name) }, limit, (run) => ({
+      seconds: run.seconds,
+      found: textIn(run).split('\n')[0],
+    }));
+    if (typeof outcome === 'string') return outcome;
+    runs.push(outcome);
+  }
+  return runs.sort((one, other) => one.seconds - other.seconds)[1];
 }
 
 function peers(name: string, highest: number): Record<string, () => Promise<Outcome>> {

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { range } from '../../dist/host/vector.js';
+import { BatchRun } from '../../dist/src/family/batch.js';
 import { DevicePool } from '../../dist/src/family/device-pool.js';
 import { solve } from '../../dist/src/index.js';
 import { chosenAmong } from '../../dist/src/platform/adapter-choice.js';
 import { CANNOT_LOAD, remedyFor } from '../../dist/src/platform/node/remedies.js';
+import { settingsOf } from '../../dist/src/solve/options.js';
 import { folderWith, khovanskii } from '../support/command.js';
 
 const GLIBC = "libc.so.6: version `GLIBC_2.34' not found";
@@ -29,14 +31,15 @@ test.each([[['devices']], [['solve', '-', '--device', 'gpu']]])(
   },
 );
 
-test('a long batch that then stays on the CPU says why', () => {
-  const cwd = folderWith({ 'p.khov': 'parameters a; x^8 + x = a' });
-  const words = ['batch', 'p.khov', '--sweep', 'a=1:2:1000000', '--real', '-o', 'out.npy'];
-  const { status, stderr } = khovanskii(words, { cwd, env: oldSystem() });
-  expect([status, stderr]).toEqual([
-    0,
-    expect.stringContaining(`A GPU is left unused: ${CANNOT_LOAD}: ${GLIBC}`),
-  ]);
+test('a long batch that then stays on the CPU says why', async () => {
+  vi.stubEnv('NODE_OPTIONS', oldSystem().NODE_OPTIONS);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const run = new BatchRun('parameters a; x^2 = a', settingsOf({}), true);
+  async function* pieces() {
+    while (!run.solver?.notes.length) yield [new Float64Array(1_000).fill(2)];
+  }
+  for await (const _ of run.chunks(pieces()));
+  expect(run.solver.notes[0].message).toContain(`A GPU is left unused: ${CANNOT_LOAD}: ${GLIBC}`);
 });
 
 test.each([

@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../dist/src/index.js';
+import { DEFAULT_LIMITS } from '../../dist/src/limits.js';
 import { folderWith, khovanskii, MAIN } from '../support/command.js';
 
 const PAGES = [
@@ -123,4 +124,21 @@ test('the page of the library names the option for each flag of a solve', () => 
   const own = flags.filter((flag) => !/^--(?:format|json|plot|max-)/.test(flag));
   expect(own).toContain('--tolerance');
   expect(own.filter((flag) => !page.includes(`\`${flag}\``))).toEqual([]);
+});
+
+test('the page of commands has each default limit, and each figure that a refusal names', async () => {
+  const page = readFileSync('docs/commands.md', 'utf8').split('## Limits')[1];
+  const refused = [
+    [`x = 1${'0'.repeat(20_000)}`],
+    [`${'x'.repeat(1_000)} = 1`],
+    ['for k in 1..10^12: x = k'],
+    ['x = 1', { digits: 1e9 }],
+    ...['nesting', 'degree', 'paths', 'digits'].map((name) => ['x = 1', { limits: { [name]: 1e12 } }]),
+  ];
+  const messages = await Promise.all(refused.map((words) => solve(...words).catch(({ message }) => message)));
+  const named = messages.map((message) => /(?:limit of|to) (\d+)\D*$/.exec(message)[1]);
+  const listed = page.match(/\d[\d,]*\d|\d/g).map((figure) => figure.replaceAll(',', ''));
+  expect(
+    [...named, ...Object.values(DEFAULT_LIMITS).map(String)].filter((each) => !listed.includes(each)),
+  ).toEqual([]);
 });

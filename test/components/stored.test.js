@@ -54,8 +54,8 @@ test('a point may lie on several components, on a singularity, on none, or be un
     [2, 4, 8],
     { x: 2, y: 3, z: -5 },
     ['i', -1, '-i'],
-    [1.73205, 3, 5.19615],
-    [1.73, 3, 5.2],
+    [2.23607, 5, 11.1803],
+    [2.2, 5, 11.2],
     [1, 2],
     { x: 1 },
     [1, 'y', 1],
@@ -70,7 +70,7 @@ test('a point may lie on several components, on a singularity, on none, or be un
     "there is no value for 'y'",
     expect.stringMatching(/'y' is not a number/),
   ]);
-  expect(await onWhich(MIXED, [[1.73, 3, 5.2]], { tolerance: 2e-3 })).toEqual([[2]]);
+  expect(await onWhich(MIXED, [[2.2, 5, 11.2]], { tolerance: 1e-2 })).toEqual([[2]]);
   expect(
     await onWhich(await stored('y^2 = x^3'), [
       [0, 0],

@@ -249,9 +249,9 @@ test.each([
       .map((k) => `x${k}^2 + x${(k + 1) % 32}*x${(k + 5) % 32} + x${(k + 7) % 32} - 1`)
       .join('\n'),
   ],
-  ['work', cyclic(18).join('\n')],
-])('past the limit on %s, the refusal names its flag', async (limit, problem) => {
-  await expect(solve(problem)).rejects.toThrow(new RegExp(`past the limit of .*--max-${limit}$`));
+  ['work', cyclic(18).join('\n'), { work: 1_000 }],
+])('past the limit on %s, the refusal names its flag', async (limit, problem, limits) => {
+  await expect(solve(problem, { limits })).rejects.toThrow(new RegExp(`past the limit of .*--max-${limit}$`));
 });
 
 test('a limit can be raised', async () => {

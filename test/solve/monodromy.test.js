@@ -169,7 +169,7 @@ describe('the trace test', () => {
   const testFor = (coefficients, resolution) =>
     new TraceTest({
       unknownCount: 1,
-      resolution,
+      resolution: () => resolution,
       mostBits: 1_000,
       pause() {},
       pencil(builder, offset) {

@@ -2,13 +2,13 @@
 import { writeSync } from 'node:fs';
 import { Random } from '../../dist/host/random.js';
 import { totalDegreePlan } from '../../dist/src/homotopy/total-degree.js';
-import { bestAdapter } from '../../dist/src/platform/node/dawn.js';
+import { adapterAt } from '../../dist/src/platform/node/dawn.js';
 import { settingsOf } from '../../dist/src/solve/options.js';
 import { readSystem } from '../../dist/src/solve/solve-system.js';
 import { LocalGpu } from '../../dist/src/tracker/gpu/device.js';
 import { Ladder } from '../../dist/src/tracker/ladder.js';
 
-const open = async () => LocalGpu.open(await bestAdapter());
+const open = async () => LocalGpu.open(await adapterAt(process.env.KHOVANSKII_ADAPTER ?? '', 0));
 const measured = await (await open()).calibrated();
 const { equations } = readSystem('x^13 + y - 2; y^13 + x - 3', settingsOf({}));
 const plan = totalDegreePlan(equations, [0, 0], new Random(1));
