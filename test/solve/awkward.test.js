@@ -249,7 +249,7 @@ test.each([
       .map((k) => `x${k}^2 + x${(k + 1) % 32}*x${(k + 5) % 32} + x${(k + 7) % 32} - 1`)
       .join('\n'),
   ],
-  ['work', cyclic(18).join('\n'), { work: 1_000 }],
+  ['work', cyclic(18).join('\n'), { work: 10 }],
 ])('past the limit on %s, the refusal names its flag', async (limit, problem, limits) => {
   await expect(solve(problem, { limits })).rejects.toThrow(new RegExp(`past the limit of .*--max-${limit}$`));
 });

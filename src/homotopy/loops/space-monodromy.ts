@@ -46,6 +46,8 @@ const MOST_TORIC_STARTS = 128;
 const [PARTS, LEAST_PART] = [6, 8];
 /** For a chain of six links, 2 moves of 14 passed too close to a pole. */
 const MOST_DETOURS = 4;
+/** A detour takes all paths again. Past about so many, that costs more than the last rung does for one that stalled. */
+const MOST_PATHS_TO_DETOUR = 200;
 /** New edges in a row that find nothing. One finds a last root of many nearly always, and one of two every other time. */
 const patienceFor = (count: number): number => 6 + 80 / count;
 
@@ -84,7 +86,7 @@ export async function spaceMonodromy(
     expectsRegularEnds: true,
     detour: detours > 0 ? () => moved(detours - 1) : undefined,
   });
-  return moved(MOST_DETOURS);
+  return moved(move.points.length <= MOST_PATHS_TO_DETOUR ? MOST_DETOURS : 0);
 }
 
 /** From roots of the initial terms to roots of the first member. */
