@@ -25,11 +25,12 @@ export function chosenAmong<Adapter extends NamedAdapter>(
   if (all.length === 0) throw new Error(NO_ADAPTER);
   const chosen = choice.split(',').flatMap((term) => {
     // A lone digit is in most names, and a number such as 4090 is no place in the list.
-    const named = /^\s*\d\s*$/.test(term)
-      ? all.filter(({ number }) => number === Number(term))
-      : all.filter(({ fullName, facts }) =>
-          [fullName, facts.name].some((name) => wordsOf(term) && wordsOf(name).includes(wordsOf(term))),
-        );
+    const named =
+      /^\s*\d+\s*$/.test(term) && Number(term) <= Math.max(9, all.length)
+        ? all.filter(({ number }) => number === Number(term))
+        : all.filter(({ fullName, facts }) =>
+            [fullName, facts.name].some((name) => wordsOf(term) && wordsOf(name).includes(wordsOf(term))),
+          );
     if (named.length > 0) return named;
     const offered = all.map(({ number, facts }) => `${number} is ${facts.name}`).join(', ');
     throw new Error(`no adapter is called ${quoted(term.trim())} (${offered})`);

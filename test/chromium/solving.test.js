@@ -148,7 +148,7 @@ describe('with WebGPU', () => {
       if (title !== titles[0])
         await eventually(() => demo.page.locator('.file h2').innerText()).not.toBe(before);
       // The large ones need only get under way.
-      await demo.shows('.summary', /^[\d,]+ solutions|Tracking: /);
+      await demo.shows('.summary', /^[\d,]+ (solutions|components?)|Tracking: /);
       expect(await demo.page.locator('.fault').allInnerTexts()).toEqual([]);
     }
   });

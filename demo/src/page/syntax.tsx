@@ -4,7 +4,7 @@ const STATEMENTS = [
   ['x^2 + y^2 = 25', 'An equation, one to a line. Numbers are exact.'],
   ['variables x, y', 'The unknowns, in order.'],
   ['parameters a = 1.5, b', 'Each gets a slider.'],
-  ['cos(t) = sqrt(x); x > 0', 'Angles, roots and conditions.'],
+  ['cos(t) > sqrt(x)', 'Angles, roots and conditions.'],
   ['let r = x^2 + y^2', 'A name for an expression, a matrix or a function.'],
   ['space V = 1, x, y, r', 'A space of functions.'],
   ['V[1, -2, a, 3]', 'Its member with these coefficients, or V[random].'],
