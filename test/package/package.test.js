@@ -143,11 +143,14 @@ describe.each([
       'batch',
       'batchBlocks',
       'decodeText',
+      'decompose',
       'devices',
       'expand',
       'formatSolutions',
+      'member',
       'outline',
       'prepare',
+      'sample',
       'solve',
     ]);
     await expect(evaluate("import 'khovanskii/dist/src/errors.js'")).rejects.toThrow(/PATH_NOT_EXPORTED/);
