@@ -1,3 +1,5 @@
+import { withoutControls } from './wording.ts';
+
 /** A text and the name that messages call it by. */
 export interface Source {
   readonly name: string;
@@ -73,11 +75,9 @@ export function locate({ source, offset }: Place): { line: number; before: strin
   return { line: lines.length, before: [...lines[lines.length - 1]], after: [...rest] };
 }
 
-/** The first characters, or the last for a negative width. Control characters would steer the terminal. */
+/** The first characters, or the last for a negative width. */
 function printable(characters: readonly string[], width: number): string {
-  const text = (width < 0 ? characters.slice(width) : characters.slice(0, width))
-    .join('')
-    .replace(/\p{C}/gu, ' ');
+  const text = withoutControls((width < 0 ? characters.slice(width) : characters.slice(0, width)).join(''));
   if (characters.length <= Math.abs(width)) return text;
   return width < 0 ? `...${text}` : `${text}...`;
 }

@@ -14,6 +14,11 @@ export function quoted(text: string): string {
   return `'${shown.replace(/\p{C}/gu, (character) => `U+${codeOf(character)}`)}'`;
 }
 
+/** Control characters in a text from elsewhere would steer the terminal. */
+export function withoutControls(text: string): string {
+  return text.replace(/\p{C}/gu, ' ');
+}
+
 function codeOf(character: string): string {
   return (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
 }

@@ -1,6 +1,6 @@
 import type { PreparedFamily } from '../family/prepared.ts';
 import type { SolvedRows } from '../family/solved-rows.ts';
-import { counted, grouped } from '../wording.ts';
+import { counted, grouped, withoutControls } from '../wording.ts';
 import { type RowStatus, statusOf } from '../write/rows.ts';
 import { Exit } from './exit.ts';
 
@@ -64,8 +64,8 @@ export class Tally {
       lines.push(`${share(short)} had paths that failed, and may lack solutions (${short}).`);
     if (wrong.count > 0)
       lines.push(`${share(wrong)} could not be solved (${wrong}). The first: ${wrong.first?.message}`);
-    // Messages may come from a file, and control characters would steer the terminal.
-    return lines.map((line) => line.replace(/\p{C}/gu, ' '));
+    // Messages may come from a file.
+    return lines.map(withoutControls);
   }
 }
 

@@ -28,7 +28,7 @@ export class Pace {
     }
   }
 
-  /** Paths in a millisecond, of late. It is 0 until that is known. */
+  /** What it finishes in a millisecond, of late, in the units that `of` was given. It is 0 until that is known. */
   get speed(): number {
     return this.lately.milliseconds > 0 ? this.lately.paths / this.lately.milliseconds : 0;
   }

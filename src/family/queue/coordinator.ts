@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvironmentError } from '../../errors.ts';
-import { counted } from '../../wording.ts';
+import { counted, withoutControls } from '../../wording.ts';
 import type { Executor } from '../batch.ts';
 import type { PreparedFamily } from '../prepared.ts';
 import type { RowBlock } from '../row-block.ts';
@@ -199,20 +199,17 @@ export class Coordinator implements Executor {
       failures.length >= FEWEST_FAILURES && new Set(failures).size >= listeners;
     if (units.some(isHopeless))
       this.fail(
-        new EnvironmentError(printable(`no worker could solve some rows. The last, ${worker}: ${cause}`)),
+        new EnvironmentError(
+          withoutControls(`no worker could solve some rows. The last, ${worker}: ${cause}`),
+        ),
       );
     else this.offerAgain(units);
   }
 
   /** Each thing is said once. */
   private warn(worker: string, news: string): void {
-    const line = printable(`warning: The worker ${worker} ${news}`);
+    const line = withoutControls(`warning: The worker ${worker} ${news}`);
     if (!this.said.has(line)) this.say(line);
     this.said.add(line);
   }
-}
-
-/** Control characters from another machine would steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/\p{C}/gu, ' ');
 }
