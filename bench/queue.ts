@@ -1,12 +1,19 @@
 // How many workers one coordinator can feed: its rows in a second with a worker that answers at once, over those of a real one.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
+import { type AddressInfo, createConnection, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { createInterface } from 'node:readline';
 import { connect } from '../src/family/queue/connection.ts';
-import { packedSolutions, rowCountOf, unpackedRows } from '../src/family/queue/packing.ts';
-import { BatchKeys, channelOf, type Header, type Unit } from '../src/family/queue/protocol.ts';
+import { readList } from '../src/family/queue/list-reader.ts';
+import { packedSolutions, unpackedRows } from '../src/family/queue/packing.ts';
+import {
+  BatchKeys,
+  BEAT_MILLISECONDS,
+  channelOf,
+  type Header,
+  type Unit,
+} from '../src/family/queue/protocol.ts';
 import { solverFor } from '../src/family/queue/solver-for.ts';
 import { prepare } from '../src/index.ts';
 import { settingsOf } from '../src/solve/options.ts';
@@ -21,8 +28,10 @@ const FAMILIES: readonly [name: string, ranges: Ranges, rowCount: number][] = [
 ];
 const OUTPUTS = [['out.jsonl'], ['out.csv'], ['out.npy'], ['out.jsonl', '--real']];
 const TARGET = 20;
-/** That of twenty workers on a CPU. */
-const APPETITE = 60;
+/** That of twenty workers on llvmpipe. */
+const APPETITE = 240;
+/** A processor would learn the branches of a single answer by heart. */
+const SOLVED_UNITS = 16;
 const TIME_LIMIT = 600;
 
 /** Rows in a second, over the second half. All is compiled by then, and the coordinator has as many units open as it will. */
@@ -61,35 +70,49 @@ async function realWorker(url: string, meter: Meter): Promise<() => void> {
   return () => worker.kill();
 }
 
-/** It solves one unit of each size, and gives that answer to all. */
+/**
+ * It solves the first units, and gives their answers in turn to all others. It copies nothing, since it shares the cores with
+ * what is measured.
+ */
 async function instantWorker(url: string, meter: Meter): Promise<() => void> {
   const { redis, listener, pack, unpack, close } = await connect(url, console.error);
-  /** For each number of rows, a reply without its last field, which is the unit. */
-  const replies = new Map<number, Buffer>();
-  let isBusy = false;
-  const answer = async (keys: BatchKeys, { number, rows }: Unit): Promise<void> => {
-    const count = rowCountOf(rows);
-    if (!replies.has(count)) {
-      const solver = solverFor((await keys.readHeader()) as Header, settingsOf({ device: 'gpu' }));
-      const solutions = packedSolutions(await solver.solve(unpackedRows([rows])), 0, count);
-      replies.set(count, pack({ kind: 'solved', worker: 'instant', solutions, unit: 0 }).subarray(0, -1));
-    }
-    await keys.reply(Buffer.concat([replies.get(count) as Buffer, pack(number)]));
-    meter.add(count);
-  };
+  const line = createConnection(Number(new URL(url).port), '127.0.0.1').resume();
+  const ending = new AbortController();
   const serve = async (keys: BatchKeys): Promise<void> => {
-    await keys.reply(pack({ kind: 'holding', worker: 'instant', units: [], appetite: APPETITE }));
-    for (let units = await keys.take(APPETITE); units.length > 0; units = await keys.take(APPETITE))
-      for (const unit of units) await answer(keys, unpack(unit) as Unit);
+    const solver = solverFor((await keys.readHeader()) as Header, settingsOf({ device: 'gpu' }));
+    const list = `khovanskii:${keys.id}:replies`;
+    /** For each number of rows. */
+    const answers = new Map<number, Promise<Buffer>[]>();
+    const answer = async ({ number, rows }: Unit): Promise<void> => {
+      const known = answers.get(rows.count) ?? [];
+      answers.set(rows.count, known);
+      known[number % SOLVED_UNITS] ??= solver
+        .solve(unpackedRows([rows]))
+        .then((solved) => pack(packedSolutions(solved, 0, rows.count)));
+      const solutions = await known[number % SOLVED_UNITS];
+      // They take the place of the last byte.
+      const head = pack({ kind: 'solved', worker: 'instant', unit: number, solutions: null }).subarray(0, -1);
+      const opening = `*3\r\n$5\r\nRPUSH\r\n$${list.length}\r\n${list}\r\n$${head.length + solutions.length}\r\n`;
+      line.cork();
+      for (const part of [opening, head, solutions, '\r\n']) line.write(part);
+      setImmediate(() => line.uncork());
+      meter.add(rows.count);
+    };
+    const beat = (): unknown =>
+      keys.reply([pack({ kind: 'holding', worker: 'instant', units: [], appetite: APPETITE })]);
+    const beating = setInterval(beat, BEAT_MILLISECONDS);
+    beat();
+    const onUnit = (bytes: Buffer): unknown => answer(unpack(bytes) as Unit);
+    await readList(redis.options, `khovanskii:${keys.id}:units`, onUnit, ending.signal);
+    clearInterval(beating);
   };
-  listener.on('message', async (_, id: string) => {
-    if (isBusy) return;
-    isBusy = true;
-    await serve(new BatchKeys(redis, id)).catch(() => {});
-    isBusy = false;
-  });
+  listener.once('message', (_, id: string) => serve(new BatchKeys(redis, id)));
   await listener.subscribe(channelOf(redis));
-  return close;
+  return () => {
+    ending.abort();
+    line.destroy();
+    close();
+  };
 }
 
 const { url, server } = await startRedis();

@@ -1,7 +1,7 @@
 // A whole number below 2^53 and a power of ten up to 1e22 are exact doubles, so their quotient is rounded only once
 // (Clinger, "How to read floating point numbers accurately"). That makes short decimals cheap to make and to recognise.
 
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const LOWEST_DECADE = -64;
 const DECADES = Float64Array.from({ length: 1 - 2 * LOWEST_DECADE }, (_, at) =>
@@ -11,7 +11,7 @@ const double = new Float64Array(1);
 const highWord = new Uint32Array(double.buffer, 4);
 
 /** The power of ten of a positive number's first digit. It stops at some 60 places from the point. */
-export function decadeOf(size: number): number {
+function decadeOf(size: number): number {
   double[0] = size;
   // 1233 / 4096 is nearly the logarithm of 2.
   const decade = (((highWord[0] >>> 20) - 1023) * 1233) >> 12;
@@ -20,7 +20,7 @@ export function decadeOf(size: number): number {
 }
 
 /** `Math.round` has branches, which random digits defeat. */
-export function nearestWhole(value: number): number {
+function nearestWhole(value: number): number {
   return Math.floor(value + 0.5);
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { constants, createReadStream, createWriteStream, readFileSync, statSync } from 'node:fs';
 import { access, realpath, rename, rm, stat } from 'node:fs/promises';
+import { devNull } from 'node:os';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { getSystemErrorMap } from 'node:util';
@@ -10,6 +11,8 @@ import { decodeText } from '../read/encoding.ts';
 import { DOUBLE_DIGITS } from '../solve/options.ts';
 
 const PIECE_LENGTH = 2 ** 16;
+/** Each reading of a file wakes a thread. */
+const READ_LENGTH = 2 ** 20;
 /** The format of ours that each ending names, if any. */
 const ENDINGS: Readonly<Record<string, string>> = {
   csv: 'csv',
@@ -45,7 +48,9 @@ export async function readText(path: string, limits: Limits): Promise<string> {
 
 export async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
   try {
-    yield* path === '-' ? process.stdin : createReadStream(path);
+    const source = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: READ_LENGTH });
+    for await (const bytes of source)
+      for (let at = 0; at < bytes.length; at += PIECE_LENGTH) yield bytes.subarray(at, at + PIECE_LENGTH);
   } catch (error) {
     throw unreadable(path, error);
   }
@@ -103,7 +108,7 @@ export function misleadingEnding(path: string | undefined, format: string): stri
 
 export async function checkArrayOutput(path: string | undefined, digits = 0): Promise<void> {
   const existing = path && (await stat(path).catch(() => undefined));
-  if (!path || path === '-' || (existing && !existing.isFile()))
+  if (!path || path === '-' || (existing && !existing.isFile() && path !== devNull))
     throw new InputError('the format npy needs an ordinary file, given with -o');
   if (digits > DOUBLE_DIGITS)
     throw new InputError(`the format npy holds ${DOUBLE_DIGITS} digits; for more, write JSON or CSV`);

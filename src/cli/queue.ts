@@ -7,7 +7,7 @@ import type { Settings } from '../solve/options.ts';
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface Queue {
-  executorFor(family: PreparedFamily): Promise<Executor>;
+  executorFor(family: PreparedFamily, variables: readonly string[]): Promise<Executor>;
   /** It leaves nothing in Redis. A signal that ends the process does this first. */
   close(): Promise<void>;
 }
@@ -28,9 +28,9 @@ export async function openQueue(
   const interrupt = (signal: NodeJS.Signals): unknown =>
     close().then(() => process.kill(process.pid, signal));
   return {
-    async executorFor(family) {
+    async executorFor(family, variables) {
       const request = { certify, torus, real, digits, tolerance, refinesOnDevice };
-      coordinator = new Coordinator(connection, family, request, say);
+      coordinator = new Coordinator(connection, family, variables, request, say);
       for (const signal of INTERRUPTIONS) process.on(signal, interrupt);
       await coordinator.start();
       return coordinator;

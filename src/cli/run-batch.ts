@@ -6,11 +6,11 @@ import type { RowOutcome } from '../family/solved-rows.ts';
 import { settingsOf } from '../solve/options.ts';
 import { timed } from '../stopwatch.ts';
 import { grouped } from '../wording.ts';
-import { Bytes } from '../write/bytes.ts';
 import { csvFormat } from '../write/csv-rows.ts';
 import { jsonLinesFormat } from '../write/json-lines.ts';
 import { npyFormat } from '../write/npy.ts';
 import { Sweep } from '../write/plot/sweep.ts';
+import { RowWriter } from '../write/row-writer.ts';
 import { Exit } from './exit.ts';
 import {
   causeOf,
@@ -95,22 +95,14 @@ export async function runBatch(file: string, table: string | undefined, flags: B
     const first = await chunks.next();
     if (first.done) await earlier?.finish();
     target = await GrowingOutput.open(output, format, earlier?.keptBytes ?? 0);
-    const [skipped, out] = [tally.rows, new Bytes()];
+    const [skipped, writer] = [tally.rows, new RowWriter(format, keys.seeds)];
     for (let next = first; !next.done; next = await chunks.next()) {
       const chunk = next.value;
       const { rows, solved } = chunk;
-      await timed('writing', () =>
-        format.write(
-          out,
-          chunk,
-          tally.rows + 1,
-          (index) => keys.of(rows, index),
-          input.kept.splice(0, rows.count),
-        ),
-      );
-      await target.append(out.take());
+      await timed('writing', () => writer.add(chunk, tally.rows + 1, input.kept.splice(0, rows.count)));
+      await target.flush(writer);
       tally.addAll(solved);
-      collectYoung(rows.count * Math.max(2, run.solver.prepared.pointCount));
+      if (!queue) collectYoung(rows.count * Math.max(2, run.solver.prepared.pointCount));
       if (flags.plot)
         for (const [index, row] of rows.all().entries()) addTo(sweep, row, solved.outcome(index));
       const expected = input.rowCount();

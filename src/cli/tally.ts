@@ -17,25 +17,25 @@ export class Tally {
   /** The family is prepared only when the first rows are read. */
   constructor(private readonly family: () => Pick<PreparedFamily, 'failed' | 'warnings'>) {}
 
-  /** Takes the rows in order. */
-  add({ error, failed, warnings }: RowStatus): void {
-    const row = ++this.rows;
-    if (error !== undefined) this.wrong.add(row, error);
+  /** Takes the rows in order, and `count` that went alike at once. */
+  add({ error, failed, warnings }: RowStatus, count = 1): void {
+    const range = [this.rows + 1, this.rows + count] as const;
+    this.rows += count;
+    if (error !== undefined) this.wrong.add(range, error);
     // A row that is followed from the general member counts that member's failures among its own.
-    if (failed > 0 && failed !== this.family().failed) this.short.add(row);
+    if (failed > 0 && failed !== this.family().failed) this.short.add(range);
     this.hasFailures ||= failed > 0;
     for (const { code, message } of warnings) {
       if (code === 'paths-failed' || this.family().warnings.some((warning) => warning.code === code))
         continue;
       const rows = this.warned.get(code) ?? new RowSet();
       this.warned.set(code, rows);
-      rows.add(row, message);
+      rows.add(range, message);
     }
   }
 
-  addAll({ own, columns }: SolvedRows): void {
-    const plain = columns && statusOf(columns.common);
-    for (const outcome of own) this.add(outcome ? statusOf(outcome) : (plain as RowStatus));
+  addAll(solved: SolvedRows): void {
+    for (const { said, count } of solved.stretches()) this.add(statusOf(said), count);
   }
 
   get exitCode(): number {
@@ -79,16 +79,16 @@ class RowSet {
   private unlisted = 0;
   private readonly ranges: [first: number, last: number][] = [];
 
-  add(row: number, message?: string): void {
-    if (row === this.last) return;
-    this.last = row;
-    this.count++;
+  add([first, last]: readonly [number, number], message?: string): void {
+    if (last === this.last) return;
+    this.last = last;
+    this.count += last - first + 1;
     const range = this.ranges.at(-1);
-    if (range?.[1] === row - 1) range[1] = row;
-    else if (this.ranges.length < MOST_RANGES) this.ranges.push([row, row]);
-    else this.unlisted++;
+    if (range?.[1] === first - 1) range[1] = last;
+    else if (this.ranges.length < MOST_RANGES) this.ranges.push([first, last]);
+    else this.unlisted += last - first + 1;
     if (message === undefined) return;
-    this.first ??= { row, message };
+    this.first ??= { row: first, message };
     this.messagesDiffer ||= message !== this.first.message;
   }
 

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 
 /** Fifteen times V8's own. It saves a tenth of the host's time in a batch of a few seconds. */
 const BYTECODE_BEFORE_OPTIMISING = 1_000_000;
-/** The block of a software adapter. The units of a queue are smaller. */
+/** The block of a software adapter. */
 const PATHS_PER_COLLECTION = 2 ** 14;
 
 /**

@@ -1,5 +1,5 @@
 import type { Warning } from '../solve/result.ts';
-import type { SolvedRows } from './solved-rows.ts';
+import { isWhole, type SolvedRows } from './solved-rows.ts';
 
 /** The results of some consecutive rows. The solutions of row r of the block are those from `offsets[r]` up to `offsets[r + 1]`. */
 export interface SolutionBlock {
@@ -33,9 +33,9 @@ export function asBlock(
   const width = 2 * variables.length;
   const offsets = new Uint32Array(rowCount + 1);
   for (let row = 0; row < rowCount; row++) {
-    const outcome = own[row];
-    const plain = columns ? columns.offsets[row + 1] - columns.offsets[row] : 0;
-    offsets[row + 1] = offsets[row] + (!outcome ? plain : 'error' in outcome ? 0 : outcome.solutions.length);
+    const [said, plain] = [own[row], columns.offsets[row + 1] - columns.offsets[row]];
+    offsets[row + 1] =
+      offsets[row] + (!said || !isWhole(said) ? plain : 'error' in said ? 0 : said.solutions.length);
   }
   const count = offsets[rowCount];
   const [real, singular, certified, sensitive] = [0, 1, 2, 3].map(() => new Uint8Array(count));
@@ -45,14 +45,14 @@ export function asBlock(
   const [failed, multiplicity] = [new Uint32Array(rowCount), new Uint32Array(count).fill(1)];
   const [errors, warnings] = [new Map<number, string>(), new Map<number, readonly Warning[]>()];
   for (let row = 0; row < rowCount; row++) {
-    const outcome = own[row];
-    if (outcome && 'error' in outcome) {
-      errors.set(row, outcome.error);
+    const said = own[row] ?? columns.common;
+    if ('error' in said) {
+      errors.set(row, said.error);
       continue;
     }
-    const notes = outcome ?? columns?.common;
-    failed[row] = notes?.paths.failed ?? 0;
-    if (notes?.warnings.length) warnings.set(row, notes.warnings);
+    failed[row] = said.paths.failed;
+    if (said.warnings.length > 0) warnings.set(row, said.warnings);
+    const outcome = isWhole(said) && said;
     for (let at = offsets[row]; at < offsets[row + 1]; at++) {
       if (outcome) {
         const solution = outcome.solutions[at - offsets[row]];
@@ -67,7 +67,7 @@ export function asBlock(
         multiplicity[at] = solution.multiplicity;
         residual[at] = solution.residual;
         condition[at] = solution.condition;
-      } else if (columns) {
+      } else {
         const from = columns.offsets[row] + at - offsets[row];
         for (let part = 0; part < width; part++)
           points[width * at + part] = columns.points[width * from + part];

@@ -29,6 +29,8 @@ export interface Executor {
   /** How many rows the next should have. */
   blockSize(): number | Promise<number>;
   solve(rows: RowBlock): Promise<SolvedRows>;
+  /** Told of an answer that will not be used again. */
+  release?(solved: SolvedRows): void;
 }
 
 export interface Chunk {
@@ -123,7 +125,7 @@ export class BatchRun {
   /** `isDone` marks rows, from the first on, that an earlier run has solved. The rows leave out the parameters that are `lacking`, which have defaults. */
   async *chunks(
     pieces: AsyncIterable<Piece>,
-    executorFor?: (family: PreparedFamily) => Promise<Executor>,
+    executorFor?: (family: PreparedFamily, variables: readonly string[]) => Promise<Executor>,
     isDone?: (row: Cells) => Promise<boolean>,
     lacking: readonly string[] = [],
   ): AsyncGenerator<Chunk> {
@@ -139,7 +141,7 @@ export class BatchRun {
       let chunk = await source.take(FIRST_CHUNK);
       if (this.refinesOnDevice) await compileAhead(this.model, chunk, this.settings, ending.signal);
       this.solver = await this.solverNear(chunk);
-      const executor: Executor = (await executorFor?.(this.solver.prepared)) ?? this.solver;
+      const executor: Executor = (await executorFor?.(this.solver.prepared, this.variables)) ?? this.solver;
       for (
         let isSkipping = isDone !== undefined;
         chunk.count > 0;
@@ -150,13 +152,16 @@ export class BatchRun {
           isSkipping = (await isDone?.(chunk.cells(skipped))) === true;
           skipped += Number(isSkipping);
         }
-        const fresh = chunk;
-        fresh.skip(skipped);
+        const fresh = chunk.after(skipped);
         if (fresh.count === 0) continue;
         underWay.push(executor.solve(fresh).then((solved) => ({ rows: fresh, solved })));
         // Its turn to throw comes when it is awaited.
         underWay[underWay.length - 1].catch(() => {});
-        while (underWay.length >= executor.width) yield await (underWay.shift() as Promise<Chunk>);
+        while (underWay.length >= executor.width) {
+          const done = await (underWay.shift() as Promise<Chunk>);
+          yield done;
+          executor.release?.(done.solved);
+        }
       }
     } catch (error) {
       // A table that breaks off keeps the rows before the break.

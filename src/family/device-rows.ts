@@ -44,7 +44,7 @@ export class DeviceRows {
       'cpu',
     );
     for (const [at, row] of again.entries()) own[row] = redone.outcome(at);
-    return new SolvedRows(own, shown);
+    return SolvedRows.of(own, shown);
   }
 
   /** In the user's unknowns, for all rows but those `leftAside`. Adds those to `again` that are too near the edge of a condition. */
@@ -97,7 +97,7 @@ export class DeviceRows {
       if (real[at] && !isReal) return false;
       worst = Math.max(worst, condition[at]);
     }
-    return !this.plain.mayBeSensitive(worst, rows, row);
+    return !this.plain.mayBeSensitive(worst, () => rows.cells(row));
   }
 
   /** Hardware takes many open paths on with more digits. On software that is slower than the host's doubles. */

@@ -20,7 +20,7 @@ import { FittedRows, isFitted } from './fitted-rows.ts';
 import type { Member, PlainRows } from './plain-rows.ts';
 import type { RowContext, Start } from './row-context.ts';
 import type { Cells, Readable } from './rows.ts';
-import { type PlainColumns, type RowOutcome, SolvedRows } from './solved-rows.ts';
+import { type RowOutcome, SolvedRows, type Summary } from './solved-rows.ts';
 
 /** The host pauses once in so many rows. */
 const ROWS_BETWEEN_PAUSES = 16;
@@ -30,7 +30,7 @@ const ESTIMATE_DIGITS = 3;
 export class HostRows {
   readonly careful: CarefulRows;
   /** All that the answer says besides its solutions, for a plain row whose paths kept to single precision. */
-  readonly common: PlainColumns['common'];
+  readonly common: Summary;
   private fitted?: FittedRows;
   private detour?: Detour;
   private scratch?: SolutionList;
@@ -80,7 +80,7 @@ export class HostRows {
     const [residual, condition] = [solutions.residual, solutions.condition].map((estimates) =>
       estimates.subarray(0, solutions.length).map((estimate) => toDigits(estimate, ESTIMATE_DIGITS)),
     );
-    return new SolvedRows(own, { common: this.common, offsets, points, real, residual, condition });
+    return SolvedRows.of(own, { common: this.common, offsets, points, real, residual, condition });
   }
 
   /**

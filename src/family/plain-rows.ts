@@ -14,8 +14,7 @@ import { CLEAR, type Root } from '../tracker/ends.ts';
 import type { FamilyModel } from './family-model.ts';
 import type { GenericMember } from './generic-member.ts';
 import type { DeviceRoot } from './parcels.ts';
-import { RowBlock } from './row-block.ts';
-import type { Readable } from './rows.ts';
+import type { Cells, Readable } from './rows.ts';
 
 /** The largest share of a long decimal that its last digit can make up. */
 const COARSEST = 10 ** (1 - LONG_DECIMAL);
@@ -76,7 +75,7 @@ export class PlainRows {
     for (let path = 0; isPlain && path < this.zeros.length; path++)
       isPlain = this.listRoot(this.rootOf(ends, first + path), path, member, solutions);
     for (let at = before; at < solutions.length; at++) worst = Math.max(worst, solutions.condition[at]);
-    isPlain &&= !this.mayBeSensitive(worst, RowBlock.of([member.row]), 0);
+    isPlain &&= !this.mayBeSensitive(worst, () => member.row);
     if (isPlain) solutions.sort(before);
     else solutions.length = before;
     return isPlain;
@@ -106,13 +105,13 @@ export class PlainRows {
   }
 
   /** Whether the last digits of long decimals could move a root of this condition far. */
-  mayBeSensitive(condition: number, rows: RowBlock, row: number): boolean {
+  mayBeSensitive(condition: number, rowOf: () => Cells): boolean {
     if (condition * COARSEST < NOTICEABLE_MOVE) return false;
-    const decimals = new LongDecimals();
-    if (!rows.hasDoubles(row)) rows.eachText(row, decimals);
+    const row = rowOf();
+    const digits =
+      'error' in row || row.doubles ? Number.POSITIVE_INFINITY : shortestLongDecimal(row.cells.join());
     return (
-      condition * Math.max(this.general.rounding?.coarseness ?? 0, 10 ** (1 - decimals.shortest)) >=
-      NOTICEABLE_MOVE
+      condition * Math.max(this.general.rounding?.coarseness ?? 0, 10 ** (1 - digits)) >= NOTICEABLE_MOVE
     );
   }
 
@@ -129,27 +128,25 @@ export class PlainRows {
   }
 }
 
-/** Finds the fewest significant digits that a long decimal has. */
-class LongDecimals {
-  shortest = Number.POSITIVE_INFINITY;
-
-  read(bytes: Uint8Array, from: number, below: number): void {
-    // Of the number being read: its significant digits, and the zeros after them.
-    let length = 0;
-    let zeros = 0;
-    let hasPoint = false;
-    for (let at = from; at <= below; at++) {
-      const digit = at < below ? bytes[at] - ZERO : -1;
-      if (digit === 0) zeros++;
-      else if (digit > 0 && digit <= 9) {
-        length += length > 0 ? zeros + 1 : 1;
-        zeros = 0;
-      } else if (digit === POINT - ZERO) hasPoint = true;
-      else {
-        if (hasPoint && length >= LONG_DECIMAL) this.shortest = Math.min(this.shortest, length);
-        length = zeros = 0;
-        hasPoint = false;
-      }
+/** The fewest significant digits that a long decimal in it has. */
+function shortestLongDecimal(text: string): number {
+  let shortest = Number.POSITIVE_INFINITY;
+  // Of the number being read: its significant digits, and the zeros after them.
+  let length = 0;
+  let zeros = 0;
+  let hasPoint = false;
+  for (let at = 0; at <= text.length; at++) {
+    const digit = at < text.length ? text.charCodeAt(at) - ZERO : -1;
+    if (digit === 0) zeros++;
+    else if (digit > 0 && digit <= 9) {
+      length += length > 0 ? zeros + 1 : 1;
+      zeros = 0;
+    } else if (digit === POINT - ZERO) hasPoint = true;
+    else {
+      if (hasPoint && length >= LONG_DECIMAL) shortest = Math.min(shortest, length);
+      length = zeros = 0;
+      hasPoint = false;
     }
   }
+  return shortest;
 }

@@ -1,15 +1,22 @@
-import { asciiIn } from '../decimal-digits.ts';
 import { InputError } from '../errors.ts';
-import type { NumberRows } from '../read/plain-lines.ts';
+import { cellAt, type NumberRows } from '../read/number-rows.ts';
 import type { Warning } from '../solve/result.ts';
-import { type Piece, RowLayout, utf8 } from './row-layout.ts';
+import { type Piece, RowLayout } from './row-layout.ts';
 import type { CellReader, Cells } from './rows.ts';
+
+/** One row with its cells, or some that are together among plain numbers. */
+export interface Run {
+  readonly source: Cells | NumberRows;
+  /** The place of its first row in the block, and in the source. */
+  readonly first: number;
+  readonly place: number;
+  readonly count: number;
+}
 
 /** Consecutive rows. One that came as plain numbers becomes an object only when that is asked for. */
 export class RowBlock {
-  /** For each row its cells, or the numbers that it is among and its place there. */
-  private readonly sources: (Cells | NumberRows)[] = [];
-  private readonly places: number[] = [];
+  count = 0;
+  readonly runs: Run[] = [];
 
   constructor(readonly layout: RowLayout) {}
 
@@ -19,79 +26,37 @@ export class RowBlock {
     return block;
   }
 
-  get count(): number {
-    return this.sources.length;
+  add(source: Cells | NumberRows, place = 0, count = 1): void {
+    this.runs.push({ source, first: this.count, place, count });
+    this.count += count;
   }
 
-  add(source: Cells | NumberRows, first = 0, count = 1): void {
-    for (let place = first; place < first + count; place++) {
-      this.sources.push(source);
-      this.places.push(place);
+  /** All but so many of the first rows. */
+  after(skipped: number): RowBlock {
+    const rest = new RowBlock(this.layout);
+    for (const { source, first, place, count } of this.runs) {
+      const dropped = Math.max(0, skipped - first);
+      if (dropped < count) rest.add(source, place + dropped, count - dropped);
     }
-  }
-
-  /** Drops so many of the first rows. */
-  skip(count: number): void {
-    this.sources.splice(0, count);
-    this.places.splice(0, count);
-  }
-
-  /** The rows as they were added. */
-  *runs(): Generator<{ source: Cells | NumberRows; first: number; count: number }> {
-    const { sources, places } = this;
-    for (let row = 0, count = 1; row < sources.length; row += count) {
-      const [source, first] = [sources[row], places[row]];
-      for (count = 1; sources[row + count] === source && places[row + count] === first + count; ) count++;
-      yield { source, first, count };
-    }
+    return rest;
   }
 
   cells(row: number): Cells {
     const { layout } = this;
-    const source = this.sources[row];
+    const { source, first, place } = this.runOf(row);
     if (!('values' in source)) return source;
-    const first = this.places[row] * layout.open.length;
-    const { values, text } = source;
-    if (!text) return { cells: layout.merged((place) => values[first + place]), doubles: true };
-    const { bytes, bounds } = text;
-    return {
-      cells: layout.merged((place) =>
-        asciiIn(bytes, bounds[2 * (first + place)], bounds[2 * (first + place) + 1]),
-      ),
-    };
+    const cells = layout.merged((k) => cellAt(source, (place + row - first) * layout.open.length + k));
+    return source.text ? { cells } : { cells, doubles: true };
   }
 
   all(): Cells[] {
-    return this.sources.map((_, row) => this.cells(row));
+    return Array.from({ length: this.count }, (_, row) => this.cells(row));
   }
 
   /** About how a row was given. */
   warnings(row: number): readonly Warning[] | undefined {
-    const source = this.sources[row];
+    const { source } = this.runOf(row);
     return 'warnings' in source && source.warnings?.length ? source.warnings : undefined;
-  }
-
-  /** Whether a row's numbers are doubles, and not decimals. */
-  hasDoubles(row: number): boolean {
-    const source = this.sources[row];
-    return 'values' in source ? !source.text : 'doubles' in source && source.doubles === true;
-  }
-
-  /** Shows each cell of a row, as a stretch of UTF-8. */
-  eachText(row: number, reader: { read(bytes: Uint8Array, from: number, below: number): void }): void {
-    const { places, spelled, open } = this.layout;
-    const source = this.sources[row];
-    if ('values' in source && source.text) {
-      const { bytes, bounds } = source.text;
-      for (let k = 0; k < places.length; k++) {
-        const at = 2 * (this.places[row] * open.length + places[k]);
-        if (places[k] < 0) reader.read(spelled[k], 0, spelled[k].length);
-        else reader.read(bytes, bounds[at], bounds[at + 1]);
-      }
-      return;
-    }
-    const cells = this.cells(row);
-    for (const bytes of 'error' in cells ? [] : cells.cells.map(utf8)) reader.read(bytes, 0, bytes.length);
   }
 
   /** The real and imaginary part of each value, row after row, to about 15 digits. What cannot be read is not a number. */
@@ -107,20 +72,32 @@ export class RowBlock {
       }
     };
     const fixed = places.map((place, k) => (place < 0 ? partsOf(constants[k], k) : []));
-    for (let row = 0; row < this.count; row++) {
-      const source = this.sources[row];
-      for (let k = 0, at = 2 * reader.count * row; k < parameterCount; k++, at += 2) {
-        if ('values' in source && places[k] >= 0)
-          values[at] = source.values[this.places[row] * open.length + places[k]];
-        else
-          values.set(
-            'error' in source ? [Number.NaN] : 'cells' in source ? partsOf(source.cells[k], k) : fixed[k],
-            at,
-          );
+    for (const { source, first, place, count } of this.runs)
+      for (let row = first; row < first + count; row++) {
+        for (let k = 0, at = 2 * reader.count * row; k < parameterCount; k++, at += 2) {
+          if ('values' in source && places[k] >= 0)
+            values[at] = source.values[(place + row - first) * open.length + places[k]];
+          else
+            values.set(
+              'error' in source ? [Number.NaN] : 'cells' in source ? partsOf(source.cells[k], k) : fixed[k],
+              at,
+            );
+        }
+        reader.deriveRoughly(values, 2 * reader.count * row);
       }
-      reader.deriveRoughly(values, 2 * reader.count * row);
-    }
     return values;
+  }
+
+  private runOf(row: number): Run {
+    const { runs } = this;
+    // Each run has a row at least.
+    let [low, high] = [Math.max(0, row - this.count + runs.length), Math.min(row, runs.length - 1)];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (runs[middle].first <= row) low = middle;
+      else high = middle - 1;
+    }
+    return runs[low];
   }
 }
 

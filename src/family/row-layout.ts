@@ -1,5 +1,5 @@
 import type { Scalar } from '../read/definition.ts';
-import type { NumberRows } from '../read/plain-lines.ts';
+import type { NumberRows } from '../read/number-rows.ts';
 import type { Warning } from '../solve/result.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Cells, Row } from './rows.ts';
@@ -7,7 +7,6 @@ import type { Cells, Row } from './rows.ts';
 /** Rows as they come from a caller or from a table. */
 export type Piece = Iterable<Row> | NumberRows;
 
-const encoder = new TextEncoder();
 /** Numbers are copied, since the caller may fill the same array again while its rows are still being solved. */
 const ROWS_PER_COPY = 4_096;
 
@@ -17,8 +16,6 @@ export class RowLayout {
   /** -1 for a constant. */
   readonly places: readonly number[];
   readonly constants: readonly string[];
-  /** The same in UTF-8. */
-  readonly spelled: readonly Uint8Array[];
 
   constructor(
     names: readonly string[],
@@ -30,7 +27,6 @@ export class RowLayout {
     this.open = names.filter((name) => !Object.hasOwn(fixed, name));
     this.places = names.map((name) => this.open.indexOf(name));
     this.constants = names.map((name, k) => (this.places[k] < 0 ? String(plainOf(fixed[name])) : ''));
-    this.spelled = this.constants.map(utf8);
   }
 
   /** Each row of a piece by itself, except for numbers, which stay together. */
@@ -72,10 +68,6 @@ export class RowLayout {
   merged(given: (place: number) => Scalar): (string | number)[] {
     return this.places.map((place, k) => (place < 0 ? this.constants[k] : plainOf(given(place))));
   }
-}
-
-export function utf8(cell: string | number): Uint8Array {
-  return encoder.encode(String(cell));
 }
 
 function plainOf(value: Scalar): string | number {

@@ -2,7 +2,7 @@
 import { range } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { counted, quoted } from '../wording.ts';
-import type { NumberRows } from './plain-lines.ts';
+import type { NumberRows } from './number-rows.ts';
 import { layoutIn, type Table, type TableRow, type Wishes } from './table-columns.ts';
 
 interface Field {

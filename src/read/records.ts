@@ -8,6 +8,7 @@ export interface CsvRecord {
 
 const LONGEST_LINE = 2 ** 20;
 const LONGEST_QUOTE = 2 ** 16;
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const LENIENT = {
   relax_column_count: true,
   relax_quotes: true,
@@ -15,23 +16,27 @@ const LENIENT = {
   record_delimiter: ['\r\n', '\n', '\r'],
 };
 
-/** A text in pieces that each end with a line. */
-export async function* wholeLines(text: AsyncIterable<string>, name: string): AsyncGenerator<string> {
-  let rest = '';
+/** UTF-8, in pieces that each end with a line. */
+export async function* wholeLines(text: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<Uint8Array> {
+  let rest: Uint8Array = new Uint8Array();
   for await (const piece of text) {
-    const joined = rest + piece;
+    const joined = Buffer.concat([rest, piece]);
+    let end = 1 + joined.lastIndexOf('\n');
     // A last CR may be half of a CRLF.
-    const end = 1 + Math.max(joined.lastIndexOf('\n'), joined.slice(0, -1).lastIndexOf('\r'));
-    rest = joined.slice(end);
-    if (rest.length > LONGEST_LINE)
+    end += 1 + joined.subarray(end, -1).lastIndexOf('\r');
+    rest = joined.subarray(end);
+    if (rest.length > LONGEST_LINE && decoder.decode(rest).length > LONGEST_LINE)
       throw new InputError(`${name} has a line of more than ${LONGEST_LINE} characters`);
-    if (end > 0) yield joined.slice(0, end);
+    if (end > 0) yield joined.subarray(0, end);
   }
-  if (rest !== '') yield `${rest}\n`;
+  if (rest.length > 0) yield Buffer.concat([rest, Buffer.from('\n')]);
 }
 
-export function linesIn(lines: string): string[] {
-  return lines.split(/\r\n|\r|\n/).slice(0, -1);
+export function linesIn(lines: Uint8Array): string[] {
+  return decoder
+    .decode(lines)
+    .split(/\r\n|\r|\n/)
+    .slice(0, -1);
 }
 
 /** None if a quote is left open. */

@@ -1,7 +1,7 @@
 // Which columns of a table hold what is wanted.
 import { InputError } from '../errors.ts';
 import { quoted } from '../wording.ts';
-import type { NumberRows } from './plain-lines.ts';
+import type { NumberRows } from './number-rows.ts';
 
 /** The values of the wanted columns, or why the row has none. */
 export type TableRow = string[] | Error;

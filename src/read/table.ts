@@ -2,12 +2,15 @@ import { range } from '../../host/vector.ts';
 import { InputError } from '../errors.ts';
 import { counted, quoted } from '../wording.ts';
 import { encodingOf } from './encoding.ts';
-import { type NumberRows, plainLines } from './plain-lines.ts';
+import { cellAt, type NumberRows } from './number-rows.ts';
+import { plainLines } from './plain-lines.ts';
 import { type CsvRecord, cellsIn, linesIn, RecordSplitter, wholeLines } from './records.ts';
 import { ignoredAmong, layoutIn, placesOf, type Table, type TableRow, type Wishes } from './table-columns.ts';
 import { decimalMarkOf, numberIn } from './table-numbers.ts';
 
 const HEAD_BYTES = 2 ** 16;
+/** That of UTF-8, as Latin-1. */
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const DELIMITERS = [';', '\t', ',', '|', ' '];
 /** A comment, or the fence of a block of Markdown. */
 const REMARK = /^\s*(?:#|\/\/|```)/;
@@ -56,9 +59,13 @@ export async function openTable(
 
   const decoder = new TextDecoder(encodingOf(start));
   const head = decoder.decode(start, { stream: true });
-  async function* text(): AsyncGenerator<string> {
-    yield head;
-    for await (const piece of rest()) yield decoder.decode(piece, { stream: true });
+  async function* text(): AsyncGenerator<Uint8Array> {
+    const isUtf8 = decoder.encoding === 'utf-8';
+    yield isUtf8
+      ? start.subarray(opening.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0)
+      : Buffer.from(head);
+    for await (const piece of rest())
+      yield isUtf8 ? piece : Buffer.from(decoder.decode(piece, { stream: true }));
   }
   if (head.trim() === '') throw new InputError(`${name} is empty`);
   const lines = head.split(/\r\n|\r|\n/).slice(0, next.done ? undefined : -1);
@@ -105,7 +112,7 @@ function headerOf(lines: readonly string[], name: string, columns: readonly stri
 }
 
 async function* csvRows(
-  text: AsyncIterable<string>,
+  text: AsyncIterable<Uint8Array>,
   head: readonly string[],
   { line: headerLine, delimiter, titles }: Header,
   { columns, places, kept }: ReturnType<typeof layoutIn>,
@@ -171,7 +178,7 @@ function totalTest(): (label: string, value: number) => boolean {
 }
 
 async function* jsonRows(
-  text: AsyncIterable<string>,
+  text: AsyncIterable<Uint8Array>,
   name: string,
   { columns, defaults = {}, kept = [], onKept, onIgnored }: Wishes,
 ): AsyncGenerator<TableRow[] | NumberRows> {
@@ -229,10 +236,5 @@ function rowOf(
 /** With each cell as text. */
 export function rowsOf(piece: TableRow[] | NumberRows, width: number): TableRow[] {
   if (Array.isArray(piece)) return piece;
-  const [{ values, text, count }, decoder] = [piece, new TextDecoder()];
-  const cellAt = (at: number): string =>
-    text
-      ? decoder.decode(text.bytes.subarray(text.bounds[2 * at], text.bounds[2 * at + 1]))
-      : String(values[at]);
-  return range(count).map((row) => range(width).map((k) => cellAt(row * width + k)));
+  return range(piece.count).map((row) => range(width).map((k) => String(cellAt(piece, row * width + k))));
 }

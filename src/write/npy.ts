@@ -1,9 +1,10 @@
 // NumPy's file of one array, as numpy.lib.format describes it. Its records are packed, and little-endian.
-import { asBlock, type SolutionBlock } from '../family/arrays.ts';
-import { SolvedRows } from '../family/solved-rows.ts';
 import type { ListedResult, Solution } from '../solve/result.ts';
-import { encoded } from './bytes.ts';
-import { KEY_LENGTH, type TableFormat, type Written } from './rows.ts';
+import { KEY_LENGTH } from './cell-texts.ts';
+import { type RowStatus, remembered, statusOf, type TableFormat, type Written } from './rows.ts';
+
+const encoder = new TextEncoder();
+const encoded = (text: string): Uint8Array => encoder.encode(text);
 
 const FORMAT = 1;
 const MAGIC = [0x93, ...encoded('NUMPY')];
@@ -51,6 +52,16 @@ const KEY_AT = Object.entries(FIELDS).reduce((at, [name, type]) => {
 /** A gap after the key keeps the coordinates of every record aligned. */
 const KEY_BYTES = 16 * Math.ceil((KEY_AT + KEY_LENGTH) / 16) - KEY_AT;
 const POINT_AT = KEY_AT + KEY_BYTES;
+/** What the solutions in columns have in common. */
+const REGULAR: Solution = {
+  point: [],
+  real: false,
+  singular: false,
+  multiplicity: 1,
+  residual: 0,
+  condition: 0,
+  certified: false,
+};
 
 /** A record for each solution, or one for a row that has none. */
 export function npyFormat(variables: readonly string[]): TableFormat {
@@ -59,11 +70,27 @@ export function npyFormat(variables: readonly string[]): TableFormat {
   const countAt = header.lastIndexOf(encoded('(')[0]) + 1;
   return {
     header,
-    headerAt: (byteCount) => headerFor(variables, (byteCount - header.length) / size),
+    headerAt(byteCount) {
+      const counted = header.slice();
+      counted.set(encoded(String((byteCount - header.length) / size).padStart(COUNT_WIDTH)), countAt);
+      return counted;
+    },
     isHeader: (bytes) =>
       bytes.every((byte, at) => byte === header[at] || (at >= countAt && at < countAt + COUNT_WIDTH)),
-    write: (out, { solved }, firstRow, keyOf) =>
-      out.put(recordsOf(asBlock(solved, variables, firstRow), keyOf)),
+    entriesOf: ({ row, key }, outcome) =>
+      recordsOf(size, row, key, statusOf(outcome), 'error' in outcome ? [] : outcome.solutions),
+    stretchWriter(space) {
+      const layoutFor = remembered((summary) => {
+        const records = [[], [REGULAR]].map((some) =>
+          space.phrase(recordsOf(size, 0, '', statusOf(summary), some)),
+        );
+        return space.words([...records, AT.row, KEY_AT, AT.real, AT.residual, AT.condition, POINT_AT]);
+      });
+      return (stretch, summary) => {
+        const layout = layoutFor(summary);
+        space.appendWith((at) => space.routines.putRecords(at, stretch, layout));
+      };
+    },
     entryLength: (bytes) => (bytes.length >= size ? size : 0),
     read(entry): Written {
       const view = new DataView(entry.buffer, entry.byteOffset);
@@ -83,7 +110,7 @@ export function npyFormat(variables: readonly string[]): TableFormat {
 export function* resultAsNpy(result: ListedResult): Generator<Uint8Array> {
   const { variables, solutions } = result;
   const recordsFor = (some: Solution[]): Uint8Array =>
-    recordsOf(asBlock(new SolvedRows([{ ...result, solutions: some }]), variables, 1), () => '');
+    recordsOf(recordBytes(variables), 1, '', statusOf(result), some);
   yield headerFor(variables, Math.max(1, solutions.length));
   const waiting: Solution[] = [];
   for (const solution of solutions) {
@@ -125,38 +152,38 @@ function pythonText(name: string): string {
   return `'${escaped}'`;
 }
 
-function recordsOf(block: SolutionBlock, keyOf: (row: number) => string): Uint8Array {
-  const { variables, firstRow, rowCount, offsets, points } = block;
-  const [size, width] = [recordBytes(variables), 2 * variables.length];
-  let count = 0;
-  for (let row = 0; row < rowCount; row++) count += Math.max(1, offsets[row + 1] - offsets[row]);
-  const bytes = new Uint8Array(count * size);
+function recordsOf(
+  size: number,
+  row: number,
+  key: string,
+  { error, failed, warnings }: RowStatus,
+  solutions: readonly Solution[],
+): Uint8Array {
+  const bytes = new Uint8Array(Math.max(1, solutions.length) * size);
   const view = new DataView(bytes.buffer);
-  for (let row = 0, at = 0; row < rowCount; row++) {
-    let warnings = 0;
-    // The place of an unknown code is -1, which stands for the last.
-    for (const { code } of block.warnings.get(row) ?? [])
-      warnings |= 1 << ((WARNING_BITS.indexOf(code) + WARNING_BITS.length) % WARNING_BITS.length);
-    const key = keyOf(row);
-    const isSolution = offsets[row + 1] > offsets[row];
-    for (let own = offsets[row]; own < Math.max(offsets[row] + 1, offsets[row + 1]); own++, at += size) {
-      view.setUint32(at + AT.row, firstRow + row, true);
-      view.setUint32(at + AT.row + 4, (firstRow + row) / 2 ** 32, true);
-      view.setUint32(at + AT.failed, block.failed[row], true);
-      view.setUint16(at + AT.warnings, warnings, true);
-      for (let place = 0; place < key.length; place++) bytes[at + KEY_AT + place] = key.charCodeAt(place);
-      view.setFloat64(at + AT.residual, isSolution ? block.residual[own] : Number.NaN, true);
-      view.setFloat64(at + AT.condition, isSolution ? block.condition[own] : Number.NaN, true);
-      for (let part = 0; part < width; part++)
-        view.setFloat64(at + POINT_AT + 8 * part, isSolution ? points[width * own + part] : Number.NaN, true);
-      if (isSolution) {
-        view.setUint32(at + AT.multiplicity, block.multiplicity[own], true);
-        bytes[at + AT.solution] = 1;
-        bytes[at + AT.real] = block.real[own];
-        bytes[at + AT.singular] = block.singular[own];
-        bytes[at + AT.certified] = block.certified[own];
-        bytes[at + AT.sensitive] = block.sensitive[own];
-      } else bytes[at + AT.error] = Number(block.errors.has(row));
+  let bits = 0;
+  // The place of an unknown code is -1, which stands for the last.
+  for (const { code } of warnings)
+    bits |= 1 << ((WARNING_BITS.indexOf(code) + WARNING_BITS.length) % WARNING_BITS.length);
+  view.setBigInt64(AT.row, BigInt(row), true);
+  view.setUint32(AT.failed, failed, true);
+  view.setUint16(AT.warnings, bits, true);
+  bytes[AT.error] = Number(error !== undefined);
+  bytes.set(encoded(key), KEY_AT);
+  for (const at of [AT.residual, AT.condition]) view.setFloat64(at, Number.NaN, true);
+  for (let at = POINT_AT; at < size; at += 8) view.setFloat64(at, Number.NaN, true);
+  for (const [index, solution] of solutions.entries()) {
+    const at = index * size;
+    bytes.copyWithin(at, 0, POINT_AT);
+    view.setFloat64(at + AT.residual, solution.residual, true);
+    view.setFloat64(at + AT.condition, solution.condition, true);
+    view.setUint32(at + AT.multiplicity, solution.multiplicity, true);
+    bytes[at + AT.solution] = 1;
+    for (const flag of ['real', 'singular', 'certified', 'sensitive'] as const)
+      bytes[at + AT[flag]] = Number(solution[flag] === true);
+    for (const [axis, { re, im }] of solution.point.entries()) {
+      view.setFloat64(at + POINT_AT + 16 * axis, re, true);
+      view.setFloat64(at + POINT_AT + 16 * axis + 8, im, true);
     }
   }
   return bytes;

@@ -5,13 +5,9 @@ import { range } from '../../dist/host/vector.js';
 import { roughDecimal, splitDecimal, toDigits } from '../../dist/src/decimal-digits.js';
 import { BatchRun } from '../../dist/src/family/batch.js';
 import { DeviceShare } from '../../dist/src/family/device-share.js';
-import { SolvedRows } from '../../dist/src/family/solved-rows.js';
 import { batch, batchBlocks } from '../../dist/src/index.js';
 import { openGpu } from '../../dist/src/platform/node/index.js';
 import { settingsOf } from '../../dist/src/solve/options.js';
-import { Bytes, LONGEST_NUMBER, putEstimate, putNumber } from '../../dist/src/write/bytes.js';
-import { csvFormat } from '../../dist/src/write/csv-rows.js';
-import { jsonLinesFormat } from '../../dist/src/write/json-lines.js';
 import { photographs } from '../support/photographs.js';
 import { DEVICES, example, findPoint, realPoints } from '../support/problems.js';
 
@@ -35,12 +31,6 @@ async function chunksOf(problem, rows, options) {
   );
 }
 
-function written(write) {
-  const out = new Bytes();
-  write(out);
-  return new TextDecoder().decode(out.take());
-}
-
 afterEach(() => vi.restoreAllMocks());
 
 describe('numbers', () => {
@@ -51,30 +41,7 @@ describe('numbers', () => {
       fc.integer({ min: -40, max: 25 }),
     )
     .map(([whole, fraction, power]) => Number(`${whole}.${fraction}e${power}`));
-  const edges = range(60).flatMap((k) =>
-    [1, 0.9996, 1 - 2 ** -53].map((share) => share * Number(`1e${k - 30}`)),
-  );
-  const numbers = fc.oneof(
-    sized,
-    fc.double({ noNaN: true, noDefaultInfinity: true }),
-    fc.constantFrom(...edges),
-  );
   const holds = (...given) => fc.assert(fc.property(...given), { seed: 1, numRuns: 20_000 });
-
-  test('are written as JavaScript writes them', () => {
-    const out = new Bytes();
-    const textOf = (put, value) => {
-      out.length = put(out.viewFor(LONGEST_NUMBER), 0, Float64Array.of(value), 0);
-      return String.fromCharCode(...out.take());
-    };
-    holds(numbers, fc.integer({ min: 1, max: 17 }), (value, digits) => {
-      const [short, estimate] = [Number(value.toPrecision(digits)), toDigits(Math.abs(value), 3)];
-      return (
-        textOf(putNumber, short) === String(short) &&
-        textOf(putEstimate, estimate) === (estimate === 0 ? '0' : estimate.toPrecision(3))
-      );
-    });
-  });
 
   test('are rounded to short decimals', () => {
     holds(sized, (value) => {
@@ -109,26 +76,11 @@ describe('numbers', () => {
 describe('on a device', () => {
   const views = [...photographs(300, [3, 10])].map(({ row }) => row);
 
-  test.each([true, false])(
-    'ordinary rows stay columns, and are written as objects are (real: %s)',
-    async (real) => {
-      const chunks = await chunksOf(
-        example('p3p'),
-        [...views, ...range(9).map((k) => [0.1, 0.1, 0.1, 1, 1, 9 + k])],
-        { real },
-      );
-      expect(chunks.flatMap(({ solved }) => solved.own.filter(Boolean)).length).toBeLessThan(
-        views.length / 2,
-      );
-      for (const format of [jsonLinesFormat, csvFormat].map((make) =>
-        make(['x', 'y', 'z'], Object.keys(views[0])),
-      ))
-        for (const { rows, solved } of chunks) {
-          const textOf = (each) => written((out) => format.write(out, { rows, solved: each }, 1, String));
-          expect(textOf(solved)).toBe(textOf(new SolvedRows(solved.outcomes())));
-        }
-    },
-  );
+  test.each([true, false])('ordinary rows stay columns (real: %s)', async (real) => {
+    const chunks = await chunksOf(example('p3p'), views, { real });
+    const objects = chunks.flatMap(({ solved }) => solved.own.filter((said) => said?.solutions));
+    expect(objects.length).toBeLessThan(views.length / 20);
+  });
 
   test("rows with spare equations have the host's solutions, to 11 digits of their largest coordinate", async () => {
     const rows = range(40).map((row) => range(36).map((k) => Math.sin((row * 36 + k) ** 2)));

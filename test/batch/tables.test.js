@@ -1,17 +1,13 @@
 import { expect, test } from 'vitest';
-import { range } from '../../dist/host/vector.js';
-import { openTable } from '../../dist/src/read/table.js';
+import { openTable, rowsOf } from '../../dist/src/read/table.js';
 import { csvLine } from '../../dist/src/write/csv.js';
 
 /** Rows that come as numbers are shown by their texts, like the others. */
 function rowsIn(piece, width) {
   if (Array.isArray(piece)) return piece.map((row) => row.message ?? row);
-  const { bytes, bounds } = piece.text;
-  const cells = Array.from(piece.values, (_, at) =>
-    String.fromCharCode(...bytes.subarray(bounds[2 * at], bounds[2 * at + 1])),
-  );
-  expect(cells.map(Number)).toEqual([...piece.values]);
-  return range(piece.count).map((row) => cells.slice(row * width, (row + 1) * width));
+  const rows = rowsOf(piece, width);
+  expect(rows.flat().map(Number)).toEqual([...piece.values]);
+  return rows;
 }
 
 async function read(contents, columns = ['a', 'b']) {

@@ -29,6 +29,16 @@ export function p3pTable(rowCount) {
   ].join('\n');
 }
 
+/** An answer in which each of so many rows has this error. */
+export function errorsFor(rowCount, error, variables = ['x', 'y', 'z']) {
+  const [points, residual, condition] = range(3).map(() => new Float64Array());
+  const [offsets, real] = [new Uint32Array(rowCount + 1), new Uint8Array()];
+  return {
+    own: range(rowCount).map((row) => [row, { error }]),
+    columns: { common: { variables }, offsets, points, real, residual, condition },
+  };
+}
+
 function start(command, words, cwd) {
   const child = spawn(command, words, { cwd });
   onTestFinished(() => child.kill('SIGKILL'));
@@ -103,7 +113,7 @@ export async function cluster(table, problem = example('p3p')) {
               return units.length > 0 && units;
             })
           ).map(unpack),
-        send: async (report) => (await announced).reply(pack({ ...report, worker: 'mock' })),
+        send: async (report) => (await announced).reply([pack({ ...report, worker: 'mock' })]),
         waiting: async () => redis.llen(`khovanskii:${(await announced).id}:units`),
       };
     },

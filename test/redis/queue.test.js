@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { range } from '../../dist/host/vector.js';
 import { khovanskii } from '../support/command.js';
-import { cluster, freePort, p3pTable, until } from './cluster.js';
+import { cluster, errorsFor, freePort, p3pTable, until } from './cluster.js';
 
 const hasWritten = (cwd, bytes) =>
   until(() => statSync(join(cwd, 'out'), { throwIfNoEntry: false })?.size > bytes);
@@ -60,8 +60,7 @@ test('the coordinator offers as many units as its workers have appetite for, and
   await until(async () => (await mock.waiting()) === 8);
   const [{ number }] = await mock.take(1);
   await mock.send({ kind: 'holding', units: [number], appetite: 25 });
-  const own = range(64).map((row) => [row, { error: 'not tried' }]);
-  await mock.send({ kind: 'solved', unit: number, solutions: { rowCount: 64, own } });
+  await mock.send({ kind: 'solved', unit: number, solutions: errorsFor(64, 'not tried') });
   await until(async () => (await mock.waiting()) >= 108);
   expect(await mock.waiting()).toBe(108);
 });
@@ -142,16 +141,15 @@ test('rows that fail on every worker end the batch, with the cause', async () =>
   expect(run.said).toMatch(/no worker could solve some rows.*--max-unknowns/);
 });
 
-test('an answer for other rows than were asked is not written', async () => {
+test.each([
+  ['rows', errorsFor(1, 'wrong'), /does not fit the rows/],
+  ['unknowns', errorsFor(64, 'wrong', ['x', 'y']), /finds other unknowns/],
+])('an answer for other %s than were asked is not written', async (_, solutions, cause) => {
   const { mockWorker, worker, batch, differences } = await cluster(p3pTable(100));
   const [mock, run] = [await mockWorker(), batch()];
   const [{ number }] = await mock.take(1);
-  await mock.send({
-    kind: 'solved',
-    unit: number,
-    solutions: { rowCount: 1, own: [[0, { error: 'wrong' }]] },
-  });
-  await run.says(/The worker mock failed.*does not fit the rows/);
+  await mock.send({ kind: 'solved', unit: number, solutions });
+  await run.says(new RegExp(`The worker mock failed.*${cause.source}`));
   await worker();
   expect([await run.ended, differences()]).toEqual([0, []]);
 });

@@ -5,7 +5,7 @@ export type Say = (message: string) => void;
 
 export interface Connection {
   readonly redis: Redis;
-  /** A second line, for what blocks or subscribes. */
+  /** A second line, to subscribe on. It opens when it is first used. */
   readonly listener: Redis;
   readonly pack: (value: unknown) => Buffer;
   readonly unpack: (bytes: Buffer) => unknown;
@@ -31,7 +31,7 @@ export async function connect(url: string, say: Say): Promise<Connection> {
       fault = error;
     });
   try {
-    await Promise.all(lines.map((line) => line.connect()));
+    await redis.connect();
   } catch (error) {
     close();
     throw new EnvironmentError(`cannot reach Redis at ${host}: ${(fault ?? (error as Error)).message}`);
@@ -55,5 +55,9 @@ export async function connect(url: string, say: Say): Promise<Connection> {
 /** The error for one of Redis's own, as when it is out of memory. Any other came of a broken line, which mends itself. */
 export function refusalIn(error: unknown): EnvironmentError | undefined {
   const { name, message } = error as Error;
-  return name === 'ReplyError' ? new EnvironmentError(`Redis refuses the queue: ${message}`) : undefined;
+  return name === 'ReplyError' ? refusal(message) : undefined;
+}
+
+export function refusal(cause: string): EnvironmentError {
+  return new EnvironmentError(`Redis refuses the queue: ${cause}`);
 }

@@ -17,8 +17,12 @@ const SILENT_BEATS = 8;
 const [UNITS_PER_APPETITE, SPARE_UNITS] = [4, 8];
 /** The solutions of open units may all come to wait in memory. */
 const [MOST_OPEN_UNITS, MOST_OPEN_PATHS] = [1_024, 2 ** 22];
+/** Where the output is slower than the workers, more answers than these would only wait in memory. */
+const ENOUGH_ANSWERS = 32;
 /** A unit ends the batch when it has failed so often, and on every worker. */
 const FEWEST_FAILURES = 3;
+/** New units are gathered for so long, since a call to Redis costs as much as writing a hundred rows. */
+const GATHERING_MILLISECONDS = 4;
 
 interface OpenUnit {
   readonly packed: Buffer;
@@ -42,17 +46,25 @@ export class Coordinator implements Executor {
   private listenerCounts: number[] = [];
   private readonly said = new Set<string>();
   private readonly closing = new AbortController();
+  /** It is closed, so what is transferred to it is freed at once. */
+  private readonly nowhere = new MessageChannel().port1;
   private fault?: Error;
   private hasHadWorkers = false;
   private unitCount = 0;
+  private releasedCount = 0;
+  /** So many fewer units are open than the workers could use. */
+  private heldBack = 0;
+  private readonly gathered: Buffer[] = [];
 
   constructor(
     private readonly connection: Connection,
     family: PreparedFamily,
+    private readonly variables: readonly string[],
     request: Request,
     private readonly say: Say,
   ) {
     this.keys = new BatchKeys(connection.redis, crypto.randomUUID());
+    this.nowhere.close();
     this.header = { format: FORMAT, family, request, unitRows: hostBlockSize(family) };
   }
 
@@ -70,6 +82,10 @@ export class Coordinator implements Executor {
   }
 
   get width(): number {
+    return Math.max(SPARE_UNITS, this.fullWidth - this.heldBack);
+  }
+
+  private get fullWidth(): number {
     const { unitRows, family } = this.header;
     const appetite = [...this.workers.values()].reduce((sum, worker) => sum + worker.appetite, 0);
     const most = Math.min(MOST_OPEN_UNITS, Math.floor(MOST_OPEN_PATHS / (unitRows * family.pointCount)));
@@ -87,8 +103,19 @@ export class Coordinator implements Executor {
     return new Promise((resolve, reject) => {
       const fresh = { failures: [], silentBeats: 0, isOfferedAgain: false };
       this.units.set(number, { packed, rowCount: rows.count, resolve, reject, ...fresh });
-      this.offer(packed, false);
+      if (this.gathered.push(packed) === 1)
+        setTimeout(() => this.offer(this.gathered.splice(0), false), GATHERING_MILLISECONDS);
     });
+  }
+
+  /** Buffers that wait for their turn grow old, and V8 would collect its whole heap for them many times a second. */
+  release({ columns: { offsets, points, real, residual, condition } }: SolvedRows): void {
+    const buffers = [offsets, points, real, residual, condition].map(({ buffer }) => buffer as ArrayBuffer);
+    this.nowhere.postMessage(undefined, buffers);
+    const [firstOpen = this.unitCount] = this.units.keys();
+    const ready = firstOpen - ++this.releasedCount;
+    if (ready > ENOUGH_ANSWERS) this.heldBack += 1;
+    else if (ready === 0) this.heldBack = Math.max(0, this.heldBack - 4);
   }
 
   /** If Redis is away, the keys expire by themselves. */
@@ -112,17 +139,19 @@ export class Coordinator implements Executor {
     for (const { reject } of this.units.values()) reject(this.fault);
   }
 
-  private offer(packed: Buffer, isUrgent: boolean): void {
-    const { keys } = this;
-    Promise.all([keys.offer(packed, isUrgent), keys.announce()]).catch((error) => this.onError(error));
+  private offer(units: readonly Buffer[], isUrgent: boolean): void {
+    const { keys, closing } = this;
+    if (units.length === 0 || closing.signal.aborted) return;
+    Promise.all([keys.offer(units, isUrgent), keys.announce()]).catch((error) => this.onError(error));
   }
 
-  /** The first of them goes to the head of the list. */
   private offerAgain(units: readonly OpenUnit[]): void {
-    for (const unit of units.toReversed()) {
+    for (const unit of units)
       Object.assign(unit, { holder: undefined, silentBeats: 0, isOfferedAgain: true });
-      this.offer(unit.packed, true);
-    }
+    this.offer(
+      units.map(({ packed }) => packed),
+      true,
+    );
   }
 
   private async beat(): Promise<void> {
@@ -156,12 +185,16 @@ export class Coordinator implements Executor {
   }
 
   private async listen(): Promise<void> {
-    const bytes = await this.keys.nextReply(this.connection.listener);
-    try {
-      if (bytes) this.receive(this.connection.unpack(bytes) as Reply);
-    } catch (error) {
-      this.warn('of unknown name', `sent a reply that cannot be read: ${(error as Error).message}`);
-    }
+    const { keys, connection, closing } = this;
+    const onReply = (bytes: Buffer): void => {
+      try {
+        this.receive(connection.unpack(bytes) as Reply);
+      } catch (error) {
+        this.warn('of unknown name', `sent a reply that cannot be read: ${(error as Error).message}`);
+      }
+    };
+    await keys.readReplies(onReply, closing.signal).catch((error) => this.fail(error));
+    await sleep(BEAT_MILLISECONDS / 4, undefined, { signal: closing.signal });
   }
 
   private receive(reply: Reply): void {
@@ -182,7 +215,7 @@ export class Coordinator implements Executor {
     const unit = this.units.get(number);
     if (!unit) return;
     try {
-      unit.resolve(unpackedSolutions(solutions, unit.rowCount));
+      unit.resolve(unpackedSolutions(solutions, unit.rowCount, this.variables));
     } catch (error) {
       this.onFailure(worker, [unit], (error as Error).message);
       return;

@@ -1,48 +1,43 @@
-// Rows and their solutions as they travel: columns of numbers, and objects only for what is out of the ordinary.
+// Rows and their solutions as they travel: lines or columns of numbers, and objects only for what is out of the ordinary.
 import { Complex } from 'complex.js';
-import type { NumberRows } from '../../read/plain-lines.ts';
-import { asBlock } from '../arrays.ts';
-import { RowBlock } from '../row-block.ts';
+import { range } from '../../../host/vector.ts';
+import type { NumberRows } from '../../read/number-rows.ts';
+import { plainLines } from '../../read/plain-lines.ts';
+import { RowBlock, type Run } from '../row-block.ts';
 import { RowLayout } from '../row-layout.ts';
 import type { Cells } from '../rows.ts';
-import { type PlainColumns, type RowOutcome, SolvedRows } from '../solved-rows.ts';
+import { type PlainColumns, type RowOutcome, SolvedRows, type Summary } from '../solved-rows.ts';
+
+/** Decimals go as text, since a row in doubt is solved for their exact values. */
+type PackedRun = Cells | NumberRows | { readonly lines: Uint8Array };
 
 export interface PackedRows {
+  readonly count: number;
   /** For each parameter its value in all rows, or null. */
   readonly constants: readonly (string | null)[];
-  /** Decimals keep their text, since a row in doubt is solved for its exact values. */
-  readonly runs: readonly (Cells | NumberRows)[];
+  readonly runs: readonly PackedRun[];
 }
 
 export interface PackedSolutions {
-  readonly rowCount: number;
-  /** A row that differs from the rest only in its counts or warnings has columns to itself. */
-  readonly own: readonly (readonly [row: number, outcome: RowOutcome | PlainColumns])[];
-  readonly columns?: PlainColumns;
+  readonly own: readonly (readonly [row: number, said: Summary | RowOutcome])[];
+  readonly columns: PlainColumns;
 }
 
-export function packedRows(rows: RowBlock): PackedRows {
-  const { places, constants, open } = rows.layout;
+export function packedRows({ layout, runs, count }: RowBlock): PackedRows {
+  const { places, constants, open } = layout;
   return {
+    count,
     constants: constants.map((constant, k) => (places[k] < 0 ? constant : null)),
-    runs: Array.from(rows.runs(), ({ source, first, count }) =>
-      'values' in source ? partOf(source, first, count, open.length) : source,
-    ),
+    runs: runs.map((run) => packedRun(run, open.length)),
   };
 }
 
-function partOf({ values, text }: NumberRows, first: number, count: number, width: number): NumberRows {
-  const [from, below] = [first * width, (first + count) * width];
-  const part = { count, values: values.subarray(from, below) };
-  if (!text || width === 0) return part;
-  const bounds = text.bounds.slice(2 * from, 2 * below);
-  const [start, end] = [Math.min(...bounds.subarray(0, 2 * width)), Math.max(...bounds.subarray(-2 * width))];
-  for (let at = 0; at < bounds.length; at++) bounds[at] -= start;
-  return { ...part, text: { bytes: text.bytes.subarray(start, end), bounds } };
-}
-
-export function rowCountOf({ runs }: PackedRows): number {
-  return runs.reduce((sum, run) => sum + ('values' in run ? run.count : 1), 0);
+function packedRun({ source, place, count }: Run, width: number): PackedRun {
+  if (!('values' in source)) return source;
+  const [{ values, text }, from, below] = [source, place * width, (place + count) * width];
+  return text
+    ? { lines: text.bytes.subarray(text.starts[from], text.starts[below]) }
+    : { count, values: values.subarray(from, below) };
 }
 
 /** All in one block. They are of one batch. */
@@ -52,7 +47,12 @@ export function unpackedRows(parts: readonly PackedRows[]): RowBlock {
     constants.flatMap((constant, k) => (constant === null ? [] : [[k, constant]])),
   );
   const block = new RowBlock(new RowLayout(Object.keys(constants), fixed));
-  for (const run of parts.flatMap(({ runs }) => runs)) block.add(run, 0, 'values' in run ? run.count : 1);
+  const width = block.layout.open.length;
+  for (const run of parts.flatMap(({ runs }) => runs)) {
+    const source = 'lines' in run ? plainLines(run.lines, ',', width, range(width)) : run;
+    if (!source) throw new Error('its rows cannot be read');
+    block.add(source, 0, 'values' in source ? source.count : 1);
+  }
   return block;
 }
 
@@ -61,15 +61,10 @@ export function packedSolutions(
   first: number,
   rowCount: number,
 ): PackedSolutions {
-  const objects = own
-    .slice(first, first + rowCount)
-    .flatMap((outcome, row) => (outcome ? [[row, inColumns(outcome) ?? outcome] as const] : []));
-  if (!columns) return { rowCount, own: objects };
   const { common, offsets, points, real, residual, condition } = columns;
   const [from, below, width] = [offsets[first], offsets[first + rowCount], 2 * common.variables.length];
   return {
-    rowCount,
-    own: objects,
+    own: own.slice(first, first + rowCount).flatMap((said, row) => (said ? [[row, said] as const] : [])),
     columns: {
       common,
       offsets: offsets.subarray(first, first + rowCount + 1).map((offset) => offset - from),
@@ -81,32 +76,19 @@ export function packedSolutions(
   };
 }
 
-function inColumns(outcome: RowOutcome): PlainColumns | undefined {
-  if ('error' in outcome) return undefined;
-  const { solutions, ...common } = outcome;
-  if (
-    solutions.some(
-      ({ singular, certified, digits, sensitive, multiplicity }) =>
-        singular || certified || digits || sensitive || multiplicity > 1,
-    )
-  )
-    return undefined;
-  const { offsets, points, real, residual, condition } = asBlock(
-    new SolvedRows([outcome]),
-    common.variables,
-    1,
-  );
-  return { common, offsets, points, real, residual, condition };
-}
-
-/** Throws unless there is an answer for just so many rows. */
-export function unpackedSolutions(packed: PackedSolutions, rowCount: number): SolvedRows {
-  const own = new Array<RowOutcome | undefined>(rowCount);
-  for (const [row, outcome] of packed.own) own[row] = revived(outcome);
-  const isWhole = packed.columns ? hasRows(packed.columns, rowCount) : !own.includes(undefined);
-  if (packed.rowCount !== rowCount || own.length !== rowCount || !isWhole)
+/** Throws unless there is an answer for just so many rows, in these unknowns. */
+export function unpackedSolutions(
+  { own: listed, columns }: PackedSolutions,
+  rowCount: number,
+  variables: readonly string[],
+): SolvedRows {
+  const own = new Array<Summary | RowOutcome | undefined>(rowCount);
+  for (const [row, said] of listed) own[row] = revived(said);
+  if (own.length !== rowCount || !hasRows(columns, rowCount))
     throw new Error('its answer does not fit the rows');
-  return new SolvedRows(own, packed.columns);
+  if (String(columns.common.variables) !== String(variables))
+    throw new Error('it finds other unknowns in the problem: use one version of khovanskii everywhere');
+  return new SolvedRows(own, columns);
 }
 
 function hasRows(
@@ -114,22 +96,21 @@ function hasRows(
   rowCount: number,
 ): boolean {
   const count = offsets[rowCount];
+  for (let row = 0; row < rowCount; row++) if (offsets[row] > offsets[row + 1]) return false;
   return (
     offsets.length === rowCount + 1 &&
-    offsets.every((offset, row) => (row === 0 ? offset === 0 : offset >= offsets[row - 1])) &&
+    offsets[0] === 0 &&
     points.length === 2 * common.variables.length * count &&
     [real, residual, condition].every(({ length }) => length === count)
   );
 }
 
 /** Coordinates arrive as plain objects. */
-function revived(outcome: RowOutcome | PlainColumns): RowOutcome {
-  if ('error' in outcome) return outcome;
-  if ('offsets' in outcome)
-    return unpackedSolutions({ rowCount: 1, own: [], columns: outcome }, 1).outcome(0);
-  const solutions = outcome.solutions.map((solution) => ({
+function revived(said: Summary | RowOutcome): Summary | RowOutcome {
+  if (!('solutions' in said)) return said;
+  const solutions = said.solutions.map((solution) => ({
     ...solution,
     point: solution.point.map(({ re, im }) => Complex(re, im)),
   }));
-  return { ...outcome, solutions };
+  return { ...said, solutions };
 }

@@ -1,12 +1,13 @@
 // A batch has three keys in Redis: its header, a list of units of rows, and a list of replies. They expire unless its
 // coordinator renews them, and the coordinator alone remembers which units are open. So Redis may lose anything.
-import type { Redis } from 'ioredis';
+import type { ChainableCommander, Redis } from 'ioredis';
 import type { Settings } from '../../solve/options.ts';
 import type { PreparedFamily } from '../prepared.ts';
+import { readList } from './list-reader.ts';
 import type { PackedRows, PackedSolutions } from './packing.ts';
 
 /** The first was that of the jobs in first-release.ts. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 /** Each side gives a sign of life so often. Silence is counted in beats, so a side that was held up blames no other. */
 export const BEAT_MILLISECONDS = 1_000;
 export const LIFETIME_BEATS = 15;
@@ -42,16 +43,8 @@ const RENEW = `
   redis.call('pexpire', KEYS[2], ARGV[1])
   redis.call('pexpire', KEYS[3], ARGV[1])
   return {redis.call('pexpire', KEYS[1], ARGV[1]), redis.call('llen', KEYS[2])}`;
-/** Nothing is added to a batch that has gone. */
-const PUSH = `
-  local life = redis.call('pttl', KEYS[1])
-  if life <= 0 then return end
-  redis.call(ARGV[1], KEYS[2], ARGV[2])
-  redis.call('pexpire', KEYS[2], life)`;
-const TAKE = `
-  local taken = redis.call('lrange', KEYS[1], 0, ARGV[1] - 1)
-  redis.call('ltrim', KEYS[1], ARGV[1], -1)
-  return taken`;
+/** A list lives as long as its header. What is pushed stays out of the script, since Lua would copy it twice. */
+const FOLLOW = `redis.call('pexpire', KEYS[2], redis.call('pttl', KEYS[1]))`;
 
 /** Where coordinators call out the ids of their batches. Redis shares channels among its databases. */
 export function channelOf(redis: Redis): string {
@@ -92,28 +85,58 @@ export class BatchKeys {
     return this.redis.publish(channelOf(this.redis), this.id);
   }
 
-  offer(unit: Buffer, isUrgent: boolean): Promise<unknown> {
-    return this.redis.eval(PUSH, 2, this.header, this.units, isUrgent ? 'lpush' : 'rpush', unit);
+  /** Urgent units go to the head of the list, in their order. */
+  offer(units: readonly Buffer[], isUrgent: boolean): Promise<unknown> {
+    return this.push(this.units, isUrgent ? units.toReversed() : units, isUrgent ? 'lpush' : 'rpush');
   }
 
   withdraw(unit: Buffer): Promise<unknown> {
     return this.redis.lrem(this.units, 0, unit);
   }
 
-  take(most: number): Promise<Buffer[]> {
-    return this.redis.callBuffer('eval', TAKE, 1, this.units, most) as Promise<Buffer[]>;
+  /** `LPOP` takes a count only from Redis 6.2 on. */
+  async take(most: number): Promise<Buffer[]> {
+    const { redis, units } = this;
+    const [taken] = await resultsOf(
+      redis
+        .multi()
+        .lrangeBuffer(units, 0, most - 1)
+        .ltrim(units, most, -1),
+    );
+    return taken as Buffer[];
   }
 
-  reply(reply: Buffer): Promise<unknown> {
-    return this.redis.eval(PUSH, 2, this.header, this.replies, 'rpush', reply);
+  reply(replies: readonly Buffer[]): Promise<unknown> {
+    return this.push(this.replies, replies, 'rpush');
   }
 
-  /** Waits for one on a line of its own. */
-  async nextReply(listener: Redis): Promise<Buffer | undefined> {
-    return (await listener.blpopBuffer(this.replies, LIFETIME / 1_000))?.[1];
+  /** As `readList`. */
+  readReplies(onReply: (bytes: Buffer) => void, signal: AbortSignal): Promise<void> {
+    return readList(this.redis.options, this.replies, onReply, signal);
   }
 
   remove(): Promise<unknown> {
     return this.redis.del(this.header, this.units, this.replies);
   }
+
+  /** Nothing stays of what is added to a batch that has gone. */
+  private push(list: string, items: readonly Buffer[], command: 'lpush' | 'rpush'): Promise<unknown> {
+    return resultsOf(
+      this.redis
+        .multi()
+        [command](list, ...items)
+        .eval(FOLLOW, 2, this.header, list),
+    );
+  }
+}
+
+async function resultsOf(transaction: ChainableCommander): Promise<unknown[]> {
+  // A command that is refused as it is queued, as for memory, has the cause.
+  const results = await transaction
+    .exec()
+    .catch((error) => Promise.reject(error.previousErrors?.[0] ?? error));
+  return (results ?? []).map(([error, result]) => {
+    if (error) throw error;
+    return result;
+  });
 }

@@ -2,7 +2,7 @@ import type { Settings } from '../../solve/options.ts';
 import { counted } from '../../wording.ts';
 import type { RowSolver } from '../row-solver.ts';
 import type { Connection, Say } from './connection.ts';
-import { packedSolutions, rowCountOf, unpackedRows } from './packing.ts';
+import { packedSolutions, unpackedRows } from './packing.ts';
 import { BatchKeys, FORMAT, type Header, LIFETIME_BEATS, type Report, type Unit } from './protocol.ts';
 import { solverFor } from './solver-for.ts';
 
@@ -67,13 +67,13 @@ export class ServedBatch {
       const solver = this.solverOf(this.header as Header);
       const solved = await solver.solve(unpackedRows(units.map(({ rows }) => rows)));
       let first = 0;
-      const sent = units.map(({ number, rows }) => {
-        const solutions = packedSolutions(solved, first, rowCountOf(rows));
-        first += solutions.rowCount;
-        return this.send({ kind: 'solved', unit: number, solutions });
+      const answers = units.map(({ number, rows }): Report => {
+        const solutions = packedSolutions(solved, first, rows.count);
+        first += rows.count;
+        return { kind: 'solved', unit: number, solutions };
       });
       this.sendNotes(solver);
-      await Promise.all(sent);
+      await this.send(...answers);
       this.nextRest = FIRST_REST_BEATS;
       say(`Solved ${counted(first, 'row')}.`);
     } catch (error) {
@@ -126,8 +126,8 @@ export class ServedBatch {
     this.send({ kind: 'holding', units: [...this.held], appetite: this.appetite }).catch(() => {});
   }
 
-  private send(report: Report): Promise<unknown> {
+  private send(...reports: readonly Report[]): Promise<unknown> {
     const { connection, name } = this.workplace;
-    return this.keys.reply(connection.pack({ ...report, worker: name }));
+    return this.keys.reply(reports.map((report) => connection.pack({ ...report, worker: name })));
   }
 }
