@@ -15,9 +15,10 @@ export interface Routines {
   ): number;
   spellDoubles(values: number, count: number, text: number, starts: number): void;
   putKeys(at: number, cells: number, rowCount: number, seedA: number, seedB: number): number;
-  putNumber(at: number, value: number): number;
-  putEstimate(at: number, value: number): number;
-  putJsonRows(at: number, stretch: number, phrases: number): number;
-  putCsvRows(at: number, stretch: number, phrases: number, cells: number): number;
-  putRecords(at: number, stretch: number, layout: number): number;
+  spellSolutions(numbers: number, count: number, isJson: boolean, shorts: number, spelled: number): void;
+  packText(text: number, length: number, packed: number): number;
+  unpackText(packed: number, byteCount: number, text: number): void;
+  putJsonRows(at: number, stretch: number, spelled: number, phrases: number): number;
+  putCsvRows(at: number, stretch: number, spelled: number, phrases: number, cells: number): number;
+  putRecords(at: number, stretch: number, numbers: number, layout: number): number;
 }

@@ -6,8 +6,6 @@ import { powerOfTen, productError } from './powers';
 /** Writes `value.toPrecision(digits)`, or without digits `String(value)`. */
 declare function putByHost(at: usize, value: f64, digits: i32): usize;
 
-export const LONGEST_NUMBER: usize = 25;
-
 /** From the top: 15 digits as a whole number, a bit for the sign and a byte for the decade. -1 if it takes more, or an exponent. */
 type Short = i64;
 

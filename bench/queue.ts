@@ -28,10 +28,10 @@ const FAMILIES: readonly [name: string, ranges: Ranges, rowCount: number][] = [
 ];
 const OUTPUTS = [['out.jsonl'], ['out.csv'], ['out.npy'], ['out.jsonl', '--real']];
 const TARGET = 20;
-/** That of twenty workers on llvmpipe. */
-const APPETITE = 240;
+/** By twenty workers on llvmpipe, with three blocks each. */
+const HELD_PATHS = TARGET * 3 * 2 ** 14;
 /** A processor would learn the branches of a single answer by heart. */
-const SOLVED_UNITS = 16;
+const SOLVED_UNITS = 8;
 const TIME_LIMIT = 600;
 
 /** Rows in a second, over the second half. All is compiled by then, and the coordinator has as many units open as it will. */
@@ -79,7 +79,9 @@ async function instantWorker(url: string, meter: Meter): Promise<() => void> {
   const line = createConnection(Number(new URL(url).port), '127.0.0.1').resume();
   const ending = new AbortController();
   const serve = async (keys: BatchKeys): Promise<void> => {
-    const solver = solverFor((await keys.readHeader()) as Header, settingsOf({ device: 'gpu' }));
+    const header = (await keys.readHeader()) as Header;
+    const solver = solverFor(header, settingsOf({ device: 'gpu' }));
+    const appetite = Math.ceil(HELD_PATHS / (header.unitRows * header.family.pointCount));
     const list = `khovanskii:${keys.id}:replies`;
     /** For each number of rows. */
     const answers = new Map<number, Promise<Buffer>[]>();
@@ -88,7 +90,7 @@ async function instantWorker(url: string, meter: Meter): Promise<() => void> {
       answers.set(rows.count, known);
       known[number % SOLVED_UNITS] ??= solver
         .solve(unpackedRows([rows]))
-        .then((solved) => pack(packedSolutions(solved, 0, rows.count)));
+        .then((solved) => pack(packedSolutions(solved, 0, rows.count, header.request.notation)));
       const solutions = await known[number % SOLVED_UNITS];
       // They take the place of the last byte.
       const head = pack({ kind: 'solved', worker: 'instant', unit: number, solutions: null }).subarray(0, -1);
@@ -99,7 +101,7 @@ async function instantWorker(url: string, meter: Meter): Promise<() => void> {
       meter.add(rows.count);
     };
     const beat = (): unknown =>
-      keys.reply([pack({ kind: 'holding', worker: 'instant', units: [], appetite: APPETITE })]);
+      keys.reply([pack({ kind: 'holding', worker: 'instant', units: [], appetite })]);
     const beating = setInterval(beat, BEAT_MILLISECONDS);
     beat();
     const onUnit = (bytes: Buffer): unknown => answer(unpack(bytes) as Unit);

@@ -3,6 +3,8 @@ import { BINARY, type Routines } from '#assembly';
 const PAGE_BYTES = 2 ** 16;
 /** As in assembly/bytes.ts. The routines read and write so far past the end of a text. */
 const OVERRUN = 32;
+/** Room for any number, with what stands between two. */
+export const NUMBER_BYTES = 32;
 const ALIGNMENT = 16;
 
 const encoder = new TextEncoder();

@@ -2,7 +2,9 @@ import type { Executor } from '../family/batch.ts';
 import type { PreparedFamily } from '../family/prepared.ts';
 import { connect, type Say } from '../family/queue/connection.ts';
 import { Coordinator } from '../family/queue/coordinator.ts';
+import type { Request } from '../family/queue/protocol.ts';
 import type { Settings } from '../solve/options.ts';
+import { collectSeldom } from './v8-tuning.ts';
 
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -15,7 +17,8 @@ export interface Queue {
 export async function openQueue(
   url: string,
   { certify, torus, real, digits, tolerance }: Settings,
-  refinesOnDevice: boolean,
+  wishes: Pick<Request, 'refinesOnDevice' | 'notation'>,
+  rowCount: () => number | undefined,
   say: Say,
 ): Promise<Queue> {
   const connection = await connect(url, say);
@@ -29,8 +32,9 @@ export async function openQueue(
     close().then(() => process.kill(process.pid, signal));
   return {
     async executorFor(family, variables) {
-      const request = { certify, torus, real, digits, tolerance, refinesOnDevice };
-      coordinator = new Coordinator(connection, family, variables, request, say);
+      const request = { certify, torus, real, digits, tolerance, ...wishes };
+      coordinator = new Coordinator(connection, family, variables, request, rowCount(), say);
+      collectSeldom();
       for (const signal of INTERRUPTIONS) process.on(signal, interrupt);
       await coordinator.start();
       return coordinator;

@@ -56,7 +56,7 @@ export async function runBatch(file: string, table: string | undefined, flags: B
   await sizeOf(table);
   const options = optionsOf(flags, nameOf(file));
   const collectYoung = youngCollector();
-  optimiseLater();
+  if (!flags.queue) optimiseLater();
   const text = await readText(file, options.limits);
   const settings = settingsOf({ ...options, start: await startOf(flags, text, options) });
   const run = new BatchRun(text, settings, flags.refine === 'device');
@@ -85,8 +85,12 @@ export async function runBatch(file: string, table: string | undefined, flags: B
     if (written) input.kept.shift();
     return written !== undefined;
   };
+  const wishes = {
+    refinesOnDevice: flags.refine === 'device',
+    notation: flags.plot ? undefined : format.notation,
+  };
   const queue = flags.queue
-    ? await (await import('./queue.ts')).openQueue(flags.queue, settings, flags.refine === 'device', say)
+    ? await (await import('./queue.ts')).openQueue(flags.queue, settings, wishes, input.rowCount, say)
     : undefined;
   const chunks = run.chunks(input.pieces, queue?.executorFor, earlier && isDone, input.lacking);
   let target: GrowingOutput | undefined;

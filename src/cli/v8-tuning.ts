@@ -6,6 +6,8 @@ import { runInNewContext } from 'node:vm';
 const BYTECODE_BEFORE_OPTIMISING = 1_000_000;
 /** The block of a software adapter. */
 const PATHS_PER_COLLECTION = 2 ** 14;
+/** What V8 itself allows a heap that is quick to fill. */
+const MOST_GROWTH_PERCENT = 300;
 
 /**
  * A batch makes large buffers and few objects, so collections are rare and the buffers pile up. What this returns is told of
@@ -29,4 +31,9 @@ export function youngCollector(): (paths: number) => void {
 export function optimiseLater(): void {
   if (process.versions.v8.startsWith('11.3.'))
     setFlagsFromString(`--interrupt-budget=${BYTECODE_BEFORE_OPTIMISING}`);
+}
+
+/** A coordinator's heap is small beside the buffers that pass through it, which would have it collected 20 times a second. */
+export function collectSeldom(): void {
+  setFlagsFromString(`--heap-growing-percent=${MOST_GROWTH_PERCENT}`);
 }

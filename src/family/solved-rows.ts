@@ -16,6 +16,19 @@ export interface PlainColumns {
   readonly real: Uint8Array;
   readonly residual: Float64Array;
   readonly condition: Float64Array;
+  /** For solutions that will only be written as text. `points`, `residual` and `condition` are then empty. */
+  readonly spelled?: SpelledSolutions;
+}
+
+export type Notation = 'json' | 'csv';
+
+/** For each solution its point, residual and condition number, as a file shows them. */
+export interface SpelledSolutions {
+  /** Two characters to a byte, so that it is no longer than the doubles. */
+  readonly packed: Uint8Array;
+  /** The first character of each, and then the number of all. */
+  readonly starts: Uint32Array;
+  readonly estimateLengths: Uint8Array;
 }
 
 /** Consecutive rows with one summary and their solutions in the columns, or a single row with its whole outcome. */

@@ -1,11 +1,9 @@
 // The values of rows as text, where the routines of assembly/cells.ts can read them.
 import type { Run } from '../family/row-block.ts';
 import type { RowLayout } from '../family/row-layout.ts';
-import type { Workspace } from '../workspace.ts';
+import { NUMBER_BYTES, type Workspace } from '../workspace.ts';
 
 export const KEY_LENGTH = 12;
-/** With its comma, and what a routine may spoil after it. */
-const NUMBER_BYTES = 40;
 
 /** They stand for all but a row's values. */
 export type KeySeeds = readonly [number, number];

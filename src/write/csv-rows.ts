@@ -1,13 +1,15 @@
 import { parse } from 'csv-parse/sync';
 import type { Summary } from '../family/solved-rows.ts';
+import { spelledIn } from '../family/spelled-solutions.ts';
 import { csvLine, solutionCells, solutionTitles } from './csv.ts';
 import { asLines, remembered, type TableFormat, type Written } from './rows.ts';
 
 type Cell = string | number;
 
 const FORMAT = 1;
+const NOTATION = 'csv';
 /** The `SolutionPhrases` of assembly/rows.ts. */
-const PHRASES = [',', ',false,false,1,', ',true,false,1,', ',', ',false,'];
+const PHRASES = [',false,false,1,', ',true,false,1,', ',', ',false,'];
 
 /** A line for each solution, or one for a row that has none. */
 export function csvFormat(
@@ -35,13 +37,15 @@ export function csvFormat(
       const lines = outcome.solutions.length > 0 ? outcome.solutions.map(solutionCells) : [blank];
       return lines.map((line) => csvLine([...given, ...line, ...notesOf(outcome), key])).join('');
     },
-    stretchWriter(space) {
+    notation: NOTATION,
+    stretchWriter(space, columns) {
+      const spelled = space.words(spelledIn(space, columns, NOTATION));
       const fixed = [...PHRASES, openLine(blank)].map((text) => space.phrase(text));
       const notes = remembered((summary) => space.phrase(openLine(notesOf(summary))));
       return (stretch, summary, kept, cellsBy) => {
         const phrases = space.words([...fixed, space.phrase(openLine(['', ...kept])), notes(summary)]);
         const cells = cellsBy((cell) => csvLine([cell]).slice(0, -1));
-        space.appendWith((at) => space.routines.putCsvRows(at, stretch, phrases, cells));
+        space.appendWith((at) => space.routines.putCsvRows(at, stretch, spelled, phrases, cells));
       };
     },
   };

@@ -1,14 +1,15 @@
 import type { RowOutcome } from '../family/solved-rows.ts';
+import { spelledIn } from '../family/spelled-solutions.ts';
 import type { Warning } from '../solve/result.ts';
 import { solutionAsJson } from './result-json.ts';
 import { asLines, remembered, statusOf, type TableFormat, type Written } from './rows.ts';
 
 const FORMAT = 1;
+const NOTATION = 'json';
 const OPENING = `{"format":${FORMAT},"row":`;
 const SOLUTIONS = ',"solutions":[';
 /** The `JsonPhrases` of assembly/rows.ts that are the same in every row. */
 const PHRASES = [
-  '],[',
   ...[false, true].map((isReal) => `]],"real":${isReal},"singular":false,"multiplicity":1,"residual":`),
   ',"condition":',
   ',"certified":false}',
@@ -30,7 +31,9 @@ export function jsonLinesFormat(
     opening: `${OPENING}1,`,
     entriesOf: ({ row, key, kept }, outcome) =>
       lineFor({ format: FORMAT, row, key, kept: named(kept) }, outcome),
-    stretchWriter(space) {
+    notation: NOTATION,
+    stretchWriter(space, columns) {
+      const spelled = space.words(spelledIn(space, columns, NOTATION));
       const fixed = PHRASES.map((text) => space.phrase(text));
       const summarised = remembered((summary) =>
         space.phrase(`,${JSON.stringify(summary).slice(1, -1)}${SOLUTIONS}`),
@@ -38,7 +41,7 @@ export function jsonLinesFormat(
       return (stretch, summary, kept) => {
         const afterKey = space.phrase(kept.length > 0 ? `","kept":${JSON.stringify(named(kept))}` : '"');
         const phrases = space.words([...fixed, afterKey, summarised(summary)]);
-        space.appendWith((at) => space.routines.putJsonRows(at, stretch, phrases));
+        space.appendWith((at) => space.routines.putJsonRows(at, stretch, spelled, phrases));
       };
     },
   };

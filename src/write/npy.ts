@@ -1,4 +1,5 @@
 // NumPy's file of one array, as numpy.lib.format describes it. Its records are packed, and little-endian.
+import { numbersIn } from '../family/spelled-solutions.ts';
 import type { ListedResult, Solution } from '../solve/result.ts';
 import { KEY_LENGTH } from './cell-texts.ts';
 import { type RowStatus, remembered, statusOf, type TableFormat, type Written } from './rows.ts';
@@ -79,7 +80,8 @@ export function npyFormat(variables: readonly string[]): TableFormat {
       bytes.every((byte, at) => byte === header[at] || (at >= countAt && at < countAt + COUNT_WIDTH)),
     entriesOf: ({ row, key }, outcome) =>
       recordsOf(size, row, key, statusOf(outcome), 'error' in outcome ? [] : outcome.solutions),
-    stretchWriter(space) {
+    stretchWriter(space, columns) {
+      const numbers = space.words(numbersIn(space, columns));
       const layoutFor = remembered((summary) => {
         const records = [[], [REGULAR]].map((some) =>
           space.phrase(recordsOf(size, 0, '', statusOf(summary), some)),
@@ -88,7 +90,7 @@ export function npyFormat(variables: readonly string[]): TableFormat {
       });
       return (stretch, summary) => {
         const layout = layoutFor(summary);
-        space.appendWith((at) => space.routines.putRecords(at, stretch, layout));
+        space.appendWith((at) => space.routines.putRecords(at, stretch, numbers, layout));
       };
     },
     entryLength: (bytes) => (bytes.length >= size ? size : 0),

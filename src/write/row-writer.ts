@@ -1,5 +1,5 @@
 import type { Chunk } from '../family/batch.ts';
-import { isWhole, type PlainColumns } from '../family/solved-rows.ts';
+import { isWhole } from '../family/solved-rows.ts';
 import { Workspace } from '../workspace.ts';
 import { CellTexts, KEY_LENGTH, type KeySeeds, keyAt } from './cell-texts.ts';
 import type { TableFormat } from './rows.ts';
@@ -30,8 +30,9 @@ export class RowWriter {
     const { format } = this;
     const [space] = this.spaces;
     space.clear();
-    const [offsets, ...columns] = placed(solved.columns, space);
-    const putStretch = format.stretchWriter(space);
+    const { columns } = solved;
+    const [offsets, real] = [columns.offsets, columns.real].map((column) => space.array(column));
+    const putStretch = format.stretchWriter(space, columns);
     for (const run of rows.runs) {
       const cells = new CellTexts(space, run, rows.layout);
       const keys = cells.keys(this.seeds);
@@ -49,23 +50,9 @@ export class RowWriter {
             continue;
           }
           const [low, high] = [(firstRow + row) % 2 ** 32, Math.floor((firstRow + row) / 2 ** 32)];
-          const stretch = space.words([low, high, step, key, offsets + 4 * row, ...columns]);
+          const stretch = space.words([low, high, step, key, offsets + 4 * row, real]);
           putStretch(stretch, said, texts, (spell) => cells.from(row, spell));
         }
     }
   }
-}
-
-/** The last fields of a `Stretch` of assembly/rows.ts. */
-function placed(
-  { common, offsets, points, real, residual, condition }: PlainColumns,
-  space: Workspace,
-): number[] {
-  const [count, unknownCount] = [offsets[offsets.length - 1], common.variables.length];
-  return [
-    space.array(offsets),
-    unknownCount,
-    space.array(points.subarray(0, 2 * unknownCount * count)),
-    ...[real, residual, condition].map((column) => space.array(column.subarray(0, count))),
-  ];
 }

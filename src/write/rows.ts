@@ -1,5 +1,5 @@
 import type { Answer, Cells } from '../family/rows.ts';
-import type { RowOutcome, Summary } from '../family/solved-rows.ts';
+import type { Notation, PlainColumns, RowOutcome, Summary } from '../family/solved-rows.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** How a row went, in as much detail as every format keeps. */
@@ -43,13 +43,15 @@ export type StretchWriter = (
 /** A file of rows is a header and then entries, one or more for each row. */
 export interface TableFormat {
   readonly header: Uint8Array;
+  /** Of its numbers, if they are text. */
+  readonly notation?: Notation;
   /** For a header that counts the entries: what it must be for a file of this size. */
   readonly headerAt?: (byteCount: number) => Uint8Array;
   /** Whether a file can begin with these bytes, which are no more than the header has. */
   isHeader(bytes: Uint8Array): boolean;
   entriesOf(given: GivenRow, outcome: RowOutcome): string | Uint8Array;
   /** It writes just what `entriesOf` would, until the workspace is cleared. */
-  stretchWriter(space: Workspace): StretchWriter;
+  stretchWriter(space: Workspace, columns: PlainColumns): StretchWriter;
   /** Of the entry that these bytes begin with, or 0 if it is not whole. */
   entryLength(bytes: Uint8Array): number;
   /** Undefined for an entry that this format cannot have made. */

@@ -11,6 +11,8 @@ import { countFirstReleaseWorkers } from './first-release.ts';
 import { packedRows, unpackedSolutions } from './packing.ts';
 import { BatchKeys, BEAT_MILLISECONDS, FORMAT, type Header, type Reply, type Request } from './protocol.ts';
 
+/** A unit is a CPU's block, or several if there are still enough to share out evenly. Each has a cost of its own. */
+const [MOST_BLOCKS, ENOUGH_UNITS] = [4, 256];
 /** After so many, a worker's units go to another. */
 const SILENT_BEATS = 8;
 /** Rows leave in order, so quick workers need units beyond those that a slow one holds. */
@@ -18,7 +20,7 @@ const [UNITS_PER_APPETITE, SPARE_UNITS] = [4, 8];
 /** The solutions of open units may all come to wait in memory. */
 const [MOST_OPEN_UNITS, MOST_OPEN_PATHS] = [1_024, 2 ** 22];
 /** Where the output is slower than the workers, more answers than these would only wait in memory. */
-const ENOUGH_ANSWERS = 32;
+const ENOUGH_ANSWERS = 12;
 /** A unit ends the batch when it has failed so often, and on every worker. */
 const FEWEST_FAILURES = 3;
 /** New units are gathered for so long, since a call to Redis costs as much as writing a hundred rows. */
@@ -61,11 +63,15 @@ export class Coordinator implements Executor {
     family: PreparedFamily,
     private readonly variables: readonly string[],
     request: Request,
+    /** About how many there are, if that can be told. */
+    rowCount: number | undefined,
     private readonly say: Say,
   ) {
     this.keys = new BatchKeys(connection.redis, crypto.randomUUID());
     this.nowhere.close();
-    this.header = { format: FORMAT, family, request, unitRows: hostBlockSize(family) };
+    const block = hostBlockSize(family);
+    const blocks = Math.min(MOST_BLOCKS, Math.floor((rowCount ?? 0) / block / ENOUGH_UNITS));
+    this.header = { format: FORMAT, family, request, unitRows: block * Math.max(1, blocks) };
   }
 
   async start(): Promise<void> {
@@ -109,9 +115,12 @@ export class Coordinator implements Executor {
   }
 
   /** Buffers that wait for their turn grow old, and V8 would collect its whole heap for them many times a second. */
-  release({ columns: { offsets, points, real, residual, condition } }: SolvedRows): void {
-    const buffers = [offsets, points, real, residual, condition].map(({ buffer }) => buffer as ArrayBuffer);
-    this.nowhere.postMessage(undefined, buffers);
+  release({ columns: { points, residual, condition, spelled } }: SolvedRows): void {
+    const large = spelled ? [spelled.packed, spelled.starts] : [points, residual, condition];
+    this.nowhere.postMessage(
+      undefined,
+      large.map(({ buffer }) => buffer as ArrayBuffer),
+    );
     const [firstOpen = this.unitCount] = this.units.keys();
     const ready = firstOpen - ++this.releasedCount;
     if (ready > ENOUGH_ANSWERS) this.heldBack += 1;
@@ -215,7 +224,7 @@ export class Coordinator implements Executor {
     const unit = this.units.get(number);
     if (!unit) return;
     try {
-      unit.resolve(unpackedSolutions(solutions, unit.rowCount, this.variables));
+      unit.resolve(unpackedSolutions(solutions, unit.rowCount, this.variables, this.header.request.notation));
     } catch (error) {
       this.onFailure(worker, [unit], (error as Error).message);
       return;

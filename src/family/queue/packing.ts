@@ -6,7 +6,15 @@ import { plainLines } from '../../read/plain-lines.ts';
 import { RowBlock, type Run } from '../row-block.ts';
 import { RowLayout } from '../row-layout.ts';
 import type { Cells } from '../rows.ts';
-import { type PlainColumns, type RowOutcome, SolvedRows, type Summary } from '../solved-rows.ts';
+import {
+  type Notation,
+  type PlainColumns,
+  type RowOutcome,
+  SolvedRows,
+  type SpelledSolutions,
+  type Summary,
+} from '../solved-rows.ts';
+import { spelledOut } from '../spelled-solutions.ts';
 
 /** Decimals go as text, since a row in doubt is solved for their exact values. */
 type PackedRun = Cells | NumberRows | { readonly lines: Uint8Array };
@@ -60,49 +68,59 @@ export function packedSolutions(
   { own, columns }: SolvedRows,
   first: number,
   rowCount: number,
+  notation?: Notation,
 ): PackedSolutions {
   const { common, offsets, points, real, residual, condition } = columns;
   const [from, below, width] = [offsets[first], offsets[first + rowCount], 2 * common.variables.length];
+  const part = {
+    common,
+    offsets: offsets.subarray(first, first + rowCount + 1).map((offset) => offset - from),
+    points: points.subarray(width * from, width * below),
+    real: real.subarray(from, below),
+    residual: residual.subarray(from, below),
+    condition: condition.subarray(from, below),
+  };
   return {
     own: own.slice(first, first + rowCount).flatMap((said, row) => (said ? [[row, said] as const] : [])),
-    columns: {
-      common,
-      offsets: offsets.subarray(first, first + rowCount + 1).map((offset) => offset - from),
-      points: points.subarray(width * from, width * below),
-      real: real.subarray(from, below),
-      residual: residual.subarray(from, below),
-      condition: condition.subarray(from, below),
-    },
+    columns: notation ? spelledOut(part, notation) : part,
   };
 }
 
-/** Throws unless there is an answer for just so many rows, in these unknowns. */
+/** Throws unless there is an answer for just so many rows, in these unknowns, and spelled just if that was asked for. */
 export function unpackedSolutions(
   { own: listed, columns }: PackedSolutions,
   rowCount: number,
   variables: readonly string[],
+  notation?: Notation,
 ): SolvedRows {
   const own = new Array<Summary | RowOutcome | undefined>(rowCount);
   for (const [row, said] of listed) own[row] = revived(said);
-  if (own.length !== rowCount || !hasRows(columns, rowCount))
+  const { common, offsets, real, spelled } = columns;
+  const isWhole = notation ? spelled && hasTexts(spelled, real.length) : hasNumbers(columns, real.length);
+  if (own.length !== rowCount || !isWhole || !divides(offsets, rowCount, real.length))
     throw new Error('its answer does not fit the rows');
-  if (String(columns.common.variables) !== String(variables))
+  if (String(common.variables) !== String(variables))
     throw new Error('it finds other unknowns in the problem: use one version of khovanskii everywhere');
   return new SolvedRows(own, columns);
 }
 
-function hasRows(
-  { common, offsets, points, real, residual, condition }: PlainColumns,
-  rowCount: number,
-): boolean {
-  const count = offsets[rowCount];
-  for (let row = 0; row < rowCount; row++) if (offsets[row] > offsets[row + 1]) return false;
+/** Whether these are the starts of so many parts that make up the length. */
+function divides(starts: Uint32Array, count: number, length: number): boolean {
+  for (let at = 0; at < count; at++) if (starts[at] > starts[at + 1]) return false;
+  return starts.length === count + 1 && starts[0] === 0 && starts[count] === length;
+}
+
+function hasNumbers({ common, points, residual, condition }: PlainColumns, count: number): boolean {
   return (
-    offsets.length === rowCount + 1 &&
-    offsets[0] === 0 &&
     points.length === 2 * common.variables.length * count &&
-    [real, residual, condition].every(({ length }) => length === count)
+    residual.length === count &&
+    condition.length === count
   );
+}
+
+function hasTexts({ packed, starts, estimateLengths }: SpelledSolutions, count: number): boolean {
+  const length = 2 * packed.length - (starts[count] % 2);
+  return estimateLengths.length === 2 * count && divides(starts, count, length);
 }
 
 /** Coordinates arrive as plain objects. */

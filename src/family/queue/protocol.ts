@@ -3,6 +3,7 @@
 import type { ChainableCommander, Redis } from 'ioredis';
 import type { Settings } from '../../solve/options.ts';
 import type { PreparedFamily } from '../prepared.ts';
+import type { Notation } from '../solved-rows.ts';
 import { readList } from './list-reader.ts';
 import type { PackedRows, PackedSolutions } from './packing.ts';
 
@@ -14,6 +15,8 @@ export const LIFETIME_BEATS = 15;
 
 export type Request = Pick<Settings, 'certify' | 'torus' | 'real' | 'digits' | 'tolerance'> & {
   readonly refinesOnDevice: boolean;
+  /** If the solutions will only be written as text. The workers then spell them, which is most of that work. */
+  readonly notation?: Notation;
 };
 
 export interface Header {

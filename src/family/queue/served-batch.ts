@@ -64,11 +64,12 @@ export class ServedBatch {
   async solve(units: readonly Unit[]): Promise<void> {
     const { say } = this.workplace;
     try {
-      const solver = this.solverOf(this.header as Header);
+      const header = this.header as Header;
+      const solver = this.solverOf(header);
       const solved = await solver.solve(unpackedRows(units.map(({ rows }) => rows)));
       let first = 0;
       const answers = units.map(({ number, rows }): Report => {
-        const solutions = packedSolutions(solved, first, rows.count);
+        const solutions = packedSolutions(solved, first, rows.count, header.request.notation);
         first += rows.count;
         return { kind: 'solved', unit: number, solutions };
       });
