@@ -11,7 +11,8 @@ export interface Run {
   readonly seconds: number;
   /** The sum of the peaks of the process and its children, where /proc tells. */
   readonly megabytes: number;
-  /** Processor seconds of the first thread of each child, where /proc tells. */
+  /** Processor seconds of its first thread, and of those of its children, where /proc tells. */
+  readonly threadSeconds?: number;
   readonly childSeconds: number;
   /** Its standard output is the file `stdout` here. */
   readonly folder: string;
@@ -63,11 +64,13 @@ export async function inNewProcess<T>(
     const seconds = (performance.now() - began) / 1000;
     if (ending !== 0 && ending !== 3) return typeof ending === 'string' ? ending : 'failed';
     const megabytes = total([...usages.values()].map((usage) => usage.megabytes));
+    const threadSeconds = usages.get(String(child.pid))?.seconds;
     usages.delete(String(child.pid));
     const childSeconds = total([...usages.values()].map((usage) => usage.seconds));
     return await read({
       seconds,
       megabytes,
+      threadSeconds,
       childSeconds,
       folder,
       stderr: readFileSync(join(folder, 'stderr'), 'utf8'),

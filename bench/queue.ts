@@ -1,37 +1,26 @@
 // How many workers one coordinator can feed: its rows in a second with a worker that answers at once, over those of a real one.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, createConnection, createServer } from 'node:net';
-import { tmpdir } from 'node:os';
+import { closeSync, fsyncSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { availableParallelism, devNull, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { connect } from '../src/family/queue/connection.ts';
-import { readList } from '../src/family/queue/list-reader.ts';
-import { packedSolutions, unpackedRows } from '../src/family/queue/packing.ts';
-import {
-  BatchKeys,
-  BEAT_MILLISECONDS,
-  channelOf,
-  type Header,
-  type Unit,
-} from '../src/family/queue/protocol.ts';
-import { solverFor } from '../src/family/queue/solver-for.ts';
 import { prepare } from '../src/index.ts';
-import { settingsOf } from '../src/solve/options.ts';
 import { grouped } from '../src/wording.ts';
 import { P3P, type Ranges, rowsIn, STEWART_GOUGH } from './batches.ts';
+import { instantWorker } from './instant-worker.ts';
 import { textOf } from './problems.ts';
-import { inNewProcess, MAIN } from './process.ts';
+import { inNewProcess, MAIN, phasesOf, type Run } from './process.ts';
 
-const FAMILIES: readonly [name: string, ranges: Ranges, rowCount: number][] = [
-  ['p3p', P3P, 600_000],
-  ['stewart-gough', STEWART_GOUGH, 80_000],
+/** A real worker gets so many rows, and the other the same ones again and again. */
+const FAMILIES: readonly [name: string, ranges: Ranges, rowCount: number, repeats: number][] = [
+  ['p3p', P3P, 300_000, 25],
+  ['stewart-gough', STEWART_GOUGH, 20_000, 60],
 ];
-const OUTPUTS = [['out.jsonl'], ['out.csv'], ['out.npy'], ['out.jsonl', '--real']];
+const OUTPUTS = [['jsonl'], ['csv'], ['npy'], ['jsonl', '--real']];
 const TARGET = 20;
-/** By twenty workers on llvmpipe, with three blocks each. */
-const HELD_PATHS = TARGET * 3 * 2 ** 14;
-/** A processor would learn the branches of a single answer by heart. */
-const SOLVED_UNITS = 8;
+const ROUNDS = 3;
 const TIME_LIMIT = 600;
 
 /** Rows in a second, over the second half. All is compiled by then, and the coordinator has as many units open as it will. */
@@ -62,79 +51,88 @@ async function startRedis(): Promise<{ url: string; server: ChildProcessWithoutN
   return { url: `redis://127.0.0.1:${port}`, server };
 }
 
-async function realWorker(url: string, meter: Meter): Promise<() => void> {
+async function realWorker(url: string, onRows: (count: number) => void): Promise<() => void> {
   const worker = spawn(process.execPath, [MAIN, 'worker', '--queue', url]);
   const lines = createInterface(worker.stderr);
   await once(lines, 'line');
-  lines.on('line', (line) => meter.add(Number(line.replace(/\D/g, ''))));
+  lines.on('line', (line) => onRows(Number(line.replace(/\D/g, ''))));
   return () => worker.kill();
 }
 
-/**
- * It solves the first units, and gives their answers in turn to all others. It copies nothing, since it shares the cores with
- * what is measured.
- */
-async function instantWorker(url: string, meter: Meter): Promise<() => void> {
-  const { redis, listener, pack, unpack, close } = await connect(url, console.error);
-  const line = createConnection(Number(new URL(url).port), '127.0.0.1').resume();
-  const ending = new AbortController();
-  const serve = async (keys: BatchKeys): Promise<void> => {
-    const header = (await keys.readHeader()) as Header;
-    const solver = solverFor(header, settingsOf({ device: 'gpu' }));
-    const appetite = Math.ceil(HELD_PATHS / (header.unitRows * header.family.pointCount));
-    const list = `khovanskii:${keys.id}:replies`;
-    /** For each number of rows. */
-    const answers = new Map<number, Promise<Buffer>[]>();
-    const answer = async ({ number, rows }: Unit): Promise<void> => {
-      const known = answers.get(rows.count) ?? [];
-      answers.set(rows.count, known);
-      known[number % SOLVED_UNITS] ??= solver
-        .solve(unpackedRows([rows]))
-        .then((solved) => pack(packedSolutions(solved, 0, rows.count, header.request.notation)));
-      const solutions = await known[number % SOLVED_UNITS];
-      // They take the place of the last byte.
-      const head = pack({ kind: 'solved', worker: 'instant', unit: number, solutions: null }).subarray(0, -1);
-      const opening = `*3\r\n$5\r\nRPUSH\r\n$${list.length}\r\n${list}\r\n$${head.length + solutions.length}\r\n`;
-      line.cork();
-      for (const part of [opening, head, solutions, '\r\n']) line.write(part);
-      setImmediate(() => line.uncork());
-      meter.add(rows.count);
-    };
-    const beat = (): unknown =>
-      keys.reply([pack({ kind: 'holding', worker: 'instant', units: [], appetite })]);
-    const beating = setInterval(beat, BEAT_MILLISECONDS);
-    beat();
-    const onUnit = (bytes: Buffer): unknown => answer(unpack(bytes) as Unit);
-    await readList(redis.options, `khovanskii:${keys.id}:units`, onUnit, ending.signal);
-    clearInterval(beating);
-  };
-  listener.once('message', (_, id: string) => serve(new BatchKeys(redis, id)));
-  await listener.subscribe(channelOf(redis));
-  return () => {
-    ending.abort();
-    line.destroy();
-    close();
-  };
+/** Returns the seconds that it took, without those until the disk has it all. */
+function writeRepeated(path: string, head: string, bytes: Uint8Array, repeats: number): number {
+  const [file, began] = [openSync(path, 'w'), performance.now()];
+  writeSync(file, head);
+  for (let done = 0; done < repeats; done++) writeSync(file, bytes);
+  const seconds = (performance.now() - began) / 1_000;
+  fsyncSync(file);
+  closeSync(file);
+  return seconds;
 }
 
-const { url, server } = await startRedis();
-for (const [name, ranges, rowCount] of FAMILIES) {
-  const table = [Object.keys(ranges), ...rowsIn(ranges, rowCount)].join('\n');
+/** What the coordinator would take with these cores to itself, its start included. */
+function secondsAlone(run: Run): number {
+  const all = phasesOf(run).processor / 1_000;
+  return Math.max(run.threadSeconds ?? all, all / availableParallelism());
+}
+
+const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+const shown = (values: readonly number[]): string => grouped(Math.round(median(values))).padStart(9);
+
+const [{ url, server }, folder] = [await startRedis(), mkdtempSync(join(tmpdir(), 'khovanskii-bench-'))];
+process.on('exit', () => rmSync(folder, { recursive: true }));
+for (const [name, ranges, rowCount, repeats] of FAMILIES) {
+  const lines = Buffer.from(`${rowsIn(ranges, rowCount).join('\n')}\n`);
+  const [short, middling, long] = [1, 3, repeats].map((count) => {
+    writeRepeated(join(folder, `${count}.csv`), `${Object.keys(ranges)}\n`, lines, count);
+    return join(folder, `${count}.csv`);
+  });
   const input = JSON.stringify(await prepare(textOf(name)));
-  const speedWith = async (start: typeof realWorker, output: readonly string[]): Promise<number> => {
+  const measure = async <T>(
+    start: typeof realWorker,
+    words: readonly string[],
+    read: (speed: number, run: Run) => T,
+  ): Promise<T> => {
     const meter = new Meter();
-    const stop = await start(url, meter);
-    const command = [process.execPath, MAIN, 'batch', 'input', 'table', '--queue', url, '-o', ...output];
-    const speed = await inNewProcess(command, { input, table }, TIME_LIMIT, () => meter.speed).finally(stop);
-    if (typeof speed === 'string') throw new Error(`the batch ${speed}`);
-    return speed;
+    const stop = await start(url, (rows) => meter.add(rows));
+    const command = [process.execPath, MAIN, 'batch', 'input', ...words, '--queue', url];
+    const figures = await inNewProcess(command, { input }, TIME_LIMIT, (run) =>
+      read(meter.speed, run),
+    ).finally(stop);
+    if (typeof figures === 'string') throw new Error(`the batch ${figures}`);
+    return figures;
   };
-  const single = await speedWith(realWorker, OUTPUTS[2]);
-  console.log(`${name}: one worker solves ${grouped(Math.round(single))} rows in a second`);
+  const singleSpeed = (): Promise<number> =>
+    measure(realWorker, [short, '-o', devNull, '--format', 'npy'], (speed) => speed);
+
+  console.log(`${name}, in rows a second and in workers; the target is ${TARGET}`);
   for (const output of OUTPUTS) {
-    const speed = await speedWith(instantWorker, output);
-    const feeds = `${(speed / single).toFixed(1)} workers; the target is ${TARGET}`;
-    console.log(`  to ${output.join(' ').padEnd(17)} ${grouped(Math.round(speed)).padStart(9)}, or ${feeds}`);
+    const [singles, shared, alone]: number[][] = [[], [], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      // The speed of a machine may drift, so each round has a worker to compare with.
+      singles.push(await singleSpeed());
+      await measure(instantWorker, [long, '-o', devNull, '--format', ...output], (speed, run) => {
+        shared.push(speed);
+        alone.push((rowCount * repeats) / secondsAlone(run));
+      });
+    }
+    const fed = (speeds: number[]): string =>
+      `${shown(speeds)} ${median(speeds.map((speed, round) => speed / singles[round]))
+        .toFixed(1)
+        .padStart(5)}`;
+    console.log(
+      `  ${output.join(' ').padEnd(12)}  worker ${shown(singles)}   beside Redis ${fed(shared)}   alone ${fed(alone)}`,
+    );
   }
+  const [speed, size] = await measure(instantWorker, [middling, '-o', 'out.npy'], (speed, run) => [
+    speed,
+    statSync(join(run.folder, 'out.npy')).size,
+  ]);
+  const plain = size / writeRepeated(join(folder, 'plain'), '', lines, size / lines.length);
+  rmSync(join(folder, 'plain'));
+  const megabytes = [(speed * size) / (3 * rowCount), plain].map((bytes) => Math.round(bytes / 1e6));
+  console.log(
+    `  npy to a file ${shown([speed])}, or ${megabytes[0]} MB a second; plain writes reach ${megabytes[1]}`,
+  );
 }
 server.kill();
