@@ -21,6 +21,8 @@ const FAMILIES: readonly [name: string, ranges: Ranges, rowCount: number, repeat
 const OUTPUTS = [['jsonl'], ['csv'], ['npy'], ['jsonl', '--real']];
 const TARGET = 20;
 const ROUNDS = 3;
+/** That makes some 2 GB. */
+const FILE_REPEATS = 8;
 const TIME_LIMIT = 600;
 
 /** Rows in a second, over the second half. All is compiled by then, and the coordinator has as many units open as it will. */
@@ -83,7 +85,7 @@ const [{ url, server }, folder] = [await startRedis(), mkdtempSync(join(tmpdir()
 process.on('exit', () => rmSync(folder, { recursive: true }));
 for (const [name, ranges, rowCount, repeats] of FAMILIES) {
   const lines = Buffer.from(`${rowsIn(ranges, rowCount).join('\n')}\n`);
-  const [short, middling, long] = [1, 3, repeats].map((count) => {
+  const [short, middling, long] = [1, FILE_REPEATS, repeats].map((count) => {
     writeRepeated(join(folder, `${count}.csv`), `${Object.keys(ranges)}\n`, lines, count);
     return join(folder, `${count}.csv`);
   });
@@ -124,15 +126,14 @@ for (const [name, ranges, rowCount, repeats] of FAMILIES) {
       `  ${output.join(' ').padEnd(12)}  worker ${shown(singles)}   beside Redis ${fed(shared)}   alone ${fed(alone)}`,
     );
   }
-  const [speed, size] = await measure(instantWorker, [middling, '-o', 'out.npy'], (speed, run) => [
-    speed,
-    statSync(join(run.folder, 'out.npy')).size,
-  ]);
-  const plain = size / writeRepeated(join(folder, 'plain'), '', lines, size / lines.length);
-  rmSync(join(folder, 'plain'));
-  const megabytes = [(speed * size) / (3 * rowCount), plain].map((bytes) => Math.round(bytes / 1e6));
-  console.log(
-    `  npy to a file ${shown([speed])}, or ${megabytes[0]} MB a second; plain writes reach ${megabytes[1]}`,
-  );
+  await measure(instantWorker, [middling, '-o', 'out.npy'], (speed, run) => {
+    // While that file is there, these writes too need memory that has not been used.
+    const { size } = statSync(join(run.folder, 'out.npy'));
+    const plain = size / writeRepeated(join(run.folder, 'plain'), '', lines, size / lines.length);
+    const [ours, most] = [(speed * size) / (FILE_REPEATS * rowCount), plain].map((bytes) =>
+      Math.round(bytes / 1e6),
+    );
+    console.log(`  npy to a file ${shown([speed])}, or ${ours} MB a second; plain writes reach ${most}`);
+  });
 }
 server.kill();

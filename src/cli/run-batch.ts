@@ -4,13 +4,8 @@ import { BatchRun } from '../family/batch.ts';
 import type { Cells } from '../family/rows.ts';
 import type { RowOutcome } from '../family/solved-rows.ts';
 import { settingsOf } from '../solve/options.ts';
-import { timed } from '../stopwatch.ts';
 import { grouped } from '../wording.ts';
-import { csvFormat } from '../write/csv-rows.ts';
-import { jsonLinesFormat } from '../write/json-lines.ts';
-import { npyFormat } from '../write/npy.ts';
 import { Sweep } from '../write/plot/sweep.ts';
-import { RowWriter } from '../write/row-writer.ts';
 import { Exit } from './exit.ts';
 import {
   causeOf,
@@ -24,7 +19,8 @@ import {
 } from './files.ts';
 import type { BatchFlags } from './flags.ts';
 import { optionsOf, startOf } from './flags.ts';
-import { GrowingOutput } from './growing-output.ts';
+import { formatOf, GrowingOutput, type RowOutput } from './growing-output.ts';
+import { OutputThread } from './output-thread.ts';
 import { rowDisplay } from './progress.ts';
 import { EarlierOutput } from './resume.ts';
 import { RowKeys } from './row-keys.ts';
@@ -65,11 +61,8 @@ export async function runBatch(file: string, table: string | undefined, flags: B
   const keptNames = [
     ...new Set([...(kind === 'jsonl' ? Object.keys(flags.sweep ?? {}) : []), ...(flags.keep ?? [])]),
   ].filter((name) => kind !== 'csv' || !run.names.includes(name));
-  const format = { jsonl: jsonLinesFormat, csv: csvFormat, npy: npyFormat }[kind](
-    variables,
-    run.names,
-    keptNames,
-  );
+  const columns = { kind, variables, parameters: run.names, keptNames };
+  const format = formatOf(columns);
   const keys = new RowKeys(run.model.origin, settings, keptNames);
   const input = await tableInput(table, run, flags, keptNames);
 
@@ -93,22 +86,22 @@ export async function runBatch(file: string, table: string | undefined, flags: B
     ? await (await import('./queue.ts')).openQueue(flags.queue, settings, wishes, input.rowCount, say)
     : undefined;
   const chunks = run.chunks(input.pieces, queue?.executorFor, earlier && isDone, input.lacking);
-  let target: GrowingOutput | undefined;
+  let target: RowOutput | undefined;
   try {
     // Nothing is written, or cut off, until the table and any earlier output have proved good.
     const first = await chunks.next();
     if (first.done) await earlier?.finish();
-    target = await GrowingOutput.open(output, format, earlier?.keptBytes ?? 0);
-    const [skipped, writer] = [tally.rows, new RowWriter(format, keys.seeds)];
+    const plan = { ...columns, path: output, seeds: keys.seeds, keptBytes: earlier?.keptBytes ?? 0 };
+    // A thread's standard output would pass through this one.
+    target = queue && output ? new OutputThread(plan) : await GrowingOutput.open(plan);
+    const skipped = tally.rows;
     for (let next = first; !next.done; next = await chunks.next()) {
-      const chunk = next.value;
-      const { rows, solved } = chunk;
-      await timed('writing', () => writer.add(chunk, tally.rows + 1, input.kept.splice(0, rows.count)));
-      await target.flush(writer);
-      tally.addAll(solved);
-      if (!queue) collectYoung(rows.count * Math.max(2, run.solver.prepared.pointCount));
+      const { rows, solved } = next.value;
       if (flags.plot)
         for (const [index, row] of rows.all().entries()) addTo(sweep, row, solved.outcome(index));
+      await target.add(next.value, tally.rows + 1, input.kept.splice(0, rows.count));
+      tally.addAll(solved);
+      if (!queue) collectYoung(rows.count * Math.max(2, run.solver.prepared.pointCount));
       const expected = input.rowCount();
       display.update(tally.rows - skipped, expected && Math.max(tally.rows, expected) - skipped);
     }

@@ -29,8 +29,8 @@ export interface Executor {
   /** How many rows the next should have. */
   blockSize(): number | Promise<number>;
   solve(rows: RowBlock): Promise<SolvedRows>;
-  /** Told of an answer that will not be used again. */
-  release?(solved: SolvedRows): void;
+  /** Told that the caller is done with the oldest answer. */
+  onTaken?(): void;
 }
 
 export interface Chunk {
@@ -158,9 +158,8 @@ export class BatchRun {
         // Its turn to throw comes when it is awaited.
         underWay[underWay.length - 1].catch(() => {});
         while (underWay.length >= executor.width) {
-          const done = await (underWay.shift() as Promise<Chunk>);
-          yield done;
-          executor.release?.(done.solved);
+          yield await (underWay.shift() as Promise<Chunk>);
+          executor.onTaken?.();
         }
       }
     } catch (error) {

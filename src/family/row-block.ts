@@ -71,7 +71,7 @@ export class RowBlock {
         throw error;
       }
     };
-    const fixed = places.map((place, k) => (place < 0 ? partsOf(constants[k], k) : []));
+    const fixed = constants.map((constant, k) => (constant === null ? [] : partsOf(constant, k)));
     for (const { source, first, place, count } of this.runs)
       for (let row = first; row < first + count; row++) {
         for (let k = 0, at = 2 * reader.count * row; k < parameterCount; k++, at += 2) {

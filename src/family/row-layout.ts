@@ -15,7 +15,8 @@ export class RowLayout {
   readonly open: readonly string[];
   /** -1 for a constant. */
   readonly places: readonly number[];
-  readonly constants: readonly string[];
+  /** Null for the others. */
+  readonly constants: readonly (string | null)[];
 
   constructor(
     names: readonly string[],
@@ -26,7 +27,13 @@ export class RowLayout {
   ) {
     this.open = names.filter((name) => !Object.hasOwn(fixed, name));
     this.places = names.map((name) => this.open.indexOf(name));
-    this.constants = names.map((name, k) => (this.places[k] < 0 ? String(plainOf(fixed[name])) : ''));
+    this.constants = names.map((name, k) => (this.places[k] < 0 ? String(plainOf(fixed[name])) : null));
+  }
+
+  /** That of another's `constants`, without the names. */
+  static of(constants: RowLayout['constants']): RowLayout {
+    const fixed = constants.flatMap((constant, k) => (constant === null ? [] : [[k, constant]]));
+    return new RowLayout(Object.keys(constants), Object.fromEntries(fixed));
   }
 
   /** Each row of a piece by itself, except for numbers, which stay together. */
@@ -66,7 +73,7 @@ export class RowLayout {
   }
 
   merged(given: (place: number) => Scalar): (string | number)[] {
-    return this.places.map((place, k) => (place < 0 ? this.constants[k] : plainOf(given(place))));
+    return this.places.map((place, k) => this.constants[k] ?? plainOf(given(place)));
   }
 }
 

@@ -142,14 +142,20 @@ export class SolvedRows {
   }
 }
 
+/** They are its own, so whoever uses it last may transfer them. */
+export function largeBuffersOf({
+  columns: { points, residual, condition, spelled },
+}: SolvedRows): ArrayBuffer[] {
+  const large = spelled ? [spelled.packed, spelled.starts] : [points, residual, condition];
+  return large.map(({ buffer }) => buffer as ArrayBuffer);
+}
+
 function isRegular(outcome: RowOutcome): outcome is Answer {
-  return (
-    'solutions' in outcome &&
-    outcome.solutions.every(
-      ({ singular, multiplicity, certified, digits, sensitive, residual, condition }) =>
-        !(singular || certified || digits || sensitive) &&
-        multiplicity === 1 &&
-        Number.isFinite(residual + condition),
-    )
-  );
+  return 'solutions' in outcome && outcome.solutions.every(fitsColumns);
+}
+
+function fitsColumns(solution: Solution): boolean {
+  const { point, singular, multiplicity, certified, digits, sensitive, residual, condition } = solution;
+  const sum = point.reduce((sum, { re, im }) => sum + re + im, residual + condition);
+  return !(singular || certified || digits || sensitive) && multiplicity === 1 && Number.isFinite(sum);
 }

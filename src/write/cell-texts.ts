@@ -13,19 +13,19 @@ export class CellTexts {
   private readonly starts: number = 0;
   private readonly width: number = 0;
   /** For each parameter its value in all these rows, if it has one. A row that could not be read has none. */
-  readonly constants: readonly (string | number | undefined)[];
+  readonly constants: readonly (string | number | null)[];
 
   constructor(
     private readonly space: Workspace,
     private readonly run: Run,
-    { open, places, constants }: RowLayout,
+    { open, constants }: RowLayout,
   ) {
     const { source, place, count } = run;
     if (!('values' in source)) {
       this.constants = 'error' in source ? [] : source.cells;
       return;
     }
-    this.constants = places.map((place, k) => (place < 0 ? constants[k] : undefined));
+    this.constants = constants;
     this.width = open.length;
     const [from, below] = [place * this.width, (place + count) * this.width];
     if (source.text) {
@@ -42,7 +42,7 @@ export class CellTexts {
   /** The address of the `Cells` from this row of the block on. `spell` gives the text of a constant. */
   from(row: number, spell: (cell: string | number) => string = String): number {
     const { space, text, starts, width, constants, run } = this;
-    const phrases = constants.map((cell) => (cell === undefined ? 0 : space.phrase(spell(cell))));
+    const phrases = constants.map((cell) => (cell === null ? 0 : space.phrase(spell(cell))));
     return space.words([
       text,
       starts + 4 * width * (row - run.first),

@@ -1,4 +1,7 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { roughDecimal } from '../../dist/src/decimal-digits.js';
+import { plainLines } from '../../dist/src/read/plain-lines.js';
 import { openTable, rowsOf } from '../../dist/src/read/table.js';
 import { csvLine } from '../../dist/src/write/csv.js';
 
@@ -20,6 +23,19 @@ async function read(contents, columns = ['a', 'b']) {
     rows.push(...rowsIn(piece, columns.length));
   return rows;
 }
+
+test('a cell is plain just if it is a decimal of ordinary size, and is then read to its last digits', () => {
+  const decimals = fc.stringMatching(/^[+-]?\d{0,35}\.?\d{0,35}([eE][+-]?\d{0,3})?$/, { size: 'max' });
+  const cells = fc.oneof(decimals, fc.stringMatching(/^[\d.eE+\-x/]{0,6}$/));
+  const property = fc.property(cells, (cell) => {
+    const rows = plainLines(Buffer.from(`${cell};label;1\n`), ';', 3, [2, 0]);
+    expect(rows === undefined).toBe(Number.isNaN(roughDecimal(cell)));
+    if (!rows) return;
+    expect(rowsOf(rows, 2)).toEqual([['1', cell]]);
+    expect(Math.abs(rows.values[1] - Number(cell))).toBeLessThanOrEqual(5e-16 * Math.abs(Number(cell)));
+  });
+  fc.assert(property, { seed: 1, numRuns: 5_000 });
+});
 
 // Only what follows the head of a table is read as plain numbers.
 test.each([

@@ -5,6 +5,7 @@ import { RowKeys } from '../../dist/src/cli/row-keys.js';
 import { RowBlock } from '../../dist/src/family/row-block.js';
 import { RowLayout } from '../../dist/src/family/row-layout.js';
 import { SolvedRows } from '../../dist/src/family/solved-rows.js';
+import { spelledOut } from '../../dist/src/family/spelled-solutions.js';
 import { plainLines } from '../../dist/src/read/plain-lines.js';
 import { settingsOf } from '../../dist/src/solve/options.js';
 import { csvFormat } from '../../dist/src/write/csv-rows.js';
@@ -42,11 +43,13 @@ function bytesOf(format, rows, solved, firstRow = 1, kept = []) {
   return Buffer.from(writer.take());
 }
 
-/** What is written from columns, and from objects. */
-function bothWays(format, rows, outcomes, variables, ...more) {
-  const columns = emptyColumns(variables, outcomes.length);
-  return [SolvedRows.of(outcomes, columns), new SolvedRows(outcomes, columns)].map((solved) =>
-    bytesOf(format, rows, solved, ...more).toString('latin1'),
+/** What is written from objects, from columns, and from those as a worker sends them. */
+function everyWay(format, rows, outcomes, variables, ...more) {
+  const empty = emptyColumns(variables, outcomes.length);
+  const { own, columns } = SolvedRows.of(outcomes, empty);
+  const sent = format.notation ? spelledOut(columns, format.notation) : columns;
+  return [new SolvedRows(outcomes, empty), new SolvedRows(own, columns), new SolvedRows(own, sent)].map(
+    (solved) => bytesOf(format, rows, solved, ...more).toString('latin1'),
   );
 }
 
@@ -77,10 +80,10 @@ describe.each([
       ],
     }));
     const rows = RowBlock.of(values.map(() => ({ cells: [] })));
-    const [found, expected] = bothWays(formatFor(['x'], []), rows, outcomes, ['x']).map((text) =>
+    const [expected, ...found] = everyWay(formatFor(['x'], []), rows, outcomes, ['x']).map((text) =>
       text.split('\n'),
     );
-    expect(expected.filter((line, at) => line !== found[at])).toEqual([]);
+    expect(expected.filter((line, at) => found.some((lines) => lines[at] !== line))).toEqual([]);
   });
 
   test('rows of any kind are written from columns as from objects', () => {
@@ -132,8 +135,8 @@ describe.each([
       const outcomes = [...stream.take(rows.count)];
       const kept = label === null ? [] : outcomes.map((_, row) => [`${label}${row}`]);
       const format = formatFor(variables, NAMES, label === null ? [] : ['id']);
-      const [found, expected] = bothWays(format, rows, outcomes, variables, Math.ceil(large / 2), kept);
-      expect(found).toBe(expected);
+      const [expected, ...found] = everyWay(format, rows, outcomes, variables, Math.ceil(large / 2), kept);
+      expect(found).toEqual([expected, expected]);
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
   });

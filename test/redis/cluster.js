@@ -33,9 +33,10 @@ export function p3pTable(rowCount) {
 export function errorsFor(rowCount, error, variables = ['x', 'y', 'z']) {
   const [points, residual, condition] = range(3).map(() => new Float64Array());
   const [offsets, real] = [new Uint32Array(rowCount + 1), new Uint8Array()];
+  const spelled = { packed: real, starts: new Uint32Array(1), estimateLengths: real };
   return {
     own: range(rowCount).map((row) => [row, { error }]),
-    columns: { common: { variables }, offsets, points, real, residual, condition },
+    columns: { common: { variables }, offsets, points, real, residual, condition, spelled },
   };
 }
 

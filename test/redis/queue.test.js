@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { range } from '../../dist/host/vector.js';
@@ -168,4 +168,33 @@ test('without Redis the exit is 1, and a password is not shown', async () => {
     `redis://:secret@127.0.0.1:${await freePort()}`,
   ]);
   expect([status, /cannot reach Redis/.test(stderr), stderr.includes('secret')]).toEqual([1, true, false]);
+});
+
+test('a server with a password serves a batch in the database that is named', async () => {
+  const { worker, batch, differences, redis, url } = await cluster(p3pTable(1_000));
+  await redis.config('SET', 'requirepass', 'sé@cret');
+  const queue = ['--queue', `${url.replace('//', `//:${encodeURIComponent('sé@cret')}@`)}/3`];
+  await worker(...queue);
+  expect([await batch(...queue).ended, differences()]).toEqual([0, []]);
+});
+
+test('a plot and a NumPy file are those of a local run', async () => {
+  const table = ['a', ...range(3_000).map((k) => k / 8 - 20), ''].join('\n');
+  const { worker, batch, differences, cwd } = await cluster(table, 'parameters a; x^3 - x = a');
+  await worker();
+  expect([await batch('--plot', 'queued.svg').ended, differences('--plot', 'local.svg')]).toEqual([0, []]);
+  expect(readFileSync(join(cwd, 'queued.svg'), 'utf8')).toBe(readFileSync(join(cwd, 'local.svg'), 'utf8'));
+  expect([await batch('--format', 'npy').ended, differences('--format', 'npy')]).toEqual([0, []]);
+  expect(readFileSync(join(cwd, 'out')).equals(readFileSync(join(cwd, 'local')))).toBe(true);
+});
+
+test.each([100, 50_000])('a full disk ends a batch of %i rows, with the cause', async (rowCount) => {
+  const { worker, batch, redis } = await cluster(p3pTable(rowCount));
+  await worker();
+  const run = batch('-o', '/dev/full');
+  expect([await run.ended, run.said, await redis.keys('*')]).toEqual([
+    1,
+    expect.stringMatching(/cannot write \/dev\/full: no space left/),
+    [],
+  ]);
 });

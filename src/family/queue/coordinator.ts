@@ -10,6 +10,7 @@ import { type Connection, refusalIn, type Say } from './connection.ts';
 import { countFirstReleaseWorkers } from './first-release.ts';
 import { packedRows, unpackedSolutions } from './packing.ts';
 import { BatchKeys, BEAT_MILLISECONDS, FORMAT, type Header, type Reply, type Request } from './protocol.ts';
+import { Throttle } from './throttle.ts';
 
 /** A unit is a CPU's block, or several if there are still enough to share out evenly. Each has a cost of its own. */
 const [MOST_BLOCKS, ENOUGH_UNITS] = [4, 256];
@@ -19,8 +20,6 @@ const SILENT_BEATS = 8;
 const [UNITS_PER_APPETITE, SPARE_UNITS] = [4, 8];
 /** The solutions of open units may all come to wait in memory. */
 const [MOST_OPEN_UNITS, MOST_OPEN_PATHS] = [1_024, 2 ** 22];
-/** Where the output is slower than the workers, more answers than these would only wait in memory. */
-const ENOUGH_ANSWERS = 12;
 /** A unit ends the batch when it has failed so often, and on every worker. */
 const FEWEST_FAILURES = 3;
 /** New units are gathered for so long, since a call to Redis costs as much as writing a hundred rows. */
@@ -48,14 +47,11 @@ export class Coordinator implements Executor {
   private listenerCounts: number[] = [];
   private readonly said = new Set<string>();
   private readonly closing = new AbortController();
-  /** It is closed, so what is transferred to it is freed at once. */
-  private readonly nowhere = new MessageChannel().port1;
   private fault?: Error;
   private hasHadWorkers = false;
   private unitCount = 0;
-  private releasedCount = 0;
-  /** So many fewer units are open than the workers could use. */
-  private heldBack = 0;
+  private takenCount = 0;
+  private readonly throttle = new Throttle();
   private readonly gathered: Buffer[] = [];
 
   constructor(
@@ -68,7 +64,6 @@ export class Coordinator implements Executor {
     private readonly say: Say,
   ) {
     this.keys = new BatchKeys(connection.redis, crypto.randomUUID());
-    this.nowhere.close();
     const block = hostBlockSize(family);
     const blocks = Math.min(MOST_BLOCKS, Math.floor((rowCount ?? 0) / block / ENOUGH_UNITS));
     this.header = { format: FORMAT, family, request, unitRows: block * Math.max(1, blocks) };
@@ -88,14 +83,10 @@ export class Coordinator implements Executor {
   }
 
   get width(): number {
-    return Math.max(SPARE_UNITS, this.fullWidth - this.heldBack);
-  }
-
-  private get fullWidth(): number {
     const { unitRows, family } = this.header;
     const appetite = [...this.workers.values()].reduce((sum, worker) => sum + worker.appetite, 0);
     const most = Math.min(MOST_OPEN_UNITS, Math.floor(MOST_OPEN_PATHS / (unitRows * family.pointCount)));
-    return SPARE_UNITS + Math.min(UNITS_PER_APPETITE * appetite, most);
+    return Math.min(SPARE_UNITS + Math.min(UNITS_PER_APPETITE * appetite, most), this.throttle.limit);
   }
 
   blockSize(): number {
@@ -114,17 +105,9 @@ export class Coordinator implements Executor {
     });
   }
 
-  /** Buffers that wait for their turn grow old, and V8 would collect its whole heap for them many times a second. */
-  release({ columns: { points, residual, condition, spelled } }: SolvedRows): void {
-    const large = spelled ? [spelled.packed, spelled.starts] : [points, residual, condition];
-    this.nowhere.postMessage(
-      undefined,
-      large.map(({ buffer }) => buffer as ArrayBuffer),
-    );
+  onTaken(): void {
     const [firstOpen = this.unitCount] = this.units.keys();
-    const ready = firstOpen - ++this.releasedCount;
-    if (ready > ENOUGH_ANSWERS) this.heldBack += 1;
-    else if (ready === 0) this.heldBack = Math.max(0, this.heldBack - 4);
+    this.throttle.onTaken(firstOpen - ++this.takenCount, this.width);
   }
 
   /** If Redis is away, the keys expire by themselves. */

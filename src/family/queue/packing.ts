@@ -21,8 +21,7 @@ type PackedRun = Cells | NumberRows | { readonly lines: Uint8Array };
 
 export interface PackedRows {
   readonly count: number;
-  /** For each parameter its value in all rows, or null. */
-  readonly constants: readonly (string | null)[];
+  readonly constants: RowLayout['constants'];
   readonly runs: readonly PackedRun[];
 }
 
@@ -32,12 +31,7 @@ export interface PackedSolutions {
 }
 
 export function packedRows({ layout, runs, count }: RowBlock): PackedRows {
-  const { places, constants, open } = layout;
-  return {
-    count,
-    constants: constants.map((constant, k) => (places[k] < 0 ? constant : null)),
-    runs: runs.map((run) => packedRun(run, open.length)),
-  };
+  return { count, constants: layout.constants, runs: runs.map((run) => packedRun(run, layout.open.length)) };
 }
 
 function packedRun({ source, place, count }: Run, width: number): PackedRun {
@@ -50,11 +44,7 @@ function packedRun({ source, place, count }: Run, width: number): PackedRun {
 
 /** All in one block. They are of one batch. */
 export function unpackedRows(parts: readonly PackedRows[]): RowBlock {
-  const [{ constants }] = parts;
-  const fixed = Object.fromEntries(
-    constants.flatMap((constant, k) => (constant === null ? [] : [[k, constant]])),
-  );
-  const block = new RowBlock(new RowLayout(Object.keys(constants), fixed));
+  const block = new RowBlock(RowLayout.of(parts[0].constants));
   const width = block.layout.open.length;
   for (const run of parts.flatMap(({ runs }) => runs)) {
     const source = 'lines' in run ? plainLines(run.lines, ',', width, range(width)) : run;

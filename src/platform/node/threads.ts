@@ -5,13 +5,21 @@ import type { Helper } from '../../tracker/cpu/finishing.ts';
 import { ThreadHelper } from '../../tracker/cpu/helper.ts';
 
 const MOST_HELPERS = 31;
-/** Tells the bundle what it was started as. No command line can hold it. */
-export const CPU_THREAD = '\0cpu-thread';
+/** They tell the bundle what it was started as. No command line can hold them. */
+export const [CPU_THREAD, OUTPUT_THREAD] = ['\0cpu-thread', '\0output-thread'];
 
 let started: Promise<Helper[]> | undefined;
 
 export function cores(): number {
   return Number(process.env.KHOVANSKII_THREADS) || availableParallelism();
+}
+
+export function startThread(role: string, workerData?: unknown): Worker {
+  return new Worker(createRequire(import.meta.url).resolve('#thread'), {
+    execArgv: [],
+    argv: [role],
+    workerData,
+  });
 }
 
 /** A thread for each further core. They are started once, and while idle do not keep the process alive. */
@@ -24,10 +32,7 @@ async function start(): Promise<Helper[]> {
   const count = Math.min(MOST_HELPERS, cores() - 1);
   const startOne = (): Promise<Helper> =>
     new Promise((resolve, reject) => {
-      const worker = new Worker(createRequire(import.meta.url).resolve('#cpu-thread'), {
-        execArgv: [],
-        argv: [CPU_THREAD],
-      });
+      const worker = startThread(CPU_THREAD);
       const helper = new ThreadHelper(
         (task) => worker.postMessage(task),
         (isBusy) => (isBusy ? worker.ref() : worker.unref()),
