@@ -59,6 +59,7 @@ export function shorten(values: usize, count: usize, shorts: usize): void {
   for (let at: usize = 0; at < 8 * count; at += 8) {
     const value = load<f64>(values + at);
     const size = abs(value);
+    // By the bits, which take one comparison and no branch.
     const isPlain =
       reinterpret<u64>(size) - reinterpret<u64>(SMALLEST_PLAIN) <
       reinterpret<u64>(TOO_LARGE) - reinterpret<u64>(SMALLEST_PLAIN);
@@ -100,6 +101,7 @@ export function putNumber(start: usize, value: f64): usize {
   let digits = 10 * whole;
   let last: u32 = 0;
   if (abs(left) >= (isLopsided ? 0.5 * reach : reach) - CLOSE || whole >= 1_000_000_000_000_000) {
+    // Next to a power of ten the decade may be wrong.
     const more =
       isLopsided || u64(whole - 100_000_000_000_001) >= 899_999_999_999_999
         ? NaN

@@ -65,6 +65,7 @@ store<u8>(CODES + PLUS, load<u8>(CODES + OPEN));
 
 /** Two characters to a byte, the first in its low half. False if one is not in the alphabet. */
 export function packText(text: usize, length: usize, packed: usize): bool {
+  // An odd length needs one more character of the alphabet.
   store<u8>(text + length, COMMA);
   let all: u32 = 0;
   for (let at: usize = 0; at < length; at += 2) {

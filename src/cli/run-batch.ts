@@ -52,6 +52,7 @@ export async function runBatch(file: string, table: string | undefined, flags: B
   await sizeOf(table);
   const options = optionsOf(flags, nameOf(file));
   const collectYoung = youngCollector();
+  // A coordinator runs for long, and frees its own buffers.
   if (!flags.queue) optimiseLater();
   const text = await readText(file, options.limits);
   const settings = settingsOf({ ...options, start: await startOf(flags, text, options) });

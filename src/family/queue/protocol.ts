@@ -7,7 +7,7 @@ import type { Notation } from '../solved-rows.ts';
 import { readList } from './list-reader.ts';
 import type { PackedRows, PackedSolutions } from './packing.ts';
 
-/** The first was that of the jobs in first-release.ts. */
+/** Both sides must have the same. The first was that of the jobs in first-release.ts. */
 export const FORMAT = 3;
 /** Each side gives a sign of life so often. Silence is counted in beats, so a side that was held up blames no other. */
 export const BEAT_MILLISECONDS = 1_000;

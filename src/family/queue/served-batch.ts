@@ -108,7 +108,9 @@ export class ServedBatch {
 
   private solverOf(header: Header): RowSolver {
     if (header.format !== FORMAT)
-      throw new Error(`this worker reads batches of format ${FORMAT}: update khovanskii there`);
+      throw new Error(
+        `this worker reads batches of format ${FORMAT}, not ${header.format}: update the older side`,
+      );
     this.solver ??= solverFor(header, { ...this.workplace.settings, signal: this.ending.signal });
     return this.solver;
   }
