@@ -194,13 +194,14 @@ describe('on a device', () => {
     const prototype = Object.getPrototypeOf(await openGpu());
     const { run } = prototype;
     const doomed = new Set();
+    const solving = new BatchRun(CIRCLE, settingsOf(ON_GPU), true);
     vi.spyOn(prototype, 'run').mockImplementation(function (job, options) {
       const result = run.call(this, job, options);
-      if (doomed.size < times) doomed.add(this);
+      // A device that is lost while it compiles ahead may be replaced before any row would notice.
+      if (solving.solver && doomed.size < times) doomed.add(this);
       if (doomed.has(this)) this.child.removeAllListeners('message').kill('SIGKILL');
       return result;
     });
-    const solving = new BatchRun(CIRCLE, settingsOf(ON_GPU), true);
     const chunks = await all(
       solving.chunks(
         (async function* () {

@@ -107,10 +107,13 @@ describe('with WebGPU', () => {
     });
     await page.reload();
     await demo.choose('Device', 'CPU');
-    await demo.openExample('Katsura-10');
+    // By that clock each certificate would be worth a report, and the page would draw them all.
+    await page.getByText('Options', { exact: true }).click();
+    await page.getByLabel('Certify').uncheck();
+    await demo.solve(example('katsura-10'));
     await demo.finds(/^(1,024 solutions|Not solved)/);
     expect(await page.locator('.fault').allInnerTexts()).toEqual([]);
-    await demo.openExample('Coupled roots of unity');
+    await demo.solve('x^40 = 1 + y/2; y^40 = 1 + z/2; z^25 = 1 + x/2');
     await demo.finds(/^(40,000 solutions|Not solved)/);
     expect(await page.locator('.fault').allInnerTexts()).toEqual([]);
     await eventually(() => page.workers().length).toBeGreaterThan(15);
