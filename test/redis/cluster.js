@@ -71,24 +71,21 @@ export async function cluster(table, problem = example('p3p')) {
   const redis = new Redis(url, { maxRetriesPerRequest: null }).on('error', () => {});
   onTestFinished(() => redis.disconnect());
   const linesIn = (name) => readFileSync(join(cwd, name), 'utf8').split('\n');
+  const startWorker = async (nodeFlags, flags) => {
+    const device = flags.includes('--device') ? [] : ['--device', 'cpu'];
+    const words = [...nodeFlags, MAIN, 'worker', '--queue', url, ...device, ...flags];
+    const worker = start(process.execPath, words, cwd);
+    await worker.says(/Waiting for jobs. This worker is \S+\.\n/);
+    return Object.assign(worker, { name: /is (\S+)\.\n/.exec(worker.said)[1] });
+  };
   return {
     cwd,
     url,
     redis,
     server,
     startRedis,
-    async worker(...flags) {
-      const words = [
-        MAIN,
-        'worker',
-        '--queue',
-        url,
-        ...(flags.includes('--device') ? [] : ['--device', 'cpu']),
-      ];
-      const worker = start(process.execPath, [...words, ...flags], cwd);
-      await worker.says(/Waiting for jobs. This worker is \S+\.\n/);
-      return Object.assign(worker, { name: /is (\S+)\.\n/.exec(worker.said)[1] });
-    },
+    worker: (...flags) => startWorker([], flags),
+    doomedWorker: () => startWorker(['--require', join(import.meta.dirname, 'dies-answering.cjs')], []),
     batch: (...flags) =>
       start(process.execPath, [MAIN, 'batch', 'p.khov', 't.csv', '--queue', url, '-o', 'out', ...flags], cwd),
     lines: () => linesIn('out'),

@@ -9,14 +9,14 @@ const hasWritten = (cwd, bytes) =>
   until(() => statSync(join(cwd, 'out'), { throwIfNoEntry: false })?.size > bytes);
 
 test('with one of two workers killed, every row comes once, as in a local run, and the worker is named', async () => {
-  const { worker, batch, differences, redis } = await cluster(p3pTable(12_000));
-  const workers = await Promise.all([worker(), worker()]);
+  const { worker, doomedWorker, batch, differences, redis } = await cluster(p3pTable(12_000));
+  const [doomed, other] = await Promise.all([doomedWorker(), worker()]);
+  other.kill('SIGSTOP');
   const run = batch();
-  // A worker holds several units, so it dies with one unfinished.
-  await workers[0].says(/Solved 512/);
-  workers[0].kill('SIGKILL');
+  expect(await doomed.ended).toBe('SIGKILL');
+  other.kill('SIGCONT');
   expect([await run.ended, differences(), await redis.keys('*')]).toEqual([0, [], []]);
-  expect(run.said).toContain(`The worker ${workers[0].name} has fallen silent`);
+  expect(run.said).toContain(`The worker ${doomed.name} has fallen silent`);
 });
 
 test('rows of every kind come back as from a local run', async () => {
