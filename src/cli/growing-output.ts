@@ -29,7 +29,7 @@ export interface OutputPlan extends Columns {
 }
 
 export interface RowOutput {
-  /** As that of a `RowWriter`, but it uses up the solutions. It throws if earlier rows could not be written. */
+  /** As that of a `RowWriter`, but it uses up the chunk. It throws if earlier rows could not be written. */
   add(chunk: Chunk, firstRow: number, kept: readonly (readonly string[])[]): Promise<void>;
   close(): Promise<void>;
 }
@@ -68,7 +68,7 @@ export class GrowingOutput implements RowOutput {
   async add(chunk: Chunk, firstRow: number, kept: readonly (readonly string[])[]): Promise<void> {
     const { writer } = this;
     await timed('writing', () => writer.add(chunk, firstRow, kept));
-    this.nowhere.postMessage(undefined, largeBuffersOf(chunk.solved));
+    this.nowhere.postMessage(undefined, [...chunk.rows.spentBuffers(), ...largeBuffersOf(chunk.solved)]);
     if (writer.length > 0) this.flushing ??= this.drain();
     if (this.hasFailed || writer.length > MOST_WAITING_BYTES) await this.piece;
   }

@@ -45,7 +45,7 @@ export class OutputThread implements RowOutput {
       firstRow,
       kept,
     };
-    this.thread.postMessage(addition, largeBuffersOf(solved));
+    this.thread.postMessage(addition, [...rows.spentBuffers(), ...largeBuffersOf(solved)]);
     for (this.unwritten++; this.unwritten > MOST_UNWRITTEN; this.unwritten--) await this.receipts.next();
   }
 

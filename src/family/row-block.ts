@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { cellAt, type NumberRows } from '../read/number-rows.ts';
+import { cellAt, type NumberRows, ownBuffersOf } from '../read/number-rows.ts';
 import type { Warning } from '../solve/result.ts';
 import { type Piece, RowLayout } from './row-layout.ts';
 import type { CellReader, Cells } from './rows.ts';
@@ -51,6 +51,13 @@ export class RowBlock {
 
   all(): Cells[] {
     return Array.from({ length: this.count }, (_, row) => this.cells(row));
+  }
+
+  /** The buffers that hold no later row. */
+  spentBuffers(): ArrayBuffer[] {
+    return this.runs.flatMap(({ source, place, count }) =>
+      'values' in source && place + count === source.count ? ownBuffersOf(source) : [],
+    );
   }
 
   /** About how a row was given. */

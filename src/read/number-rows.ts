@@ -17,3 +17,10 @@ export interface NumberRows {
 export function cellAt({ values, text }: NumberRows, at: number): string | number {
   return text ? asciiIn(text.bytes, text.starts[at], text.starts[at + 1] - 1) : values[at];
 }
+
+/** Those that hold nothing else. */
+export function ownBuffersOf({ values, text }: NumberRows): ArrayBuffer[] {
+  return (text ? [values, text.bytes, text.starts] : [values])
+    .filter(({ buffer, byteLength }) => byteLength === buffer.byteLength)
+    .map(({ buffer }) => buffer as ArrayBuffer);
+}

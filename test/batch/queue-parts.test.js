@@ -1,8 +1,13 @@
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { range } from '../../dist/host/vector.js';
 import { Answers } from '../../dist/src/family/queue/list-reader.js';
+import { packedRows, unpackedRows } from '../../dist/src/family/queue/packing.js';
 import { Throttle } from '../../dist/src/family/queue/throttle.js';
+import { BlockSource } from '../../dist/src/family/row-block.js';
+import { RowLayout } from '../../dist/src/family/row-layout.js';
+import { plainLines } from '../../dist/src/read/plain-lines.js';
 
 test('the answers of Redis are the same wherever the bytes are cut', () => {
   const item = fc
@@ -50,4 +55,29 @@ test('few units are open while the output is slow, and all again once it is not'
 
 test('the bursts of a large GPU do not make it starve', () => {
   expect(widthAfter(new Throttle(), (taken) => 299 - (taken % 300))).toBe(1_000);
+});
+
+test('wherever units cut a table, freeing the rows of one spares the next, and all are freed in the end', async () => {
+  const sizes = fc.integer({ min: 1, max: 12 });
+  const pieceOf = (values, isText) =>
+    isText
+      ? plainLines(Buffer.from(`${values.join('\n')}\n`), ',', 1, [0])
+      : { count: values.length, values: Float64Array.from(values) };
+  const shapes = fc.array(fc.tuple(sizes, fc.boolean()), { minLength: 1 });
+  await fc.assert(
+    fc.asyncProperty(shapes, sizes, async (shapes, unitRows) => {
+      let rowCount = 0;
+      const numbered = (count) => range(count).map(() => rowCount++);
+      const pieces = shapes.map(([count, isText]) => pieceOf(numbered(count), isText));
+      const source = new BlockSource(Readable.from(pieces), new RowLayout(['a'], {}));
+      const sent = [];
+      for (let unit = await source.take(unitRows); unit.count > 0; unit = await source.take(unitRows)) {
+        const arrived = unpackedRows([packedRows(unit)]).all();
+        sent.push(...arrived.map(({ cells }) => Number(cells[0])));
+        structuredClone(undefined, { transfer: unit.spentBuffers() });
+      }
+      expect(sent).toEqual(range(rowCount));
+      expect(pieces.filter(({ values, text }) => values.length || text?.bytes.length)).toEqual([]);
+    }),
+  );
 });

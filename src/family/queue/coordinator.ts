@@ -26,8 +26,8 @@ const FEWEST_FAILURES = 3;
 const GATHERING_MILLISECONDS = 4;
 
 interface OpenUnit {
-  readonly packed: Buffer;
-  readonly rowCount: number;
+  readonly number: number;
+  readonly rows: RowBlock;
   /** The worker of each failure. */
   readonly failures: string[];
   readonly resolve: (solved: SolvedRows) => void;
@@ -52,7 +52,7 @@ export class Coordinator implements Executor {
   private unitCount = 0;
   private takenCount = 0;
   private readonly throttle = new Throttle();
-  private readonly gathered: Buffer[] = [];
+  private readonly gathered: OpenUnit[] = [];
 
   constructor(
     private readonly connection: Connection,
@@ -96,11 +96,10 @@ export class Coordinator implements Executor {
   solve(rows: RowBlock): Promise<SolvedRows> {
     if (this.fault) return Promise.reject(this.fault);
     const number = this.unitCount++;
-    const packed = this.connection.pack({ number, rows: packedRows(rows) });
     return new Promise((resolve, reject) => {
-      const fresh = { failures: [], silentBeats: 0, isOfferedAgain: false };
-      this.units.set(number, { packed, rowCount: rows.count, resolve, reject, ...fresh });
-      if (this.gathered.push(packed) === 1)
+      const unit = { number, rows, resolve, reject, failures: [], silentBeats: 0, isOfferedAgain: false };
+      this.units.set(number, unit);
+      if (this.gathered.push(unit) === 1)
         setTimeout(() => this.offer(this.gathered.splice(0), false), GATHERING_MILLISECONDS);
     });
   }
@@ -131,19 +130,22 @@ export class Coordinator implements Executor {
     for (const { reject } of this.units.values()) reject(this.fault);
   }
 
-  private offer(units: readonly Buffer[], isUrgent: boolean): void {
+  /** The same bytes each time. They are not kept, since only a collection of the whole heap would then free them. */
+  private packed({ number, rows }: OpenUnit): Buffer {
+    return this.connection.pack({ number, rows: packedRows(rows) });
+  }
+
+  private offer(units: readonly OpenUnit[], isUrgent: boolean): void {
     const { keys, closing } = this;
-    if (units.length === 0 || closing.signal.aborted) return;
-    Promise.all([keys.offer(units, isUrgent), keys.announce()]).catch((error) => this.onError(error));
+    const packed = units.filter(({ number }) => this.units.has(number)).map((unit) => this.packed(unit));
+    if (packed.length === 0 || closing.signal.aborted) return;
+    Promise.all([keys.offer(packed, isUrgent), keys.announce()]).catch((error) => this.onError(error));
   }
 
   private offerAgain(units: readonly OpenUnit[]): void {
     for (const unit of units)
       Object.assign(unit, { holder: undefined, silentBeats: 0, isOfferedAgain: true });
-    this.offer(
-      units.map(({ packed }) => packed),
-      true,
-    );
+    this.offer(units, true);
   }
 
   private async beat(): Promise<void> {
@@ -207,13 +209,15 @@ export class Coordinator implements Executor {
     const unit = this.units.get(number);
     if (!unit) return;
     try {
-      unit.resolve(unpackedSolutions(solutions, unit.rowCount, this.variables, this.header.request.notation));
+      unit.resolve(
+        unpackedSolutions(solutions, unit.rows.count, this.variables, this.header.request.notation),
+      );
     } catch (error) {
       this.onFailure(worker, [unit], (error as Error).message);
       return;
     }
     this.units.delete(number);
-    if (unit.isOfferedAgain) this.keys.withdraw(unit.packed).catch((error) => this.onError(error));
+    if (unit.isOfferedAgain) this.keys.withdraw(this.packed(unit)).catch((error) => this.onError(error));
   }
 
   private onFailure(worker: string, units: readonly OpenUnit[], cause: string): void {

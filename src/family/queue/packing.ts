@@ -37,9 +37,10 @@ export function packedRows({ layout, runs, count }: RowBlock): PackedRows {
 function packedRun({ source, place, count }: Run, width: number): PackedRun {
   if (!('values' in source)) return source;
   const [{ values, text }, from, below] = [source, place * width, (place + count) * width];
-  return text
-    ? { lines: text.bytes.subarray(text.starts[from], text.starts[below]) }
-    : { count, values: values.subarray(from, below) };
+  if (!text) return { count, values: values.subarray(from, below) };
+  // Unlike other arrays, a Buffer is unpacked without a copy.
+  const { buffer, byteOffset, length } = text.bytes.subarray(text.starts[from], text.starts[below]);
+  return { lines: Buffer.from(buffer, byteOffset, length) };
 }
 
 /** All in one block. They are of one batch. */
