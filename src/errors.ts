@@ -63,8 +63,16 @@ export class DeviceError extends Error {
   override readonly name = 'DeviceError';
 }
 
+/** @internal */
+export class OpeningError extends DeviceError {
+  /** With its remedy. */
+  constructor(readonly reason: string) {
+    super(`there is no GPU to use: ${reason}`);
+  }
+}
+
 /** @internal The machine may well have a GPU, but Dawn does not load there. */
-export class LoadError extends DeviceError {}
+export class LoadError extends OpeningError {}
 
 /** Something around the program failed, such as a disk or a server. */
 export class EnvironmentError extends Error {}

@@ -38,7 +38,8 @@ export interface Chunk {
   readonly solved: SolvedRows;
 }
 
-const FIRST_CHUNK = 64;
+/** The general member is chosen near so many of the first rows. */
+const SAMPLE_ROWS = 64;
 
 /**
  * Solves a family for each row of parameter values, and yields the results in order. Rows are read only a few chunks
@@ -138,21 +139,19 @@ export class BatchRun {
     const underWay: Promise<Chunk>[] = [];
     const ending = new AbortController();
     try {
-      let chunk = await source.take(FIRST_CHUNK);
-      if (this.refinesOnDevice) await compileAhead(this.model, chunk, this.settings, ending.signal);
-      this.solver = await this.solverNear(chunk);
+      const sample = await source.peek(SAMPLE_ROWS);
+      if (this.refinesOnDevice) await compileAhead(this.model, sample, this.settings, ending.signal);
+      this.solver = await this.solverNear(sample);
       const executor: Executor = (await executorFor?.(this.solver.prepared, this.variables)) ?? this.solver;
-      for (
-        let isSkipping = isDone !== undefined;
-        chunk.count > 0;
-        chunk = await source.take(await executor.blockSize())
-      ) {
+      for (let isSkipping = isDone !== undefined; sample.count > 0; ) {
+        const chunk = await source.take(await executor.blockSize());
+        if (chunk.count === 0) break;
         let skipped = 0;
         while (isSkipping && skipped < chunk.count) {
           isSkipping = (await isDone?.(chunk.cells(skipped))) === true;
           skipped += Number(isSkipping);
         }
-        const fresh = chunk.after(skipped);
+        const fresh = chunk.slice(skipped);
         if (fresh.count === 0) continue;
         underWay.push(executor.solve(fresh).then((solved) => ({ rows: fresh, solved })));
         // Its turn to throw comes when it is awaited.

@@ -4,6 +4,7 @@ import type { Gpu } from '../tracker/gpu/gpu.ts';
 import { FEWEST_TO_CLIMB, GpuTracker } from '../tracker/gpu/gpu-tracker.ts';
 import { fits } from '../tracker/gpu/kernel.ts';
 import type { Plan } from '../tracker/plan.ts';
+import type { RowEngine } from './device-pool.ts';
 import type { HostRows } from './host-rows.ts';
 import type { PlainRows } from './plain-rows.ts';
 import type { RowBlock } from './row-block.ts';
@@ -13,13 +14,27 @@ import type { Readable } from './rows.ts';
 import { type PlainColumns, type RowOutcome, SolvedRows } from './solved-rows.ts';
 
 /** Solves blocks of rows on a device, and gives the host only those that are left in doubt. */
-export class DeviceRows {
+export class DeviceRows implements RowEngine {
+  readonly sparesHost = true;
+
   constructor(
     private readonly context: RowContext,
     private readonly jobs: RowJobs,
     private readonly plain: PlainRows,
     private readonly host: HostRows,
   ) {}
+
+  fit({ adapter }: Gpu): boolean {
+    return this.jobs.fit(adapter);
+  }
+
+  rehearse(gpu: Gpu, signal: AbortSignal): Promise<unknown> {
+    return this.jobs.rehearse(gpu, signal);
+  }
+
+  rowsPerBlock(gpu: Gpu): number {
+    return this.jobs.rowsPerBlock(gpu);
+  }
 
   async solve(rows: RowBlock, gpu: Gpu): Promise<SolvedRows> {
     const { reader, problem, settings } = this.context;

@@ -1,11 +1,10 @@
 import { DeviceError, LoadError } from '../errors.ts';
 import type { Settings } from '../solve/options.ts';
 import type { Warning } from '../solve/result.ts';
-import { unusedDevice } from '../solve/warnings.ts';
+import { CPU_FALLBACK, unusedDevice } from '../solve/warnings.ts';
 import type { Gpu } from '../tracker/gpu/gpu.ts';
-import { DevicePool } from './device-pool.ts';
+import { DevicePool, type RowEngine } from './device-pool.ts';
 import { Pace } from './pace.ts';
-import type { RowJobs } from './row-jobs.ts';
 
 /** Opening a device and compiling for it take about this long at the least, so a shorter batch does without. */
 const WORTH_OPENING_MILLISECONDS = 400;
@@ -30,16 +29,18 @@ export class DeviceShare {
   private fault?: Error;
   private readonly ending = new AbortController();
 
-  /** What tracks in the host's turn: a device that cannot finish the rows may still do that. */
-  tracker: Settings['device'] = 'cpu';
-
   constructor(
     private readonly wanted: Exclude<Settings['device'], 'cpu'>,
-    jobs: Pick<RowJobs, 'fit' | 'rehearse' | 'rowsPerBlock'>,
+    engines: readonly RowEngine[],
     adapter = '',
     private readonly notes: Warning[] = [],
   ) {
-    this.pool = new DevicePool(jobs, adapter, notes);
+    this.pool = new DevicePool(engines, adapter, notes);
+  }
+
+  /** What tracks in the host's turn. One of the first blocks may be so long that a device should join it, as it would a solve. */
+  get tracker(): Settings['device'] {
+    return this.first ? 'cpu' : 'auto';
   }
 
   /** Undefined if it is the host's turn. */
@@ -55,7 +56,7 @@ export class DeviceShare {
     if (hasLasted(onHost)) this.first ??= this.meanwhile(this.addFirst(ending.signal));
     const gpu = onDevice.isSlowerThan(onHost) ? undefined : pool.idlest();
     const isBusy = gpu?.adapter.software === false && onDevice.inHand >= FULL_HAND * pool.size;
-    return isBusy && onHost.inHand === 0 ? undefined : gpu;
+    return isBusy && pool.sparesHost && onHost.inHand === 0 ? undefined : gpu;
   }
 
   /** The paths that the host finishes while a device does one block. Rows leave in order, so neither then waits long. */
@@ -70,7 +71,7 @@ export class DeviceShare {
   }
 
   private async addFirst(rehearsal?: AbortSignal): Promise<void> {
-    if (!(await this.pool.add(0, rehearsal))) this.tracker = this.wanted;
+    if (!(await this.pool.add(0, rehearsal)) && this.wanted === 'gpu') this.notes.push(CPU_FALLBACK);
   }
 
   /** Without a device the host simply goes on. */

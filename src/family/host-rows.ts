@@ -18,6 +18,7 @@ import { asOutcome, CarefulRows } from './careful-rows.ts';
 import { Detour } from './detour.ts';
 import { FittedRows, isFitted } from './fitted-rows.ts';
 import type { Member, PlainRows } from './plain-rows.ts';
+import type { PreparedFamily } from './prepared.ts';
 import type { RowContext, Start } from './row-context.ts';
 import type { Cells, Readable } from './rows.ts';
 import { type RowOutcome, SolvedRows, type Summary } from './solved-rows.ts';
@@ -25,6 +26,16 @@ import { type RowOutcome, SolvedRows, type Summary } from './solved-rows.ts';
 /** The host pauses once in so many rows. */
 const ROWS_BETWEEN_PAUSES = 16;
 const ESTIMATE_DIGITS = 3;
+/** A device that only tracks for the host needs more to be kept busy. */
+const PATHS_PER_BLOCK = { software: 4_096, hardware: 65_536 };
+
+/** What takes the paths to their ends: the device that a solve would choose, or a function. */
+type Tracker = Settings['device'] | ((plan: Plan) => Promise<EndTable>);
+
+export function hostBlockSize({ follows, pointCount }: PreparedFamily, hasHardware = false): number {
+  const paths = PATHS_PER_BLOCK[hasHardware ? 'hardware' : 'software'];
+  return follows === 'nothing' ? 8 : Math.ceil(paths / Math.max(2, pointCount));
+}
 
 /** Follows rows on the CPU, or the rest of their paths. */
 export class HostRows {
@@ -46,8 +57,7 @@ export class HostRows {
     this.common = common;
   }
 
-  /** `device` is the one that tracks. */
-  async solve(rows: readonly Cells[], device: Settings['device']): Promise<SolvedRows> {
+  async solve(rows: readonly Cells[], tracker: Tracker): Promise<SolvedRows> {
     const { start, settings, prepared, variables, problem } = this.context;
     const count = prepared.pointCount;
     const read = rows.map((row) => this.valuesOf(row));
@@ -56,7 +66,7 @@ export class HostRows {
     );
     const ends = await this.follow(
       members.flatMap((member) => (member ? [member.rates] : [])),
-      device,
+      tracker,
     );
     const pause = pauser(settings.signal);
     const own = new Array<RowOutcome | undefined>(rows.length);
@@ -155,14 +165,14 @@ export class HostRows {
       : this.careful.outcome(member.row, ends);
   }
 
-  private async follow(members: readonly Float64Array[], device: Settings['device']): Promise<EndTable> {
+  private async follow(members: readonly Float64Array[], tracker: Tracker): Promise<EndTable> {
     const { start, settings, prepared, report, problem } = this.context;
     const variables = problem.variables.map(({ text }) => text);
     if (!start || start.points.length * members.length === 0) return new EndTable(variables.length, 0);
-    const run = runFor({ ...settings, device });
-    const ends = await run.follow(
-      start.generic.plan(start.points, members, prepared.follows === 'solutions'),
-    );
+    const plan = start.generic.plan(start.points, members, prepared.follows === 'solutions');
+    if (typeof tracker === 'function') return tracker(plan);
+    const run = runFor({ ...settings, device: tracker });
+    const ends = await run.follow(plan);
     report.recording = run.recording(variables);
     if (run.device.kind !== 'cpu') report.device = run.device;
     report.notes.push(...run.warnings.filter(({ code }) => !report.notes.some((note) => note.code === code)));

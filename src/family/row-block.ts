@@ -31,14 +31,13 @@ export class RowBlock {
     this.count += count;
   }
 
-  /** All but so many of the first rows. */
-  after(skipped: number): RowBlock {
-    const rest = new RowBlock(this.layout);
+  slice(from: number, below = this.count): RowBlock {
+    const part = new RowBlock(this.layout);
     for (const { source, first, place, count } of this.runs) {
-      const dropped = Math.max(0, skipped - first);
-      if (dropped < count) rest.add(source, place + dropped, count - dropped);
+      const [start, end] = [Math.max(0, from - first), Math.min(count, below - first)];
+      if (start < end) part.add(source, place + start, end - start);
     }
-    return rest;
+    return part;
   }
 
   cells(row: number): Cells {
@@ -114,6 +113,7 @@ export class BlockSource {
   private piece: Iterator<Cells | NumberRows> = [].values();
   private numbers: NumberRows = { count: 0, values: new Float64Array() };
   private taken = 0;
+  private peeked?: RowBlock;
 
   constructor(
     pieces: AsyncIterable<Piece>,
@@ -122,8 +122,19 @@ export class BlockSource {
     this.pieces = pieces[Symbol.asyncIterator]();
   }
 
-  /** It has fewer rows only at the end. */
+  /** The first rows, which are still to be taken. */
+  async peek(count: number): Promise<RowBlock> {
+    this.peeked = await this.take(count);
+    return this.peeked;
+  }
+
+  /** It has fewer rows only at the end, and at the end of those that were peeked at, so that their answers come soon. */
   async take(count: number): Promise<RowBlock> {
+    const { peeked } = this;
+    if (peeked?.count) {
+      this.peeked = peeked.slice(count);
+      return peeked.slice(0, count);
+    }
     const block = new RowBlock(this.layout);
     while (block.count < count) {
       const more = Math.min(count - block.count, this.numbers.count - this.taken);

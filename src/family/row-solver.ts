@@ -1,19 +1,20 @@
 import { DeviceError, InputError } from '../errors.ts';
 import { warningsOf } from '../problem/doubts.ts';
 import { type Problem, unknownsOf } from '../problem/problem.ts';
-import { CPU, deviceOf } from '../solve/choose-device.ts';
+import { CPU, deviceOf, mayTrackOnDevice } from '../solve/choose-device.ts';
 import { DOUBLE_DIGITS, type Settings } from '../solve/options.ts';
 import { Presenter } from '../solve/presenter.ts';
 import type { Device, SolveResult, Warning } from '../solve/result.ts';
 import { runFor } from '../solve/solve-system.ts';
 import type { Root } from '../tracker/ends.ts';
 import type { AdapterFacts, Gpu } from '../tracker/gpu/gpu.ts';
+import type { RowEngine } from './device-pool.ts';
 import { DeviceRows } from './device-rows.ts';
 import { DeviceShare, FULL_HAND } from './device-share.ts';
 import { FamilyModel } from './family-model.ts';
 import { isFitted } from './fitted-rows.ts';
 import type { GenericMember } from './generic-member.ts';
-import { HostRows } from './host-rows.ts';
+import { HostRows, hostBlockSize } from './host-rows.ts';
 import { valuesNear } from './nearby.ts';
 import { PlainRows } from './plain-rows.ts';
 import type { PreparedFamily } from './prepared.ts';
@@ -23,14 +24,7 @@ import { RowJobs } from './row-jobs.ts';
 import { RowKernels } from './row-kernels.ts';
 import type { Cells } from './rows.ts';
 import type { RowOutcome, SolvedRows } from './solved-rows.ts';
-
-/** For the rows that the host follows. A device that only tracks for it needs more to be kept busy. */
-const PATHS_PER_BLOCK = { software: 4_096, hardware: 65_536 };
-
-export function hostBlockSize({ follows, pointCount }: PreparedFamily, hasHardware = false): number {
-  const paths = PATHS_PER_BLOCK[hasHardware ? 'hardware' : 'software'];
-  return follows === 'nothing' ? 8 : Math.ceil(paths / Math.max(2, pointCount));
-}
+import { TrackedRows } from './tracked-rows.ts';
 
 /** Solves members of a prepared family, many at a time. */
 export class RowSolver implements Report {
@@ -42,8 +36,8 @@ export class RowSolver implements Report {
   leftOut?: number;
   private readonly context: RowContext;
   private readonly host: HostRows;
-  /** If a device could take rows all the way to their solutions. */
-  private readonly onDevice?: { readonly rows: DeviceRows; readonly share: DeviceShare };
+  /** If a device could take blocks of rows. */
+  private readonly share?: DeviceShare;
   /** The device that the last block size was meant for. */
   private planned?: Gpu;
 
@@ -79,13 +73,14 @@ export class RowSolver implements Report {
     const plain =
       generic && mayBePlain ? new PlainRows(generic, roots, model, settings, presenter) : undefined;
     this.host = new HostRows(this.context, plain);
-    if (!start || !plain || device === 'cpu' || !refinesOnDevice || problem.homogeneousGroups.length > 0)
-      return;
-    const jobs = new RowJobs(RowKernels.of(start.generic, model, settings), start.points, plain.zeros);
-    this.onDevice = {
-      rows: new DeviceRows(this.context, jobs, plain, this.host),
-      share: new DeviceShare(device, jobs, given.adapter, this.notes),
-    };
+    if (!start || roots.length === 0 || device === 'cpu') return;
+    const engines: RowEngine[] = [];
+    if (plain && refinesOnDevice && problem.homogeneousGroups.length === 0) {
+      const jobs = new RowJobs(RowKernels.of(start.generic, model, settings), start.points, plain.zeros);
+      engines.push(new DeviceRows(this.context, jobs, plain, this.host));
+    }
+    if (mayTrackOnDevice(settings)) engines.push(new TrackedRows(this.context, start, this.host));
+    if (engines.length > 0) this.share = new DeviceShare(device, engines, given.adapter, this.notes);
   }
 
   /** The same family from a general member near these rows, since short paths are quick and keep to single precision. */
@@ -106,30 +101,28 @@ export class RowSolver implements Report {
 
   /** How many blocks keep the devices and the host busy. */
   get width(): number {
-    return 1 + FULL_HAND * Math.max(1, this.onDevice?.share.pool.size ?? 0);
+    return 1 + FULL_HAND * Math.max(1, this.share?.pool.size ?? 0);
   }
 
-  /** The rows that each device has taken to their solutions. */
+  /** The rows that each device has taken. */
   get rowCounts(): ReadonlyMap<AdapterFacts, number> {
-    return this.onDevice?.share.pool.rowCounts ?? new Map();
+    return this.share?.pool.rowCounts ?? new Map();
   }
 
   /** How many rows `solve` would best be given next. */
   async blockSize(): Promise<number> {
-    const { device, prepared, onDevice } = this;
-    this.planned = await onDevice?.share.device();
-    if (onDevice && this.planned) return onDevice.share.pool.rowsPerBlock(this.planned);
-    if (device.kind === 'cpu' || device.software) return hostBlockSize(prepared);
-    const isBeside = onDevice?.share.tracker === 'cpu';
-    const rows = Math.ceil((isBeside ? onDevice.share.pathsBesideDevice : Infinity) / prepared.pointCount);
+    const { device, prepared, share } = this;
+    this.planned = await share?.device();
+    if (share && this.planned) return share.pool.rowsPerBlock(this.planned);
+    if (!share || device.kind === 'cpu' || device.software) return hostBlockSize(prepared);
+    const rows = Math.ceil(share.pathsBesideDevice / prepared.pointCount);
     return Math.max(hostBlockSize(prepared), Math.min(rows, hostBlockSize(prepared, true)));
   }
 
   async solve(rows: RowBlock): Promise<SolvedRows> {
-    const { onDevice, host } = this;
+    const { share, host } = this;
     const { settings } = this.context;
-    if (!onDevice) return host.solve(rows.all(), settings.device);
-    const { share } = onDevice;
+    if (!share) return host.solve(rows.all(), settings.device);
     const paths = rows.count * this.prepared.pointCount;
     const { planned } = this;
     this.planned = undefined;
@@ -137,9 +130,7 @@ export class RowSolver implements Report {
     if (!gpu) return share.onHost.of(paths, () => host.solve(rows.all(), share.tracker));
     this.device = deviceOf(gpu.adapter);
     try {
-      return await share.onDevice.of(paths, () =>
-        share.pool.on(gpu, rows.count, () => onDevice.rows.solve(rows, gpu)),
-      );
+      return await share.onDevice.of(paths, () => share.pool.solve(rows, gpu));
     } catch (error) {
       settings.signal?.throwIfAborted();
       if (!(error instanceof DeviceError)) throw error;
@@ -160,7 +151,7 @@ export class RowSolver implements Report {
 
   /** To be called when no more rows will come. */
   end(): void {
-    this.onDevice?.share.end();
+    this.share?.end();
   }
 }
 

@@ -1,3 +1,4 @@
+import { type DeviceError, OpeningError } from '../errors.ts';
 import { counted } from '../wording.ts';
 import type { Decision } from './decider.ts';
 import type { Warning } from './result.ts';
@@ -67,6 +68,11 @@ export function unprovedCount(cause: string): Warning {
   return { code: 'unproved-count', message: `${cause} That count is unproved.` };
 }
 
+export const CPU_FALLBACK: Warning = {
+  code: 'cpu-fallback',
+  message: 'This system is too large for the shaders, so the CPU tracked it.',
+};
+
 export function deviceLoss(error: unknown, successor: string, name?: string): Warning {
   const cause = (error as Error).message.split('\n')[0];
   return {
@@ -75,7 +81,7 @@ export function deviceLoss(error: unknown, successor: string, name?: string): Wa
   };
 }
 
-export function unusedDevice({ message }: Error): Warning {
-  const cause = message.replace('there is no GPU to use: ', '');
+export function unusedDevice(error: DeviceError): Warning {
+  const cause = error instanceof OpeningError ? error.reason : error.message;
   return { code: 'device-unused', message: `A GPU is left unused: ${cause}` };
 }

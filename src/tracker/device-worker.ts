@@ -10,8 +10,8 @@ import { type Starts, StartsBuilder } from './starts.ts';
 
 export interface DeviceSurroundings extends Pick<TrackingOptions, 'signal' | 'traces'> {
   readonly pause: Pause;
-  /** Called when the device has failed. It may give another. */
-  readonly onDeviceFault: (error: unknown) => Promise<GpuChoice | undefined>;
+  /** Called when the device has failed. It may give another. Without it the fault is thrown. */
+  readonly onDeviceFault?: (error: unknown) => Promise<GpuChoice | undefined>;
   /** Called whenever paths that a device has advanced are used. */
   readonly onDeviceUsed?: (choice: GpuChoice) => void;
 }
@@ -107,7 +107,7 @@ export class DeviceWorker {
         return this.giveBack(loan, tracked);
       } catch (error) {
         signal?.throwIfAborted();
-        if (!(error instanceof DeviceError)) throw error;
+        if (!(error instanceof DeviceError && onDeviceFault)) throw error;
         if (this.tracker === current)
           this.tracker = onDeviceFault(error).then((choice) => choice && new GpuTracker(choice, this.plan));
       }

@@ -20,15 +20,12 @@ async function all(results) {
   return listed;
 }
 
-async function chunksOf(problem, rows, options) {
-  const run = new BatchRun(problem, settingsOf({ ...ON_GPU, ...options }), true);
-  return all(
-    run.chunks(
-      (async function* () {
-        yield rows;
-      })(),
-    ),
-  );
+async function* inOnePiece(rows) {
+  yield rows;
+}
+
+function chunksOf(problem, rows, options) {
+  return all(new BatchRun(problem, settingsOf({ ...ON_GPU, ...options }), true).chunks(inOnePiece(rows)));
 }
 
 afterEach(() => vi.restoreAllMocks());
@@ -188,35 +185,33 @@ describe('on a device', () => {
   });
 
   test.each([
-    [1, ['a new device']],
-    [2, ['a new device', 'the CPU']],
-  ])('that is lost %i times, no row is', async (times, successors) => {
-    const prototype = Object.getPrototypeOf(await openGpu());
-    const { run } = prototype;
-    const doomed = new Set();
-    const solving = new BatchRun(CIRCLE, settingsOf(ON_GPU), true);
-    vi.spyOn(prototype, 'run').mockImplementation(function (job, options) {
-      const result = run.call(this, job, options);
-      // A device that is lost while it compiles ahead may be replaced before any row would notice.
-      if (solving.solver && doomed.size < times) doomed.add(this);
-      if (doomed.has(this)) this.child.removeAllListeners('message').kill('SIGKILL');
-      return result;
-    });
-    const chunks = await all(
-      solving.chunks(
-        (async function* () {
-          yield range(200).map((k) => [5 * (k + 1)]);
-        })(),
-      ),
-    );
-    const results = chunks.flatMap(({ solved }) => solved.outcomes());
-    expect(results.map((result) => Math.round(result.solutions[1].point[0].re))).toEqual(
-      range(200).map((k) => 4 * (k + 1)),
-    );
-    expect(solving.solver.notes.map(({ message }) => /and (.*) went on/.exec(message)[1])).toEqual(
-      successors,
-    );
-  });
+    [1, 'device', ['a new device']],
+    [2, 'device', ['a new device', 'the CPU']],
+    [2, 'host', ['a new device', 'the CPU']],
+  ])(
+    'that is lost %i times, with the ends refined on the %s, no row is',
+    async (times, refine, successors) => {
+      const prototype = Object.getPrototypeOf(await openGpu());
+      const { run } = prototype;
+      const doomed = new Set();
+      const solving = new BatchRun(CIRCLE, settingsOf(ON_GPU), refine === 'device');
+      vi.spyOn(prototype, 'run').mockImplementation(function (job, options) {
+        const result = run.call(this, job, options);
+        // A device that is lost while it compiles ahead may be replaced before any row would notice.
+        if (solving.solver && doomed.size < times) doomed.add(this);
+        if (doomed.has(this)) this.child.removeAllListeners('message').kill('SIGKILL');
+        return result;
+      });
+      const chunks = await all(solving.chunks(inOnePiece(range(200).map((k) => [5 * (k + 1)]))));
+      const results = chunks.flatMap(({ solved }) => solved.outcomes());
+      expect(results.map((result) => Math.round(result.solutions[1].point[0].re))).toEqual(
+        range(200).map((k) => 4 * (k + 1)),
+      );
+      expect(solving.solver.notes.map(({ message }) => /and (.*) went on/.exec(message)[1])).toEqual(
+        successors,
+      );
+    },
+  );
 });
 
 test('with auto the host begins, and a device joins when it is ready and stays while it is faster', async () => {
@@ -229,10 +224,9 @@ test('with auto the host begins, and a device joins when it is ready and stays w
   const rehearsal = new Promise((begun) => {
     compiled = { begun };
   });
-  const share = new DeviceShare('auto', {
-    fit: () => true,
-    rehearse: () => new Promise((done) => compiled.begun(done)),
-  });
+  const share = new DeviceShare('auto', [
+    { fit: () => true, rehearse: () => new Promise((done) => compiled.begun(done)) },
+  ]);
   await share.onHost.of(10_000, taking(1_000));
   expect(await share.device()).toBeUndefined();
   const finishCompiling = await rehearsal;
@@ -252,7 +246,8 @@ test('while hardware has its hands full, an idle host takes a block of the same 
   const gpu = await openGpu();
   const { adapter } = gpu;
   onTestFinished(() => void Object.assign(gpu, { adapter }));
-  const share = new DeviceShare('auto', { fit: () => true, rehearse: async () => {} });
+  const engine = { fit: () => true, rehearse: async () => {}, sparesHost: true };
+  const share = new DeviceShare('auto', [engine]);
   await share.onHost.of(10_000, taking(1_000));
   await vi.waitUntil(() => share.device());
   await share.onDevice.of(100_000, taking(500));
@@ -261,8 +256,33 @@ test('while hardware has its hands full, an idle host takes a block of the same 
   expect(await share.device()).toBe(gpu);
   gpu.adapter = { ...adapter, software: false };
   expect([await share.device(), share.pathsBesideDevice]).toEqual([undefined, 5_000]);
+  engine.sparesHost = false;
+  expect(await share.device()).toBe(gpu);
+  engine.sparesHost = true;
   share.onHost.of(5_000, endless);
   expect(await share.device()).toBe(gpu);
+});
+
+test('the first rows of a large family are shared out in blocks like all others', async () => {
+  const rows = range(70).map((k) => [k + 2]);
+  const chunks = await chunksOf('parameters a; x^16 = a; y^16 = x + 3', rows, { device: 'cpu' });
+  expect(chunks.map(({ rows: { count } }) => count)).toEqual([16, 16, 16, 16, 6]);
+  const powers = chunks.flatMap(({ solved }) =>
+    solved
+      .outcomes()
+      .map(({ solutions }) => [solutions.length, Math.round(solutions[0].point[0].abs() ** 16)]),
+  );
+  expect(powers).toEqual(rows.map(([a]) => [256, a]));
+});
+
+test('a batch that is too large for the kernel that is asked for says that the CPU tracked it', async () => {
+  const problem = `parameters a; variables x[1..30]; x[1]^2 = a; for k in 2..30: x[k]*x[1] = k`;
+  const run = new BatchRun(problem, settingsOf({ ...ON_GPU, kernel: 'lane' }), true);
+  const [{ solved }] = await all(run.chunks(inOnePiece([[4]])));
+  expect([solved.outcome(0).solutions.length, run.solver.notes.map(({ code }) => code)]).toEqual([
+    2,
+    ['cpu-fallback'],
+  ]);
 });
 
 describe.each(DEVICES)('blocks on the %s', (device) => {

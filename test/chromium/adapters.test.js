@@ -1,7 +1,7 @@
 // Several adapters at once: llvmpipe, and SwiftShader, which comes with Chromium.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { range } from '../../dist/host/vector.js';
 import { BatchRun } from '../../dist/src/family/batch.js';
 import { openGpu } from '../../dist/src/platform/node/index.js';
@@ -57,8 +57,8 @@ test('a twin that Dawn cannot select is listed as such, and not passed off for t
 });
 
 /** Solves rows until `isEnough`, and checks each. */
-async function solveUntil(isEnough) {
-  const run = new BatchRun('parameters a; x^2 = a', settingsOf({ adapter: BOTH }), true);
+async function solveUntil(refine, isEnough) {
+  const run = new BatchRun('parameters a; x^2 = a', settingsOf({ adapter: BOTH }), refine === 'device');
   let [given, checked] = [0, 0];
   async function* pieces() {
     for (; !(run.solver && isEnough(run.solver)); given += 1_000)
@@ -73,32 +73,37 @@ async function solveUntil(isEnough) {
   return run.solver;
 }
 
-test('a batch uses both at once', async () => {
-  const { rowCounts, notes } = await solveUntil((solver) => solver.rowCounts.size === 2);
-  expect([[...rowCounts.keys()].map(({ name }) => name.toLowerCase()), notes]).toEqual([BOTH.split(','), []]);
-});
+describe.each(['device', 'host'])('with the ends refined on the %s', (refine) => {
+  test('a batch uses both at once', async () => {
+    const { rowCounts, notes } = await solveUntil(refine, (solver) => solver.rowCounts.size === 2);
+    expect([[...rowCounts.keys()].map(({ name }) => name.toLowerCase()), notes]).toEqual([
+      BOTH.split(','),
+      [],
+    ]);
+  });
 
-test.each([0, 1])(
-  'when adapter %i of the two is lost for good, the other goes on and no row is lost',
-  async (rank) => {
-    const doomed = await openGpu(BOTH, rank);
-    const prototype = Object.getPrototypeOf(doomed);
-    const { run } = prototype;
-    let isStruck = false;
-    const spy = vi.spyOn(prototype, 'run').mockImplementation(function (job, options) {
-      const result = run.call(this, job, options);
-      if (isStruck && this.adapter.name === doomed.adapter.name)
-        this.child.removeAllListeners('message').kill('SIGKILL');
-      return result;
-    });
-    const { notes } = await solveUntil((solver) => {
-      isStruck ||= solver.rowCounts.size >= 2;
-      return solver.notes.length >= 2;
-    }).finally(() => spy.mockRestore());
-    expect(notes.map(({ message }) => message.split(':')[0])).toEqual(
-      ['a new device', 'the others'].map(
-        (next) => `The GPU ${doomed.adapter.name} failed, and ${next} went on`,
-      ),
-    );
-  },
-);
+  test.each([0, 1])(
+    'when adapter %i of the two is lost for good, the other goes on and no row is lost',
+    async (rank) => {
+      const doomed = await openGpu(BOTH, rank);
+      const prototype = Object.getPrototypeOf(doomed);
+      const { run } = prototype;
+      let isStruck = false;
+      const spy = vi.spyOn(prototype, 'run').mockImplementation(function (job, options) {
+        const result = run.call(this, job, options);
+        if (isStruck && this.adapter.name === doomed.adapter.name)
+          this.child.removeAllListeners('message').kill('SIGKILL');
+        return result;
+      });
+      const { notes } = await solveUntil(refine, (solver) => {
+        isStruck ||= solver.rowCounts.size >= 2;
+        return solver.notes.length >= 2;
+      }).finally(() => spy.mockRestore());
+      expect(notes.map(({ message }) => message.split(':')[0])).toEqual(
+        ['a new device', 'the others'].map(
+          (next) => `The GPU ${doomed.adapter.name} failed, and ${next} went on`,
+        ),
+      );
+    },
+  );
+});

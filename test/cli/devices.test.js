@@ -81,17 +81,14 @@ test('an adapter that is asked for and is not there is an error, as is one for t
 test('devices of different speeds get blocks that take them equally long', async () => {
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
-  const pool = new DevicePool({ fit: () => true, rowsPerBlock: () => 8_000 }, '', []);
+  const work = async (_, gpu) => (now += gpu === slow ? 64 : 16);
+  const pool = new DevicePool([{ fit: () => true, rowsPerBlock: () => 8_000, solve: work }], '', []);
   await pool.add(0);
   const [quick, slow] = [pool.idlest(), { adapter: {} }];
   pool.members.push({ ...pool.members[0], gpu: slow, pace: new pool.members[0].pace.constructor() });
+  pool.known.set(slow, pool.members[1]);
   expect(pool.rowsPerBlock(slow)).toBe(1_000);
-  for (const _ of range(3))
-    for (const [gpu, milliseconds] of [
-      [quick, 16],
-      [slow, 64],
-    ])
-      await pool.on(gpu, 1_024, async () => (now += milliseconds));
+  for (const _ of range(3)) for (const gpu of [quick, slow]) await pool.solve({ count: 1_024 }, gpu);
   clock.mockRestore();
   expect([quick, slow].map((gpu) => Math.round(pool.rowsPerBlock(gpu) / 10))).toEqual([800, 200]);
 });

@@ -1,5 +1,5 @@
 // What `#platform` stands for in a browser. ../node/index.ts has the same exports.
-import { DeviceError } from '../../errors.ts';
+import { type DeviceError, OpeningError } from '../../errors.ts';
 import { factsOf, LocalGpu } from '../../tracker/gpu/device.ts';
 import { type AdapterList, chosenAmong, NO_ADAPTER } from '../adapter-choice.ts';
 import { sharedGpu } from '../shared-gpu.ts';
@@ -20,7 +20,7 @@ async function open(choice = ''): Promise<LocalGpu> {
 }
 
 function explained({ message }: Error): DeviceError {
-  return new DeviceError(`there is no GPU to use: ${message.split('\n')[0]}. ${REMEDY}`);
+  return new OpeningError(`${message.split('\n')[0]}. ${REMEDY}`);
 }
 
 export const openGpu = sharedGpu(async (choice) => {

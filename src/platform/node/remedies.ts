@@ -1,4 +1,4 @@
-import { DeviceError, LoadError } from '../../errors.ts';
+import { type DeviceError, LoadError, OpeningError } from '../../errors.ts';
 
 export const CANNOT_LOAD = 'the package webgpu cannot load';
 
@@ -26,6 +26,6 @@ export function withRemedy({ message }: Error): string {
 }
 
 export function explained(error: Error): DeviceError {
-  const Kind = error.message.startsWith(CANNOT_LOAD) ? LoadError : DeviceError;
-  return new Kind(`there is no GPU to use: ${withRemedy(error)}`);
+  const Kind = error.message.startsWith(CANNOT_LOAD) ? LoadError : OpeningError;
+  return new Kind(withRemedy(error));
 }
