@@ -19,6 +19,16 @@ test('with one of two workers killed, every row comes once, as in a local run, a
   expect(run.said).toContain(`The worker ${doomed.name} has fallen silent`);
 });
 
+test('when its last worker has stopped, a batch says so, and goes on with the next', async () => {
+  const { worker, batch, differences, cwd } = await cluster(p3pTable(20_000));
+  const [first, run] = [await worker(), batch()];
+  await hasWritten(cwd, 10_000);
+  first.kill('SIGTERM');
+  await run.says(/^Waiting for a worker/);
+  await worker();
+  expect([await run.ended, differences()]).toEqual([0, []]);
+});
+
 test('rows of every kind come back as from a local run', async () => {
   const cells = [
     '0',

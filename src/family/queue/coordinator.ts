@@ -77,7 +77,6 @@ export class Coordinator implements Executor {
       .catch((error) => Promise.reject(refusalIn(error) ?? error));
     await this.takeRoll(listeners);
     if (this.fault) throw this.fault;
-    if (listeners === 0) this.say('Waiting for a worker. Start one with: khovanskii worker --queue URL');
     void this.repeat(() => this.listen());
     void this.repeat(() => this.beat());
   }
@@ -168,13 +167,23 @@ export class Coordinator implements Executor {
   }
 
   private async takeRoll(listeners: number): Promise<void> {
+    const wasWaiting = this.isWaiting;
     this.listenerCounts = [...this.listenerCounts, listeners].slice(-SILENT_BEATS);
-    if (this.hasHadWorkers) return;
-    this.hasHadWorkers = listeners > 0;
+    if (!this.hasHadWorkers) await this.lookForOutdated(listeners > 0);
+    this.hasHadWorkers ||= listeners > 0;
+    if (this.isWaiting && !wasWaiting && !this.fault)
+      this.say('Waiting for a worker. Start one with: khovanskii worker --queue URL');
+  }
+
+  private get isWaiting(): boolean {
+    return Math.max(...this.listenerCounts) === 0;
+  }
+
+  private async lookForOutdated(hasOthers: boolean): Promise<void> {
     const outdated = await countFirstReleaseWorkers(this.connection.redis);
     if (outdated === 0) return;
     const advice = `${counted(outdated, 'worker')} of the first release cannot serve this batch: update khovanskii there`;
-    if (listeners > 0) this.say(`warning: ${advice}.`);
+    if (hasOthers) this.say(`warning: ${advice}.`);
     else this.fail(new EnvironmentError(advice));
   }
 

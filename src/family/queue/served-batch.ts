@@ -111,17 +111,19 @@ export class ServedBatch {
       throw new Error(
         `this worker reads batches of format ${FORMAT}, not ${header.format}: update the older side`,
       );
-    this.solver ??= solverFor(header, { ...this.workplace.settings, signal: this.ending.signal });
+    if (!this.solver) {
+      this.solver = solverFor(header, { ...this.workplace.settings, signal: this.ending.signal });
+      // The first notes are about the problem's text, and the coordinator has them too.
+      this.notesSent = this.solver.notes.length;
+    }
     return this.solver;
   }
 
   private sendNotes({ notes }: RowSolver): void {
-    // The coordinator has those about the problem itself.
-    for (const { code, message } of notes.slice(this.notesSent))
-      if (/^(device-|cpu-)/.test(code)) {
-        this.workplace.say(`warning: ${message}`);
-        this.send({ kind: 'note', message }).catch(() => {});
-      }
+    for (const { message } of notes.slice(this.notesSent)) {
+      this.workplace.say(`warning: ${message}`);
+      this.send({ kind: 'note', message }).catch(() => {});
+    }
     this.notesSent = notes.length;
   }
 
