@@ -1,8 +1,8 @@
-import { Budget } from '../host/budget.ts';
 import { Random } from '../host/random.ts';
 import { chooseDevice } from '../src/solve/choose-device.ts';
 import { Planner } from '../src/solve/choose-plan.ts';
 import { settingsOf } from '../src/solve/options.ts';
+import { planned } from '../src/solve/replan.ts';
 import { readSystem, runFor, squareSystem } from '../src/solve/solve-system.ts';
 import { drain } from '../src/stopwatch.ts';
 import { freshBlock, startsOf } from '../src/tracker/block.ts';
@@ -19,8 +19,13 @@ export async function kernelSpeed({ name, parameters }: Benchmark): Promise<numb
   const settings = settingsOf({ parameters, device: 'cpu' });
   const system = readSystem(textOf(name), settings);
   const { scales, square } = squareSystem(system, settings.seed);
-  const candidate = await new Planner(system, square, scales, settings, new Budget()).choose();
-  const plan = await candidate.plan(new Random(settings.seed), runFor(settings));
+  const plan = await planned(
+    (budget, wishes) =>
+      new Planner(system, square, scales, settings, budget, { ...wishes, enough: undefined }),
+    async (_, candidate) => candidate.plan(new Random(settings.seed), runFor(settings)),
+    settings,
+    false,
+  );
   const choice = await chooseDevice(plan, { device: 'gpu', adapter: '', kernel: 'auto' }, []);
   if (!choice) return undefined;
   const { adapter, run } = choice.gpu;

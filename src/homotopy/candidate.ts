@@ -47,6 +47,8 @@ export interface Candidate {
   readonly isExhaustive?: boolean;
   /** The last plan, which ends in the user's unknowns. A method with several legs follows the others first. */
   plan(random: Random, legs: Legs): Plan | Promise<Plan>;
+  /** The same, for a method with one leg. */
+  readonly directPlan?: (random: Random) => Plan;
 }
 
 export function costOf({ cost, pathCount }: Candidate): bigint {

@@ -19,6 +19,7 @@ import { sectionsIn } from './intrinsic.ts';
 import { type SpaceLoops, spaceMonodromy, type TypedSection } from './loops/space-monodromy.ts';
 import type { HomotopyMethod, Offer, Task } from './method.ts';
 import { subdivide } from './section.ts';
+import { seemsSharp } from './sharpness.ts';
 import {
   coverOf,
   declaredGroups,
@@ -115,6 +116,8 @@ async function fromGuessed(
     .filter(({ isLikely }) => isLikely || which !== 'likely')
     .map(({ groups }) => groups);
   if (which === 'monomials too') guesses.push(declaredGroups(task.square));
+  // The toric roots of a guess can be a small share of all, and so promise a saving where there is none.
+  if (rival && guesses.length > 0 && (await seemsSharp(rival, task))) return undefined;
   const terms = { ...termsAgainst(rival), mostPerToricRoot: rival && MOST_PER_TORIC_ROOT };
   const share = work / guesses.length;
   let best: Candidate | undefined;

@@ -96,6 +96,7 @@ export function sectionCandidate(
   { square, scales }: Pick<Task, 'square' | 'scales'>,
 ): Candidate {
   const covers = coverOf(groups, square);
+  const plan = (random: Random): Plan => sectionPlan(sections, compileSystem(square, scales), scales, random);
   return {
     method,
     get pathCount() {
@@ -111,7 +112,8 @@ export function sectionCandidate(
     isExhaustive: sections.sections.every(({ basis }) =>
       basis.some(({ polynomial }) => polynomial.degree() === 0),
     ),
-    plan: (random) => sectionPlan(sections, compileSystem(square, scales), scales, random),
+    plan,
+    directPlan: plan,
   };
 }
 

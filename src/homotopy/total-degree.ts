@@ -27,6 +27,7 @@ export function bezoutNumber(equations: readonly TypedPolynomial[]): bigint {
 
 export function totalDegreeCandidate(equations: readonly TypedPolynomial[], scales: Vector): Candidate {
   const count = bezoutNumber(equations);
+  const plan = (random: Random): Plan => totalDegreePlan(equations, scales, random);
   return {
     method: 'total-degree',
     pathCount: count,
@@ -37,7 +38,8 @@ export function totalDegreeCandidate(equations: readonly TypedPolynomial[], scal
         equations.every(({ polynomial }, place) => others[place].degree() <= polynomial.degree()),
     },
     isExhaustive: true,
-    plan: (random) => totalDegreePlan(equations, scales, random),
+    plan,
+    directPlan: plan,
   };
 }
 

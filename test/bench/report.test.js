@@ -1,6 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { timeP3p } from '../../dist/bench/batches.js';
+import { kernelSpeed } from '../../dist/bench/kernel.js';
 import { reportOn } from '../../dist/bench/report.js';
+import { MemberGraph } from '../../dist/src/homotopy/loops/graph.js';
 
 test('the report has each run with its cost to the host, and no path of the machine', async () => {
   const workload = {
@@ -18,4 +20,11 @@ test('the report has each run with its cost to the host, and no path of the mach
   expect(JSON.stringify(figures, (key, value) => (key === 'device' ? undefined : value))).not.toMatch(
     /[/\\]/,
   );
+});
+
+test('the kernel is timed on the plan that a solve ends with, also if loops give way', async () => {
+  const exceeds = vi.spyOn(MemberGraph.prototype, 'exceeds').mockReturnValue(true);
+  onTestFinished(() => exceeds.mockRestore());
+  expect(await kernelSpeed({ name: 'triple-points' })).toBeGreaterThan(0);
+  expect(exceeds).toHaveBeenCalled();
 });

@@ -153,6 +153,13 @@ describe('monodromy over a space', () => {
     expect((await solve(problem, { limits: { paths: 1_000 } })).solutions).toHaveLength(175);
   });
 
+  test('is not tried on a guess where a direct method has a root for each path', async () => {
+    const advance = vi.spyOn(MemberGraph.prototype, 'advance');
+    const { solutions, method } = await solve(example('katsura-10'));
+    expect([solutions.length, method, advance.mock.calls.length]).toEqual([1_024, 'total-degree', 0]);
+    expect((await analyze(example('katsura-10'))).plan).toMatchObject({ method: 'total-degree' });
+  });
+
   test('gives way to a direct method when it meets far more roots than it expected', async () => {
     vi.spyOn(MemberGraph.prototype, 'exceeds').mockReturnValue(true);
     const result = await solve(sectionOf(rankTwo(4)));
