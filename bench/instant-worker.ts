@@ -18,8 +18,8 @@ const HELD_PATHS = 20 * 3 * 2 ** 14;
 const SOLVED_UNITS = 8;
 
 /**
- * Serves one batch, and returns what stops it. It solves the first units, and gives their answers in turn to all others. It copies nothing, since it shares the cores with
- * what is measured.
+ * Serves one batch, and returns what stops it. It solves the first units, and gives their answers in turn to all others.
+ * It copies nothing, since it shares the cores with what is measured.
  */
 export async function instantWorker(url: string, onRows: (count: number) => void): Promise<() => void> {
   const { redis, listener, pack, unpack, close } = await connect(url, console.error);

@@ -143,7 +143,8 @@ export class BatchRun {
       if (this.refinesOnDevice) await compileAhead(this.model, sample, this.settings, ending.signal);
       this.solver = await this.solverNear(sample);
       const executor: Executor = (await executorFor?.(this.solver.prepared, this.variables)) ?? this.solver;
-      for (let isSkipping = isDone !== undefined; sample.count > 0; ) {
+      if (sample.count === 0) return;
+      for (let isSkipping = isDone !== undefined; ; ) {
         const chunk = await source.take(await executor.blockSize());
         if (chunk.count === 0) break;
         let skipped = 0;
