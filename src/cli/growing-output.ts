@@ -38,6 +38,11 @@ export function formatOf({ kind, variables, parameters, keptNames }: Columns): T
   return FORMATS[kind](variables, parameters, keptNames);
 }
 
+/** Those that nobody needs once the chunk is written. */
+export function spentBuffersOf({ rows, solved }: Chunk): ArrayBuffer[] {
+  return [...rows.spentBuffers(), ...largeBuffersOf(solved)];
+}
+
 /** Where the rows of a batch go, while the next are made. After each piece a file is whole, so a kill loses little. */
 export class GrowingOutput implements RowOutput {
   /** What is transferred to a closed port is freed at once. Otherwise it would take a collection of the whole heap. */
@@ -68,7 +73,7 @@ export class GrowingOutput implements RowOutput {
   async add(chunk: Chunk, firstRow: number, kept: readonly (readonly string[])[]): Promise<void> {
     const { writer } = this;
     await timed('writing', () => writer.add(chunk, firstRow, kept));
-    this.nowhere.postMessage(undefined, [...chunk.rows.spentBuffers(), ...largeBuffersOf(chunk.solved)]);
+    this.nowhere.postMessage(undefined, spentBuffersOf(chunk));
     if (writer.length > 0) this.flushing ??= this.drain();
     if (this.hasFailed || writer.length > MOST_WAITING_BYTES) await this.piece;
   }

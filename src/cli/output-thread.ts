@@ -4,9 +4,9 @@ import { type MessagePort, parentPort, type Worker, workerData } from 'node:work
 import type { Chunk } from '../family/batch.ts';
 import { RowBlock, type Run } from '../family/row-block.ts';
 import { RowLayout } from '../family/row-layout.ts';
-import { largeBuffersOf, SolvedRows } from '../family/solved-rows.ts';
+import { SolvedRows } from '../family/solved-rows.ts';
 import { OUTPUT_THREAD, startThread } from '../platform/node/threads.ts';
-import { GrowingOutput, type OutputPlan, type RowOutput } from './growing-output.ts';
+import { GrowingOutput, type OutputPlan, type RowOutput, spentBuffersOf } from './growing-output.ts';
 
 /** Enough that neither thread waits for the other. */
 const MOST_UNWRITTEN = 6;
@@ -45,7 +45,7 @@ export class OutputThread implements RowOutput {
       firstRow,
       kept,
     };
-    this.thread.postMessage(addition, [...rows.spentBuffers(), ...largeBuffersOf(solved)]);
+    this.thread.postMessage(addition, spentBuffersOf({ rows, solved }));
     for (this.unwritten++; this.unwritten > MOST_UNWRITTEN; this.unwritten--) await this.receipts.next();
   }
 

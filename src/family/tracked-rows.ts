@@ -1,5 +1,4 @@
 import { cores, helpers } from '#platform';
-import { valuesOf } from '../homotopy/parameter.ts';
 import { choiceOf } from '../solve/choose-device.ts';
 import { pauser } from '../solve/pause.ts';
 import type { EndTable } from '../tracker/end-table.ts';
@@ -24,7 +23,7 @@ export class TrackedRows implements RowEngine {
     { generic, points }: Start,
     private readonly host: HostRows,
   ) {
-    this.trial = generic.plan(points.slice(0, 1), [generic.ratesFor(valuesOf(generic.parameters))], false);
+    this.trial = generic.planFor(points.slice(0, 1), generic.parameters, false);
   }
 
   fit(gpu: Gpu): boolean {

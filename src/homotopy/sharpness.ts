@@ -1,4 +1,5 @@
 import { Random } from '../../host/random.ts';
+import { freshBlock } from '../tracker/block.ts';
 import { finishAll } from '../tracker/cpu/finishing.ts';
 import { EndTable } from '../tracker/end-table.ts';
 import type { Candidate } from './candidate.ts';
@@ -16,11 +17,11 @@ export async function seemsSharp(
   const random = new Random(0, 'sharpness');
   const plan = directPlan(random);
   for (const pathCount of SAMPLES) {
-    const paths = Uint32Array.from({ length: pathCount }, (_, path) => path);
-    const starts = Array.from(paths, () => plan.start(Math.floor(random.uniform() * plan.pathCount)));
+    const block = freshBlock(0, pathCount);
+    const starts = Array.from(block.paths, () => plan.start(Math.floor(random.uniform() * plan.pathCount)));
     const sample = { ...plan, pathCount, start: (path: number) => starts[path], cosetOf: undefined };
     const ends = new EndTable(plan.scales.length, pathCount);
-    await finishAll(sample, { paths }, ends, { care: 0, isBrisk: true }, { pause });
+    await finishAll(sample, block, ends, { care: 0, isBrisk: true }, { pause });
     if (ends.irregularPaths().length > 0) return false;
   }
   return true;

@@ -3,9 +3,9 @@ import { cores, helpers } from '#platform';
 import type { Pause } from '../../host/budget.ts';
 import { bitsOf } from '../../host/polynomial/decimal.ts';
 import type { Polynomial } from '../../host/polynomial/polynomial.ts';
-import { range } from '../../host/vector.ts';
 import type { Evidence, Legs } from '../homotopy/candidate.ts';
 import { pastLimit } from '../limits.ts';
+import { freshBlock } from '../tracker/block.ts';
 import { finishAll } from '../tracker/cpu/finishing.ts';
 import { EndTable } from '../tracker/end-table.ts';
 import type { PathEnd, Root } from '../tracker/ends.ts';
@@ -96,10 +96,9 @@ export class HomotopyRun implements Legs {
 
   private async warily(plan: Plan, care: number): Promise<EndTable> {
     const ends = new EndTable(plan.scales.length, plan.pathCount);
-    const paths = Uint32Array.from(range(plan.pathCount));
     await finishAll(
       plan,
-      { paths },
+      freshBlock(0, plan.pathCount),
       ends,
       { care, isBrisk: true },
       { pause: this.pause, helpers, cores: cores() },

@@ -167,16 +167,16 @@ export class Coordinator implements Executor {
   }
 
   private async takeRoll(listeners: number): Promise<void> {
-    const wasWaiting = this.isWaiting;
+    const wasWaiting = this.mostListeners === 0;
     this.listenerCounts = [...this.listenerCounts, listeners].slice(-SILENT_BEATS);
     if (!this.hasHadWorkers) await this.lookForOutdated(listeners > 0);
     this.hasHadWorkers ||= listeners > 0;
-    if (this.isWaiting && !wasWaiting && !this.fault)
+    if (this.mostListeners === 0 && !wasWaiting && !this.fault)
       this.say('Waiting for a worker. Start one with: khovanskii worker --queue URL');
   }
 
-  private get isWaiting(): boolean {
-    return Math.max(...this.listenerCounts) === 0;
+  private get mostListeners(): number {
+    return Math.max(...this.listenerCounts);
   }
 
   private async lookForOutdated(hasOthers: boolean): Promise<void> {
@@ -232,9 +232,8 @@ export class Coordinator implements Executor {
   private onFailure(worker: string, units: readonly OpenUnit[], cause: string): void {
     this.warn(worker, `failed, and its rows are offered again: ${cause}`);
     for (const { failures } of units) failures.push(worker);
-    const listeners = Math.max(...this.listenerCounts);
     const isHopeless = ({ failures }: OpenUnit): boolean =>
-      failures.length >= FEWEST_FAILURES && new Set(failures).size >= listeners;
+      failures.length >= FEWEST_FAILURES && new Set(failures).size >= this.mostListeners;
     if (units.some(isHopeless))
       this.fail(
         new EnvironmentError(
